@@ -1,0 +1,1 @@
+"""Operations that an engine lacks, written once on the operations that it has."""

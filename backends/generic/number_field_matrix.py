@@ -1,0 +1,93 @@
+"""Matrices over a number field, as tuples of rational matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import matmul
+from typing import TYPE_CHECKING
+
+from casbridge.backends.interface import Mat
+from casbridge.backends.values import GAUSSIAN, Scalar
+
+if TYPE_CHECKING:
+    from casbridge.backends.generic.number_field import NumberFieldOverQ
+
+
+class NumberMat(Mat):
+    __slots__ = ()
+    field: NumberFieldOverQ
+
+    def _each(self, operation: Callable[[Mat], Mat]) -> Mat:
+        return self.field.from_parts([operation(part) for part in self.native])
+
+    def _tolist(self) -> list[list[Scalar]]:
+        element = self.field.basis.element
+        tables = [part.tolist() for part in self.native]
+        return [[element(x) for x in zip(*rows)] for rows in zip(*tables)]
+
+    def _add(self, other: Mat) -> Mat:
+        return self.field.from_parts([a + b for a, b in zip(self.native, other.native)])
+
+    def _multiply(self, other: Mat) -> Mat:
+        return self.field.from_parts(self.field.product(self.native, other.native, matmul))
+
+    def _scaled(self, scalar: Scalar) -> Mat:
+        return self.field.from_parts(self.field.scaled(self.native, scalar))
+
+    def _transpose(self) -> Mat:
+        return self._each(lambda part: part.T)
+
+    def _conjugate_transpose(self) -> Mat:
+        if self.field.domain.numbers != GAUSSIAN:
+            return super()._conjugate_transpose()
+        return self.field.from_parts([self.native[0].T, -self.native[1].T])
+
+    def _select(self, rows: Sequence[int], columns: Sequence[int]) -> Mat:
+        return self._each(lambda part: part.select(rows, columns))
+
+    def _reshaped(self, rows: int, columns: int) -> Mat:
+        return self._each(lambda part: part.reshaped(rows, columns))
+
+    def _is_zero(self) -> bool:
+        return all(part.is_zero() for part in self.native)
+
+    def _trace(self) -> Scalar:
+        return self.field.basis.element([part.trace() for part in self.native])
+
+    def _primitive_columns(self) -> Mat:
+        return self._unstacked(self.field.rationals.vstack(self.native).primitive_columns())
+
+    def _over_q(self) -> Mat:
+        """The same linear map on vectors whose rational parts stand one above the other."""
+        Q, multiples = self.field.rationals, [self.native]
+        while len(multiples) < self.field.degree:
+            multiples.append(self.field.times_generator(multiples[-1]))
+        return Q.hstack([Q.vstack(parts) for parts in multiples])
+
+    def _interleaved(self) -> Mat:
+        """``_over_q`` with the d columns of each of our columns side by side. Its echelon form
+        is ours, with each entry replaced by the d×d matrix of multiplication by it."""
+        n, d = self.shape[1], self.field.degree
+        return self._over_q().select(None, [k * n + j for j in range(n) for k in range(d)])
+
+    def _unstacked(self, stacked: Mat) -> Mat:
+        height = stacked.shape[0] // self.field.degree
+        starts = range(0, stacked.shape[0], height)
+        return self.field.from_parts([stacked.select(range(s, s + height)) for s in starts])
+
+    def _rank(self) -> int:
+        return self._over_q().rank() // self.field.degree
+
+    def _pivots(self) -> list[int]:
+        d = self.field.degree
+        return [j // d for j in self._interleaved().pivots()[::d]]
+
+    def _rref(self) -> tuple[Mat, list[int]]:
+        d = self.field.degree
+        reduced, pivots = self._interleaved().rref()
+        columns = range(0, reduced.shape[1], d)
+        parts = [reduced.select(range(k, len(pivots), d), columns) for k in range(d)]
+        return self.field.from_parts(parts), [j // d for j in pivots[::d]]
+
+    def _solve(self, right: Mat) -> Mat:
+        return self._unstacked(self._over_q().solve(self.field.rationals.vstack(right.native)))

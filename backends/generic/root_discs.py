@@ -1,0 +1,36 @@
+"""Proven discs around the roots of a polynomial, from an engine's unproven approximations."""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations
+from math import isqrt
+
+from casbridge.backends.values.ball import Ball, evaluate
+
+# Given a precision p, the points (re + i·im) / 2^p near the roots; none if it did not converge.
+Approximate = Callable[[int], Sequence[tuple[int, int]]]
+
+
+def certified_discs(coefficients: Sequence[int], bits: int, approximate: Approximate) -> list[Ball]:
+    """Within n·|p(z)/p'(z)| of any z lies a root, so n such discs that are disjoint hold one
+    root each. The precision rises until they are disjoint and small enough."""
+    n = len(coefficients) - 1
+    slope = [k * c for k, c in enumerate(coefficients)][1:]
+    precision = bits + 32
+    while True:
+        discs = []
+        for re, im in approximate(precision):
+            # Rounding errors in Horner's rule grow by a factor of |re| + |im| with each step.
+            guard = 32 + n * max(1, (abs(re) + abs(im)).bit_length() - precision)
+            z = Ball(re, im, 0, precision).at(precision + guard)
+            value, derivative = evaluate(coefficients, z), evaluate(slope, z)
+            largest = abs(value.re) + abs(value.im) + value.radius
+            least = isqrt(derivative.re**2 + derivative.im**2) - derivative.radius
+            if least > 0:
+                discs.append(Ball(re, im, (n * largest << precision) // least + 1, precision))
+        if (
+            len(discs) == n
+            and all(disc.is_within(bits) for disc in discs)
+            and not any(a.meets(b) for a, b in combinations(discs, 2))
+        ):
+            return discs
+        precision *= 2

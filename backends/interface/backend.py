@@ -1,0 +1,56 @@
+"""One engine, as algorithms see it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
+from typing import ClassVar
+
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.interface.field import Field
+from casbridge.backends.interface.ring import Ring
+from casbridge.backends.values import QQ, Domain
+from casbridge.backends.values.ball import Ball
+
+
+class Backend(ABC):
+    """An engine. It raises ``Unsupported`` for what it lacks, and "auto" then tries the next."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def version(self) -> str:
+        """The engine's name and version, for people."""
+
+    @abstractmethod
+    def field(self, domain: Domain) -> Field:
+        """Matrices and polynomials in one variable over the domain."""
+
+    @abstractmethod
+    def ring(self, domain: Domain) -> Ring:
+        """Polynomials in the domain's symbols over its numbers."""
+
+    @abstractmethod
+    def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
+        """Disjoint discs of radius at most 2^-bits, each proven to hold exactly one root.
+
+        The polynomial, given constant term first, is squarefree and of degree 2 or more. The
+        discs come in any order, and all have the same ``bits``.
+        """
+
+    @cached_property
+    def rationals(self) -> Field:
+        return self.field(QQ)
+
+    def session(self) -> AbstractContextManager[object]:
+        """Surrounds each job: sets the engine up, and puts the user's settings back."""
+        return nullcontext()
+
+    def shared_engine(self) -> str | None:
+        """The name of another backend whose arithmetic this one runs on, if any."""
+        return None
+
+    def unsupported(self, what: str) -> Unsupported:
+        return Unsupported(f'the {self.name} backend does not support {what}; use backend="auto"')

@@ -1,0 +1,1 @@
+"""The adapter for PARI, through cypari2. No text is ever given to PARI to evaluate."""

@@ -1,0 +1,42 @@
+"""PARI as a backend."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+
+from casbridge.backends.generic.root_discs import certified_discs
+from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.pari.field import PariField
+from casbridge.backends.pari.library import pari, session, variable
+from casbridge.backends.pari.ring import PariRing
+from casbridge.backends.values import Domain
+from casbridge.backends.values.ball import Ball
+
+
+class PariBackend(Backend):
+    name = "pari"
+
+    def version(self) -> str:
+        return "PARI " + ".".join(map(str, pari.version()[:3]))
+
+    def session(self) -> AbstractContextManager[object]:
+        return session()
+
+    def field(self, domain: Domain) -> Field:
+        return PariField(self, domain)
+
+    def ring(self, domain: Domain) -> Ring:
+        return PariRing(self, domain)
+
+    def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
+        polynomial = pari.Polrev(list(coefficients), variable(0))
+
+        def approximate(precision: int) -> list[tuple[int, int]]:
+            # With its second argument, round() does not insist on knowing every digit.
+            points, _ = (pari.polroots(polynomial, precision + 64) * 2**precision).round(True)
+            return [(int(z.real()), int(z.imag())) for z in points]
+
+        return certified_discs(coefficients, bits, approximate)
+
+
+def create() -> Backend:
+    return PariBackend()

@@ -1,0 +1,1 @@
+"""The adapter for SymPy's ``DomainMatrix``, polynomial rings and domains."""

@@ -1,0 +1,86 @@
+"""Values as SymPy expressions, for the user."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.values import (
+    AlgebraicFunction,
+    AlgebraicNumber,
+    Matrix,
+    Polynomial,
+    RationalFunction,
+    Scalar,
+)
+from casbridge.backends.values.algebraic import from_root
+from casbridge.backends.values.algebraic_function import FormalRoot
+from casbridge.backends.values.ball import Ball
+from casbridge.backends.values.roots import Root, locate, real_root_count
+from casbridge.backends.values.scalar import Value
+
+
+def export(x: Value | Scalar) -> Any:
+    if isinstance(x, Matrix):
+        return sympy.Matrix(*x.shape, [export(entry) for row in x for entry in row])
+    if isinstance(x, int | Fraction):
+        return sympy.Rational(x.numerator, x.denominator)
+    if isinstance(x, RationalFunction):
+        return export(x.numerator) / export(x.denominator)
+    if isinstance(x, Polynomial):
+        symbols = [sympy.Symbol(str(v), **dict(getattr(v, "assumptions", ()))) for v in x.variables]
+        return sympy.Add(
+            *(sympy.Mul(export(c), *map(sympy.Pow, symbols, e)) for e, c in x.terms.items())
+        )
+    assert isinstance(x, AlgebraicNumber | AlgebraicFunction)
+    if not any(x._coordinates[1:]):
+        return export(x._coordinates[0])
+    root = _root(x._field.root) if isinstance(x, AlgebraicNumber) else _formal_root(x._root)
+    return sympy.Add(*(export(c) * root**k for k, c in enumerate(x._coordinates) if c))
+
+
+def root_of(crootof: Any) -> Root:
+    """Our name for a ``CRootOf``. SymPy numbers complex roots by its rectangles, not as we do."""
+    polynomial = tuple(int(c) for c in reversed(crootof.poly.all_coeffs()))
+    if crootof.index < real_root_count(polynomial):
+        return Root(polynomial, int(crootof.index))
+
+    def enclose(bits: int) -> Ball:
+        width = sympy.Rational(1, 2**bits)
+        re, im = crootof.eval_rational(width, width).as_real_imag()
+        return Ball((re.p << bits) // re.q, (im.p << bits) // im.q, 4, bits)
+
+    return locate(polynomial, enclose)
+
+
+@lru_cache(maxsize=1024)
+def _root(root: Root) -> Any:
+    if (radicand := root.radicand) is not None:
+        return sympy.sqrt(sympy.Integer(radicand))
+    if len(root.polynomial) == 3:
+        return export(from_root(root))
+    polynomial = sympy.Poly(root.polynomial[::-1], sympy.Symbol("x"))
+    if root.is_real:
+        return sympy.CRootOf(polynomial, root.position)
+    complex_positions = range(real_root_count(root.polynomial), polynomial.degree())
+    for position in sorted(complex_positions, key=lambda k: abs(k - root.position)):
+        candidate = sympy.CRootOf(polynomial, position)
+        scale, unscaled = candidate.as_coeff_Mul()  # SymPy may rescale the variable
+        if from_root(root_of(unscaled)) * Fraction(scale.p, scale.q) == from_root(root):
+            return candidate
+    raise ArithmeticError("SymPy has no root at the place of ours")
+
+
+def _formal_root(root: FormalRoot) -> Any:
+    """By radicals: SymPy's ``CRootOf`` takes no symbols."""
+    x = sympy.Dummy()
+    polynomial = sympy.Poly([export(c) for c in reversed(root.modulus)], x)
+    radicals = sympy.roots(polynomial, multiple=True)
+    if len(radicals) < polynomial.degree():
+        raise Unsupported(
+            f"SymPy cannot write a root of a symbolic polynomial of degree {polynomial.degree()}; "
+            "use str() or .to_pari()"
+        )
+    return radicals[root.label]

@@ -1,0 +1,78 @@
+"""Polynomials in several variables as SymPy's sparse ``PolyElement``."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from casbridge.backends.interface import Backend, MPoly, Ring
+from casbridge.backends.interface.ring import Terms
+from casbridge.backends.sympy.scalars import Scalars
+from casbridge.backends.values import Domain
+
+
+class SympyRing(Ring):
+    def __init__(self, backend: Backend, domain: Domain) -> None:
+        super().__init__(backend, domain)
+        self.scalars = Scalars(domain)
+
+    def from_terms(self, terms: Terms) -> MPoly:
+        return SympyMPoly(self, self.scalars.from_terms(terms))
+
+
+class SympyMPoly(MPoly):
+    __slots__ = ()
+    ring: SympyRing
+
+    def _new(self, native: Any) -> MPoly:
+        return SympyMPoly(self.ring, native)
+
+    def terms(self) -> Terms:
+        return self.ring.scalars.terms(self.native)
+
+    def __bool__(self) -> bool:
+        return bool(self.native)
+
+    def __add__(self, other: MPoly) -> MPoly:
+        return self._new(self.native + other.native)
+
+    def __neg__(self) -> MPoly:
+        return self._new(-self.native)
+
+    def __mul__(self, other: MPoly) -> MPoly:
+        return self._new(self.native * other.native)
+
+    def divided_by(self, other: MPoly) -> MPoly | None:
+        quotient, remainder = self.native.div(other.native)
+        return None if remainder else self._new(quotient)
+
+    def degree(self, variable: int) -> int:
+        return int(self.native.degrees()[variable]) if self else -1
+
+    def monic(self) -> MPoly:
+        return self._new(self.native.monic())
+
+    def derivative(self, variable: int) -> MPoly:
+        return self._new(self.native.diff(self.native.ring.gens[variable]))
+
+    def substitute(self, variable: int, value: MPoly) -> MPoly:
+        result = self.ring.element(0)
+        for c in reversed(self.coefficients(variable)):
+            result = result * value + c
+        return result
+
+    def _gcd(self, other: MPoly) -> MPoly:
+        return self._new(self.native.gcd(other.native))
+
+    def _factor(self) -> list[tuple[MPoly, int]]:
+        return [(self._new(f), exponent) for f, exponent in self.native.factor_list()[1]]
+
+    def _resultant(self, other: MPoly, variable: int) -> MPoly:
+        m, n = self.degree(variable), other.degree(variable)
+        if m < n:  # SymPy swaps such arguments without changing the sign
+            return other._resultant(self, variable).scaled(-1 if m * n % 2 else 1)
+        ring = self.native.ring
+        # SymPy eliminates the first variable of the ring.
+        symbols = sorted(ring.symbols, key=lambda symbol: symbol != ring.symbols[variable])
+        f, g = (p.native.set_ring(ring.clone(symbols=tuple(symbols))) for p in (self, other))
+        resultant = f.resultant(g)
+        return self._new(resultant.set_ring(ring) if ring.ngens > 1 else ring.ground_new(resultant))

@@ -1,0 +1,48 @@
+"""Exact values that belong to no engine: numbers, polynomials, rational functions, matrices.
+
+Sums, products and tests for zero are plain Python, which is what lets ``verify()`` stand apart
+from the engines. Only canonical forms (cancelling a fraction, a minimal polynomial, joining two
+number fields, isolating roots) borrow an engine, through ``assist``.
+
+>>> from casbridge.backends.values import square_root
+>>> print((1 + square_root(2)) ** 2)
+3 + 2*sqrt(2)
+"""
+
+from casbridge.backends.values.algebraic import (
+    GAUSSIAN,
+    IMAGINARY_UNIT,
+    RATIONALS,
+    AlgebraicNumber,
+    NumberField,
+    algebraic,
+    square_root,
+)
+from casbridge.backends.values.algebraic_function import AlgebraicFunction
+from casbridge.backends.values.domain import QQ, Domain, domain_of
+from casbridge.backends.values.matrix import Matrix
+from casbridge.backends.values.polynomial import Polynomial
+from casbridge.backends.values.rational_function import RationalFunction
+from casbridge.backends.values.scalar import Element, Rational, Scalar, divide, simplest
+
+__all__ = [
+    "GAUSSIAN",
+    "IMAGINARY_UNIT",
+    "QQ",
+    "RATIONALS",
+    "AlgebraicFunction",
+    "AlgebraicNumber",
+    "Domain",
+    "Element",
+    "Matrix",
+    "NumberField",
+    "Polynomial",
+    "Rational",
+    "RationalFunction",
+    "Scalar",
+    "algebraic",
+    "divide",
+    "domain_of",
+    "simplest",
+    "square_root",
+]

@@ -1,0 +1,105 @@
+"""Discs in the complex plane, in integer arithmetic: every certified comparison ends here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from casbridge.backends.values.scalar import Rational
+
+
+def precisions(start: int = 64) -> Iterator[int]:
+    """Ever higher precisions, in bits, for a loop that ends when its discs are small enough."""
+    while True:
+        yield start
+        start *= 2
+
+
+class Ball(NamedTuple):
+    """The closed disc with centre (re + i·im) / 2^bits and radius ``radius`` / 2^bits.
+
+    The result of an operation contains the results for all points of the operands.
+    """
+
+    re: int
+    im: int
+    radius: int
+    bits: int
+
+    @staticmethod
+    def around(x: Rational, bits: int) -> Ball:
+        centre, remainder = divmod(x.numerator << bits, x.denominator)
+        return Ball(centre, 0, 1 if remainder else 0, bits)
+
+    def at(self, bits: int) -> Ball:
+        """A disc that contains this one, written with ``bits`` binary places."""
+        shift = bits - self.bits
+        if shift >= 0:
+            return Ball(self.re << shift, self.im << shift, self.radius << shift, bits)
+        return Ball(self.re >> -shift, self.im >> -shift, (self.radius >> -shift) + 3, bits)
+
+    def plus(self, other: Ball) -> Ball:
+        bits = max(self.bits, other.bits)
+        a, b = self.at(bits), other.at(bits)
+        return Ball(a.re + b.re, a.im + b.im, a.radius + b.radius, bits)
+
+    def minus(self, other: Ball) -> Ball:
+        return self.plus(Ball(-other.re, -other.im, other.radius, other.bits))
+
+    def times(self, other: Ball) -> Ball:
+        a, b, r, _ = self
+        c, d, s, _ = other
+        radius = (abs(a) + abs(b)) * s + (abs(c) + abs(d)) * r + r * s
+        product = Ball(a * c - b * d, a * d + b * c, radius, self.bits + other.bits)
+        return product.at(max(self.bits, other.bits))
+
+    def conjugate(self) -> Ball:
+        return self._replace(im=-self.im)
+
+    @property
+    def contains_zero(self) -> bool:
+        re, im, radius, _ = self
+        return abs(re) <= radius and abs(im) <= radius and re * re + im * im <= radius * radius
+
+    def meets(self, other: Ball) -> bool:
+        if self.bits == other.bits and abs(self.re - other.re) > self.radius + other.radius:
+            return False
+        return self.minus(other).contains_zero
+
+    def is_within(self, bits: int) -> bool:
+        """Whether the radius is at most 2^-bits."""
+        return self.radius << bits <= 1 << self.bits
+
+    @property
+    def real_sign(self) -> int:
+        """The sign that all real parts share, or 0 if the disc meets the imaginary axis."""
+        return (self.re > self.radius) - (self.re < -self.radius)
+
+    @property
+    def imaginary_sign(self) -> int:
+        """The sign that all imaginary parts share, or 0 if the disc meets the real axis."""
+        return (self.im > self.radius) - (self.im < -self.radius)
+
+    @property
+    def centre(self) -> tuple[Fraction, Fraction]:
+        return Fraction(self.re, 1 << self.bits), Fraction(self.im, 1 << self.bits)
+
+    @property
+    def real_interval(self) -> tuple[Fraction, Fraction]:
+        unit = 1 << self.bits
+        return Fraction(self.re - self.radius, unit), Fraction(self.re + self.radius, unit)
+
+
+def evaluate(coefficients: Sequence[Ball | Rational], x: Ball) -> Ball:
+    """A disc around the values on x of a polynomial, given constant term first."""
+    value = Ball(0, 0, 0, x.bits)
+    for c in reversed(coefficients):
+        value = value.times(x).plus(c if isinstance(c, Ball) else Ball.around(c, x.bits))
+    return value
+
+
+def only_meeting(ball: Ball, candidates: Sequence[Ball]) -> int | None:
+    """The index of the one candidate that meets the ball; None if there is not exactly one."""
+    hits = [k for k, candidate in enumerate(candidates) if ball.meets(candidate)]
+    return hits[0] if len(hits) == 1 else None

@@ -1,0 +1,132 @@
+"""Values for people to look at, in a terminal or as LaTeX: roots get short names."""
+
+from __future__ import annotations
+
+import re
+
+from casbridge.backends.values.algebraic import AlgebraicNumber, from_root
+from casbridge.backends.values.algebraic_function import FormalRoot
+from casbridge.backends.values.digits import integer_text, short_integer_text
+from casbridge.backends.values.matrix import Matrix
+from casbridge.backends.values.notation import Notation, Term, defining_polynomial
+from casbridge.backends.values.polynomial import Polynomial
+from casbridge.backends.values.roots import Root
+from casbridge.backends.values.scalar import Scalar, Value
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+_GREEK_COMMANDS = {
+    spelling: f"\\{name}"
+    for name, letter in zip(_GREEK.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True)
+    for spelling in (name, letter)
+}
+_LATEX_ESCAPES = {
+    **{ord(character): f"\\{character}" for character in "#$%&_{}"},
+    ord("\\"): r"\textbackslash{}",
+    ord("^"): r"\textasciicircum{}",
+    ord("~"): r"\textasciitilde{}",
+    ord("<"): r"\textless{}",
+    ord(">"): r"\textgreater{}",
+    ord("\n"): " ",
+}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class TerminalDisplay(Notation):
+    """Calls the roots that it meets α₁, α₂, …, and explains them in ``legend``."""
+
+    most_root_mentions = None
+
+    def __init__(self, abbreviate: bool = True) -> None:
+        self.abbreviate = abbreviate
+        self._numbers: dict[Root | FormalRoot, int] = {}
+
+    def integer(self, n: int) -> str:
+        return short_integer_text(n) if self.abbreviate else integer_text(n)
+
+    def matrix(self, matrix: Matrix) -> str:
+        return super().matrix(matrix).replace("digits)", " digits)")
+
+    def root(self, root: Root | FormalRoot) -> str:
+        return self.root_name(self._numbers.setdefault(root, len(self._numbers) + 1))
+
+    def root_name(self, number: int) -> str:
+        return "α" + str(number).translate(_SUBSCRIPTS)
+
+    def legend(self) -> list[str]:
+        """One line for each root named so far."""
+        lines: list[str] = []
+        while len(lines) < len(self._numbers):  # a symbolic root's polynomial may name more
+            root = list(self._numbers)[len(lines)]
+            value = str(from_root(root).approx(8)) if isinstance(root, Root) else None
+            polynomial = self.write(defining_polynomial(root))
+            lines.append(self.definition(self.root(root), polynomial, root[1], value))
+        return lines
+
+    def definition(self, name: str, polynomial: str, index: int, value: str | None) -> str:
+        return f"{name} = root({polynomial}, {index})" + (f" ≈ {value}" if value else "")
+
+
+class LatexDisplay(TerminalDisplay):
+    times = r" \, "
+
+    def integer(self, n: int) -> str:
+        return re.sub(r"…(.*)…", r"\\ldots\\text{\1}\\ldots ", super().integer(n))
+
+    def matrix(self, matrix: Matrix) -> str:
+        rows = r" \\ ".join(" & ".join(map(self.write, row)) for row in matrix)
+        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+
+    def symbol(self, name: str) -> str:
+        if match := re.fullmatch(r"([^\W\d_]+)_?([0-9]*)", name):
+            stem, subscript = match.groups()
+            letter = _GREEK_COMMANDS.get(stem, stem if re.fullmatch("[A-Za-z]", stem) else None)
+            if letter and not name.endswith("_"):
+                return f"{letter}_{{{subscript}}}" if subscript else letter
+        return latex_text(name)
+
+    def power(self, base: str, exponent: int) -> str:
+        return f"{base}^{{{exponent}}}"
+
+    def group(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def fraction(self, numerator: str, denominator: str) -> str:
+        return rf"\frac{{{numerator}}}{{{denominator}}}"
+
+    def quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
+        return Term(False, self.fraction(self.write(numerator), self.write(denominator)))
+
+    def square_root(self, radicand: int) -> str:
+        return rf"\sqrt{{{self.write(radicand)}}}"
+
+    def root_name(self, number: int) -> str:
+        return rf"\hat\alpha_{{{number}}}"
+
+    def definition(self, name: str, polynomial: str, index: int, value: str | None) -> str:
+        exact = rf"{name} = \operatorname{{root}}_{{{index}}}\left({polynomial}\right)"
+        return exact + (rf" \approx \text{{{value}}}" if value else "")
+
+
+def latex_text(text: str) -> str:
+    """Any text as LaTeX that shows it and does nothing else."""
+    return rf"\text{{{text.translate(_LATEX_ESCAPES)}}}"
+
+
+def shown(value: Value | Scalar) -> str:
+    """A value for a terminal or a message, with huge integers abbreviated."""
+    display = TerminalDisplay()
+    text = display.write(value)
+    legend = display.legend()
+    if legend and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
+        return legend[0].partition(" = ")[2]
+    separator = "\n" if isinstance(value, Matrix) else ", "
+    return separator.join([text, *(f"where {line}" for line in legend)])
+
+
+def latex(value: Value | Scalar, abbreviate: bool = False) -> str:
+    """A value as LaTeX for mathematics mode."""
+    display = LatexDisplay(abbreviate)
+    return r",\quad ".join([display.write(value), *display.legend()])

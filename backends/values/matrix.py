@@ -1,0 +1,169 @@
+"""The immutable matrix that users give and get."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import chain
+from operator import add, index, mul, sub
+from typing import Any, Self
+
+from casbridge.backends.errors import InputError
+from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, Value, simplest
+
+Rows = Sequence[Sequence[Scalar]]
+
+_INTEGER = frozenset({int})
+_RATIONAL = frozenset({int, Fraction})
+
+
+class Matrix(Value):
+    """An exact, immutable, hashable matrix. Build one with ``casbridge.matrix``.
+
+    Rational entries are ``int`` and ``Fraction``; others are ``AlgebraicNumber``, ``Polynomial``
+    or ``RationalFunction``. Its arithmetic is plain Python.
+    """
+
+    __slots__ = ("_columns", "_is_integer", "_is_rational", "_rows")
+    __array_ufunc__ = None  # keeps NumPy from rounding ``array @ matrix``
+
+    def __init__(self, rows: Iterable[Iterable[Scalar]], columns: int | None = None) -> None:
+        """``columns`` gives the width of a matrix without rows."""
+        table = tuple(map(tuple, rows))
+        kinds = set(map(type, chain.from_iterable(table)))
+        if not kinds <= _INTEGER:
+            if not all(issubclass(kind, SCALAR_TYPES) for kind in kinds):
+                raise InputError("Matrix() takes exact entries; casbridge.matrix() reads others")
+            table = tuple(tuple(map(simplest, row)) for row in table)
+            kinds = set(map(type, chain.from_iterable(table)))
+        self._rows = table
+        self._columns = len(table[0]) if table else columns or 0
+        if any(len(row) != self._columns for row in table):
+            raise InputError("the rows of a matrix must have the same length")
+        self._is_integer = kinds <= _INTEGER
+        self._is_rational = kinds <= _RATIONAL
+
+    @staticmethod
+    def _of_integers(rows: list[Any]) -> Matrix | None:
+        """The matrix, if these are equally long, nonempty lists of ``int``: the common case."""
+        if set(map(type, rows)) != {list} or len(set(map(len, rows))) != 1:
+            return None
+        if set(map(type, chain.from_iterable(rows))) != _INTEGER:
+            return None
+        matrix = object.__new__(Matrix)
+        matrix._rows, matrix._columns = tuple(map(tuple, rows)), len(rows[0])
+        matrix._is_integer = matrix._is_rational = True
+        return matrix
+
+    @staticmethod
+    def identity(order: int) -> Matrix:
+        return Matrix([int(i == j) for j in range(order)] for i in range(order))
+
+    @staticmethod
+    def direct_sum(blocks: Iterable[Matrix]) -> Matrix:
+        """The block-diagonal matrix with these blocks."""
+        blocks = list(blocks)
+        width = sum(block._columns for block in blocks)
+        rows: list[tuple[Scalar, ...]] = []
+        left = 0
+        for block in blocks:
+            right = width - left - block._columns
+            rows += [(0,) * left + row + (0,) * right for row in block._rows]
+            left += block._columns
+        return Matrix(rows, width)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._rows), self._columns
+
+    @property
+    def T(self) -> Matrix:
+        """The transpose."""
+        return Matrix(zip(*self._rows) if self._rows else [()] * self._columns, len(self._rows))
+
+    @property
+    def H(self) -> Matrix:
+        """The conjugate transpose; symbols count as real."""
+        return self.T if self._is_rational else self.T._map(lambda x: x.conjugate())
+
+    def tolist(self) -> list[list[Scalar]]:
+        return [list(row) for row in self._rows]
+
+    def __getitem__(self, position: tuple[int, int]) -> Scalar:
+        if not isinstance(position, tuple) or len(position) != 2:
+            raise TypeError("index a Matrix as m[row, column]")
+        return self._rows[index(position[0])][index(position[1])]
+
+    def __iter__(self) -> Iterator[tuple[Scalar, ...]]:
+        """The rows."""
+        return iter(self._rows)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        return self._entrywise(add, other) if isinstance(other, Matrix) else NotImplemented
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self._entrywise(sub, other) if isinstance(other, Matrix) else NotImplemented
+
+    def __neg__(self) -> Matrix:
+        return self * -1
+
+    def __mul__(self, scalar: Scalar) -> Matrix:
+        if not isinstance(scalar, SCALAR_TYPES):
+            return NotImplemented
+        return self._map(lambda x: x * scalar)
+
+    __rmul__ = __mul__
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        if self._columns != len(other._rows):
+            raise InputError(f"cannot multiply a {self._size} matrix by a {other._size} one")
+        if not self._columns:
+            return Matrix([[0] * other._columns] * len(self._rows), other._columns)
+        return Matrix(product(self._rows, other._rows), other._columns)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self._columns == other._columns and self._rows == other._rows
+
+    def __hash__(self) -> int:
+        return hash(self._rows)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Rows, int]]:
+        return type(self), (self._rows, self._columns)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """An array of the exact entries as objects; it is rounded only if ``dtype`` says so."""
+        import numpy
+
+        if copy is False:
+            raise ValueError("a Matrix cannot be viewed as an array without a copy")
+        array = numpy.empty(self.shape, dtype=object)
+        for i, row in enumerate(self._rows):
+            for j, x in enumerate(row):
+                array[i, j] = x
+        return array if dtype is None else array.astype(dtype)
+
+    @property
+    def _size(self) -> str:
+        return f"{len(self._rows)}×{self._columns}"
+
+    def _map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
+        return Matrix((map(function, row) for row in self._rows), self._columns)
+
+    def _entrywise(self, operation: Callable[[Scalar, Scalar], Scalar], other: Matrix) -> Matrix:
+        if self.shape != other.shape:
+            raise InputError(f"the shapes {self._size} and {other._size} differ")
+        return Matrix((map(operation, a, b) for a, b in zip(self, other)), self._columns)
+
+
+def product(a: Rows, b: Rows) -> list[list[Scalar]]:
+    """The product of two tables, in plain Python and without cancelling fractions."""
+    columns = list(zip(*b))
+    if set(map(type, chain(*a, *b))) <= _INTEGER:
+        return [[sum(map(mul, row, column)) for column in columns] for row in a]
+    # Skipping zeros keeps numbers from unrelated fields apart, as in transform @ jordan_form.
+    sparse = [[(k, y) for k, y in enumerate(column) if y] for column in columns]
+    return [[sum(row[k] * y for k, y in column if row[k]) for column in sparse] for row in a]

@@ -1,0 +1,178 @@
+"""Linear algebra in plain Python, for ``verify()``: simple, and independent of every engine."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain, pairwise
+from random import Random
+
+from casbridge.backends.values.algebraic import AlgebraicNumber, NumberField
+from casbridge.backends.values.algebraic_function import AlgebraicFunction
+from casbridge.backends.values.domain import domain_of
+from casbridge.backends.values.matrix import Matrix, Rows, product
+from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.scalar import (
+    Element,
+    Scalar,
+    cleared,
+    divide,
+    rational,
+    residue,
+    simplest,
+)
+from casbridge.backends.values.towers import flat_coordinates
+
+_PRIME = 2**61 - 1
+
+
+def products_agree(left: Sequence[Matrix], right: Sequence[Matrix]) -> bool:
+    """Whether two products of matrices are both defined, and equal."""
+    sides = []
+    for factors in (left, right):
+        if any(a.shape[1] != b.shape[0] for a, b in pairwise(factors)):
+            return False
+        shape = factors[0].shape[0], factors[-1].shape[1]
+        rows: Rows = factors[0].tolist()
+        if any(0 in factor.shape for factor in factors):
+            rows = [[0] * shape[1] for _ in range(shape[0])]
+        else:
+            for factor in factors[1:]:
+                rows = product(rows, factor._rows)
+        sides.append((shape, rows))
+    return sides[0] == sides[1]
+
+
+def is_invertible(matrix: Matrix) -> bool:
+    return matrix.shape[0] == matrix.shape[1] and are_independent(matrix._rows)
+
+
+def are_independent(vectors: Rows) -> bool:
+    """Whether the vectors are linearly independent over the field of their entries."""
+    if len(vectors) <= 1:
+        return all(any(vector) for vector in vectors)
+    vectors = _without_formal_root(vectors)
+    domain = domain_of(*vectors)
+    if not domain.symbols:
+        integers = _over_integers(vectors, domain.numbers)
+        # Full rank modulo a prime proves it; only the rare failure needs exact elimination.
+        return _eliminate_modulo_prime(integers)[0] == len(integers) or rank(integers) == len(
+            integers
+        )
+    random = Random(0)
+    for _ in range(3):  # independence at one point proves it
+        point = {name: random.randrange(2**30) for name in domain.symbols}
+        try:
+            if are_independent([[_at(x, point) for x in vector] for vector in vectors]):
+                return True
+        except ZeroDivisionError:
+            continue
+    return rank(vectors) == len(vectors)
+
+
+def rank(rows: Rows) -> int:
+    return _eliminate(rows)[0]
+
+
+def determinant(rows: Rows) -> Scalar:
+    found, last_pivot = _eliminate(rows)
+    return last_pivot if found == len(rows) else 0
+
+
+def determinants_differ(first: Matrix, second: Matrix) -> bool:
+    if first._is_integer and second._is_integer:
+        a, b = (_eliminate_modulo_prime(matrix._rows)[1] for matrix in (first, second))
+        if a != b:
+            return True
+    return determinant(first._rows) != determinant(second._rows)
+
+
+def polynomial_at(coefficients: Sequence[Scalar], rows: Rows) -> list[list[Scalar]]:
+    """A polynomial, given constant term first, at a square matrix."""
+    value: list[list[Scalar]] = [[0] * len(rows) for _ in rows]
+    for c in reversed(coefficients):
+        value = product(value, rows)
+        for k, row in enumerate(value):
+            row[k] = row[k] + c
+    return value
+
+
+def _eliminate(rows: Rows) -> tuple[int, Scalar]:
+    """Bareiss's elimination: the rank, and the last pivot signed by the row exchanges."""
+    work = [list(row) for row in rows]
+    found, sign = 0, 1
+    previous: Scalar = 1
+    while work and work[0]:
+        k = next((k for k, row in enumerate(work) if row[0]), None)
+        if k is None:
+            work = [row[1:] for row in work]
+            continue
+        pivot, *rest = work.pop(k)
+        work = [
+            [_quotient(pivot * x - row[0] * y, previous) for x, y in zip(row[1:], rest)]
+            for row in work
+        ]
+        found, sign, previous = found + 1, -sign if k % 2 else sign, pivot
+    return found, previous * sign
+
+
+def _quotient(a: Scalar, b: Scalar) -> Scalar:
+    if type(a) is int and type(b) is int:
+        quotient, remainder = divmod(a, b)
+        if not remainder:
+            return quotient
+    return simplest(divide(a, b))
+
+
+def _eliminate_modulo_prime(rows: Rows) -> tuple[int, int]:
+    """The rank modulo the prime and, for a square matrix, the determinant."""
+    work = [[residue(x, _PRIME) for x in row] for row in rows]
+    found, det = 0, 1
+    while work and work[0]:
+        k = next((k for k, row in enumerate(work) if row[0]), None)
+        if k is None:
+            work, det = [row[1:] for row in work], 0
+            continue
+        pivot, *rest = work.pop(k)
+        inverse = pow(pivot, -1, _PRIME)
+        for i, (lead, *row) in enumerate(work):
+            factor = lead * inverse % _PRIME
+            work[i] = [(x - factor * y) % _PRIME for x, y in zip(row, rest)] if factor else row
+        found, det = found + 1, det * (-pivot if k % 2 else pivot) % _PRIME
+    return found, det
+
+
+def _over_integers(vectors: Rows, field: NumberField) -> list[list[int]]:
+    """Integer vectors that are independent over Q just when these are over the field."""
+    basis: list[Scalar] = [1]
+    storey = field
+    while storey.base is not None:
+        generator: AlgebraicNumber = storey.generator
+        basis = [b * generator**k for b in basis for k in range(len(storey.modulus) - 1)]
+        storey = storey.base
+    if field.base is None:
+        return [cleared(map(rational, vector))[0] for vector in vectors]
+    return [
+        cleared(c for x in vector for c in flat_coordinates(x * b, field))[0]
+        for vector in vectors
+        for b in basis
+    ]
+
+
+def _without_formal_root(vectors: Rows) -> Rows:
+    """Vectors free of a symbolic root that are independent just when these are."""
+    sample = next((x for x in chain(*vectors) if isinstance(x, AlgebraicFunction)), None)
+    if sample is None:
+        return vectors
+    powers = [sample._root.element([0] * k + [1]) for k in range(len(sample._coordinates))]
+    return [
+        [c for x in vector for c in multiplier._multiply(x)._coordinates]
+        for vector in vectors
+        for multiplier in powers
+    ]
+
+
+def _at(x: Scalar, point: dict[str, int]) -> Scalar:
+    if not isinstance(x, Element):
+        return x
+    top, bottom = (p(*(point.get(name, 0) for name in p.variables)) for p in fraction_parts(x))
+    return divide(top, bottom)

@@ -1,0 +1,203 @@
+"""Polynomials in named variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from operator import add
+from types import MappingProxyType
+from typing import Self
+
+from casbridge.backends.values.algebraic import AlgebraicNumber
+from casbridge.backends.values.scalar import Element, Scalar, divide, power, simplest
+
+Exponents = tuple[int, ...]
+
+
+class SymbolName(str):
+    """A name that remembers the assumptions on the SymPy symbol it came from, for the way back."""
+
+    assumptions: tuple[tuple[str, bool], ...] = ()
+
+
+def fresh_name(taken: Iterable[str]) -> str:
+    """x, or the nearest thing to it that is not taken."""
+    taken, name = set(taken), "x"
+    while name in taken:
+        name += "_"
+    return name
+
+
+class Polynomial(Element):
+    """An exact polynomial. Equality ignores the order of the variables, and unused ones.
+
+    Coefficients are numbers, except in a polynomial in one variable over a field with symbols,
+    such as the characteristic polynomial of a symbolic matrix.
+    """
+
+    __slots__ = ("_nested", "_terms", "_variables")
+    _level = 2
+
+    def __init__(self, variables: Sequence[str], terms: Mapping[Exponents, Scalar]) -> None:
+        self._variables = tuple(variables)
+        self._terms = {exponents: simplest(c) for exponents, c in terms.items() if c}
+        self._nested = any(
+            isinstance(c, Element) and c._level >= self._level for c in self._terms.values()
+        )
+
+    @staticmethod
+    def univariate(coefficients: Sequence[Scalar], variable: str = "x") -> Polynomial:
+        """The polynomial with these coefficients, constant term first."""
+        return Polynomial((variable,), {(k,): c for k, c in enumerate(coefficients)})
+
+    @staticmethod
+    def variable(name: str) -> Polynomial:
+        return Polynomial((name,), {(1,): 1})
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self._variables
+
+    @property
+    def terms(self) -> Mapping[Exponents, Scalar]:
+        """The nonzero coefficients, by their exponents in the order of ``variables``."""
+        return MappingProxyType(self._terms)
+
+    @property
+    def degree(self) -> int:
+        """The total degree; -1 for the zero polynomial."""
+        return max(map(sum, self._terms), default=-1)
+
+    def coefficients(self, variable: str | None = None) -> tuple[Scalar, ...]:
+        """The coefficients in one variable (by default the first), constant term first."""
+        if not self._variables or (variable is not None and variable not in self._variables):
+            return (simplest(self),) if self else ()
+        k = 0 if variable is None else self._variables.index(variable)
+        others = self._variables[:k] + self._variables[k + 1 :]
+        parts: dict[int, dict[Exponents, Scalar]] = {}
+        for exponents, c in self._terms.items():
+            parts.setdefault(exponents[k], {})[exponents[:k] + exponents[k + 1 :]] = c
+        return tuple(
+            simplest(Polynomial(others, parts[j])) if j in parts else 0
+            for j in range(max(parts, default=-1) + 1)
+        )
+
+    def __call__(self, *values: Scalar) -> Scalar:
+        """The exact value at a point, given in the order of ``variables``."""
+        if len(values) != len(self._variables):
+            raise TypeError(f"expected values for ({', '.join(self._variables)})")
+        powers: dict[tuple[int, int], Scalar] = {}
+        total: Scalar = 0
+        for exponents, c in self._terms.items():
+            for key in enumerate(exponents):
+                if key[1]:
+                    if key not in powers:
+                        powers[key] = power(values[key[0]], key[1])
+                    c = c * powers[key]
+            total = total + c
+        return simplest(total)
+
+    def conjugate(self) -> Polynomial:
+        return Polynomial(self._variables, {e: c.conjugate() for e, c in self._terms.items()})
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[tuple[str, ...], dict[Exponents, Scalar]]]:
+        return type(self), (self._variables, self._terms)
+
+    def _in(self, variables: tuple[str, ...]) -> Mapping[Exponents, Scalar]:
+        """The terms, written in variables that include all those that occur."""
+        if variables == self._variables:
+            return self._terms
+        own = {name: k for k, name in enumerate(self._variables)}
+        places = [own.get(name) for name in variables]
+        return {
+            tuple(0 if k is None else exponents[k] for k in places): c
+            for exponents, c in self._terms.items()
+        }
+
+    def _used_variables(self) -> tuple[str, ...]:
+        return tuple(v for k, v in enumerate(self._variables) if any(e[k] for e in self._terms))
+
+    def _expanded(self) -> Scalar:
+        """The same value with no symbols hidden in coefficients."""
+        return self(*map(Polynomial.variable, self._variables)) if self._nested else self
+
+    def _aligned(
+        self, other: Scalar
+    ) -> tuple[tuple[str, ...], Mapping[Exponents, Scalar], Mapping[Exponents, Scalar]]:
+        if not isinstance(other, Polynomial):
+            return self._variables, self._terms, {(0,) * len(self._variables): other}
+        variables = self._variables
+        if variables != other._variables:
+            variables = tuple(sorted({*variables, *other._variables}))
+        return variables, self._in(variables), other._in(variables)
+
+    def _needs_expanding(self, other: Scalar) -> bool:
+        """Whether a variable of one operand might be hidden in the other's coefficients."""
+        return (
+            isinstance(other, Polynomial)
+            and (self._nested or other._nested)
+            and self._variables != other._variables
+        )
+
+    def _add(self, other: Scalar) -> Self:
+        if self._needs_expanding(other):
+            return self._expanded() + expanded(other)  # type: ignore[return-value]
+        variables, mine, theirs = self._aligned(other)
+        terms = dict(mine)
+        for exponents, c in theirs.items():
+            terms[exponents] = terms.get(exponents, 0) + c
+        return type(self)(variables, terms)
+
+    def _multiply(self, other: Scalar) -> Self:
+        if self._needs_expanding(other):
+            return self._expanded() * expanded(other)  # type: ignore[return-value]
+        variables, mine, theirs = self._aligned(other)
+        terms: dict[Exponents, Scalar] = {}
+        for e, a in mine.items():
+            for f, b in theirs.items():
+                exponents = tuple(map(add, e, f))
+                terms[exponents] = terms.get(exponents, 0) + a * b
+        return type(self)(variables, terms)
+
+    def _inverse(self) -> Scalar:
+        from casbridge.backends.values.rational_function import RationalFunction
+
+        if self.degree <= 0:
+            return divide(1, self._simplest())
+        if self._nested:
+            return divide(1, self._expanded())
+        return RationalFunction(Polynomial((), {(): 1}), self)
+
+    def _simplest(self) -> Scalar:
+        if self.degree <= 0:
+            return next(iter(self._terms.values()), 0)
+        return self._expanded()
+
+    def _equals(self, other: Scalar) -> bool:
+        if self._needs_expanding(other):
+            return self._expanded() == expanded(other)
+        _, mine, theirs = self._aligned(other)
+        return mine == theirs if other else not mine
+
+    def _hash(self) -> int:
+        x = self._simplest()
+        if not isinstance(x, Polynomial):
+            return hash(x)
+        variables = tuple(sorted(x._used_variables()))
+        return hash((variables, frozenset(x._in(variables).items())))
+
+
+def expanded(x: Scalar) -> Scalar:
+    """x with no symbols hidden in the coefficients of a polynomial."""
+    return x._expanded() if isinstance(x, Polynomial) else x
+
+
+def as_polynomial(x: Scalar) -> Polynomial:
+    """A number or a polynomial as a ``Polynomial``."""
+    if isinstance(x, Polynomial):
+        return x
+    if isinstance(x, Element) and not isinstance(x, AlgebraicNumber):
+        raise TypeError(f"{x!r} is not a polynomial")
+    return Polynomial((), {(): x})

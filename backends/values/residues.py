@@ -1,0 +1,63 @@
+"""Arithmetic in K[t]/(m) on lists of coefficients, constant term first; m is monic."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from casbridge.backends.values.scalar import Scalar, divide, simplest
+
+
+def multiply(a: Sequence[Scalar], b: Sequence[Scalar], modulus: Sequence[Scalar]) -> list[Scalar]:
+    return reduce(_convolve(a, b), modulus)
+
+
+def reduce(a: Sequence[Scalar], modulus: Sequence[Scalar]) -> list[Scalar]:
+    """The remainder, padded to the degree of the modulus."""
+    remainder = _divide_by_monic(a, modulus)[1]
+    return remainder + [0] * (len(modulus) - 1 - len(remainder))
+
+
+def invert(a: Sequence[Scalar], modulus: Sequence[Scalar]) -> list[Scalar]:
+    """The inverse by Euclid's algorithm; the modulus is irreducible."""
+    previous, current = list(modulus), _trimmed(a)
+    previous_factor: list[Scalar] = []
+    factor: list[Scalar] = [1]
+    while current:
+        scale = simplest(divide(1, current[-1]))
+        current = [simplest(c * scale) for c in current]
+        factor = [simplest(c * scale) for c in factor]
+        if len(current) == 1:
+            return reduce(factor, modulus)
+        quotient, remainder = _divide_by_monic(previous, current)
+        step = zip_longest(previous_factor, _convolve(quotient, factor), fillvalue=0)
+        previous_factor, factor = factor, [x - y for x, y in step]
+        previous, current = current, _trimmed(remainder)
+    raise ZeroDivisionError("division by zero")
+
+
+def _convolve(a: Sequence[Scalar], b: Sequence[Scalar]) -> list[Scalar]:
+    product: list[Scalar] = [0] * (len(a) + len(b) - 1)
+    terms = [(k, y) for k, y in enumerate(b) if y]
+    for j, x in enumerate(a):
+        if x:
+            for k, y in terms:
+                product[j + k] = product[j + k] + x * y
+    return product
+
+
+def _divide_by_monic(
+    a: Sequence[Scalar], monic: Sequence[Scalar]
+) -> tuple[list[Scalar], list[Scalar]]:
+    work, degree = list(a), len(monic) - 1
+    terms = [(k, c) for k, c in enumerate(monic[:-1]) if c]
+    for top in range(len(work) - 1, degree - 1, -1):
+        if lead := work[top]:
+            for k, c in terms:
+                work[top - degree + k] = work[top - degree + k] - lead * c
+    return work[degree:], work[:degree]
+
+
+def _trimmed(a: Sequence[Scalar]) -> list[Scalar]:
+    coefficients = list(a)
+    while coefficients and not coefficients[-1]:
+        coefficients.pop()
+    return coefficients

@@ -1,0 +1,238 @@
+"""What all exact entries share: mixed arithmetic, conversion and display."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar, overload
+
+Rational: TypeAlias = int | Fraction
+T = TypeVar("T")
+
+
+def assist(job: Callable[..., T], *args: object) -> T:
+    """Run ``job(backend, *args)`` for a value, on the engine in use if there is one."""
+    from casbridge.backends.choice import run_on_current
+
+    return run_on_current(job, *args)
+
+
+class Value:
+    """Conversion and display, common to scalars and matrices."""
+
+    __slots__ = ()
+
+    def to_sympy(self) -> Any:
+        """This value as a SymPy ``Expr`` or ``Matrix``."""
+        from casbridge.backends.sympy.export import export
+
+        return export(self)
+
+    def to_pari(self) -> Any:
+        """This value as a cypari2 object.
+
+        Gaussian rationals become complex numbers. Other algebraic numbers become ``Mod``s, which
+        do not record which root is meant.
+        """
+        from casbridge.backends.pari.export import export
+
+        return export(self)
+
+    def to_flint(self) -> Any:
+        """This value as a python-flint object; its numbers must be rational."""
+        from casbridge.backends.flint.export import export
+
+        return export(self)
+
+    def __str__(self) -> str:
+        from casbridge.backends.values.notation import Notation
+
+        return Notation().write(self)
+
+    def __repr__(self) -> str:
+        from casbridge.backends.values.display import shown
+
+        return shown(self)
+
+    def _repr_latex_(self) -> str:
+        from casbridge.backends.values.display import latex
+
+        return f"$\\displaystyle {latex(self, abbreviate=True)}$"
+
+
+class Element(Value, ABC):
+    """An exact scalar that is not a Python number. Never changed once it is built.
+
+    In a sum or product the operand of the higher ``_level`` does the work, so each class need
+    only understand itself and the classes below it.
+    """
+
+    __slots__ = ()
+    _level: ClassVar[int]
+
+    @abstractmethod
+    def _add(self, other: Scalar) -> Self: ...
+
+    @abstractmethod
+    def _multiply(self, other: Scalar) -> Self: ...
+
+    @abstractmethod
+    def _equals(self, other: Scalar) -> bool: ...
+
+    @abstractmethod
+    def _hash(self) -> int: ...
+
+    @abstractmethod
+    def _inverse(self) -> Scalar: ...
+
+    @abstractmethod
+    def _simplest(self) -> Scalar:
+        """The same value in lowest terms and in the lowest class that holds it."""
+
+    @abstractmethod
+    def __bool__(self) -> bool: ...
+
+    @abstractmethod
+    def conjugate(self) -> Scalar:
+        """The complex conjugate; symbols count as real."""
+
+    @overload
+    def __add__(self, other: Rational) -> Self: ...
+    @overload
+    def __add__(self, other: Scalar) -> Scalar: ...
+    def __add__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Element):
+            return other._add(self) if other._level > self._level else self._add(other)
+        return self._add(other) if isinstance(other, int | Fraction) else NotImplemented
+
+    @overload
+    def __mul__(self, other: Rational) -> Self: ...
+    @overload
+    def __mul__(self, other: Scalar) -> Scalar: ...
+    def __mul__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Element):
+            return other._multiply(self) if other._level > self._level else self._multiply(other)
+        return self._multiply(other) if isinstance(other, int | Fraction) else NotImplemented
+
+    @overload
+    def __sub__(self, other: Rational) -> Self: ...
+    @overload
+    def __sub__(self, other: Scalar) -> Scalar: ...
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other if isinstance(other, SCALAR_TYPES) else NotImplemented
+
+    def __radd__(self, other: Rational) -> Self:
+        return self.__add__(other)
+
+    def __rmul__(self, other: Rational) -> Self:
+        return self.__mul__(other)
+
+    def __rsub__(self, other: Rational) -> Self:
+        return (-self).__add__(other)
+
+    def __neg__(self) -> Self:
+        return self._multiply(-1)
+
+    def __truediv__(self, other: Scalar) -> Scalar:
+        return self * divide(1, other) if isinstance(other, SCALAR_TYPES) else NotImplemented
+
+    def __rtruediv__(self, other: Rational) -> Scalar:
+        return self._inverse() * other if isinstance(other, int | Fraction) else NotImplemented
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if not isinstance(exponent, int):
+            return NotImplemented
+        if exponent < 0:
+            return power(self._inverse(), -exponent)
+        return repeated(type(self)._multiply, self, exponent) if exponent else self * 0 + 1
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Element):
+            return other._equals(self) if other._level > self._level else self._equals(other)
+        return self._equals(other) if isinstance(other, int | Fraction) else NotImplemented
+
+    def __hash__(self) -> int:
+        return self._hash()
+
+
+Scalar: TypeAlias = int | Fraction | Element
+SCALAR_TYPES = (int, Fraction, Element)
+
+
+def repeated(operation: Callable[[T, T], T], x: T, times: int) -> T:
+    """x combined with itself to ``times`` ≥ 1 copies, by repeated squaring."""
+    result = x
+    for bit in bin(times)[3:]:
+        result = operation(result, result)
+        if bit == "1":
+            result = operation(result, x)
+    return result
+
+
+def ratio(numerator: int, denominator: int) -> Rational:
+    """The quotient, as an ``int`` when it is one."""
+    if denominator == 1:
+        return numerator
+    x = Fraction(numerator, denominator)
+    return x.numerator if x.denominator == 1 else x
+
+
+def simplest(x: Scalar) -> Scalar:
+    """x in lowest terms and in the lowest class that holds it: 4/2 becomes the ``int`` 2."""
+    if type(x) is int:
+        return x
+    if isinstance(x, Element):
+        return x._simplest()
+    return int(x.numerator) if x.denominator == 1 else x
+
+
+def divide(a: Scalar, b: Scalar) -> Scalar:
+    """The exact quotient; ``/`` on two ``int`` would round."""
+    if isinstance(b, Element):
+        return a * b._inverse()
+    if isinstance(a, Element):
+        return a * (1 / Fraction(b))
+    return ratio(a.numerator * b.denominator, a.denominator * b.numerator)
+
+
+def power(x: Scalar, exponent: int) -> Scalar:
+    """The exact power; ``**`` on an ``int`` would round for a negative exponent."""
+    return x**exponent if isinstance(x, Element) else simplest(Fraction(x) ** exponent)
+
+
+def horner(coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
+    """The value at x of the polynomial with these coefficients, constant term first."""
+    value: Scalar = 0
+    for c in reversed(coefficients):
+        value = value * x + c
+    return value
+
+
+def rational(x: Scalar) -> Rational:
+    """x as an ``int`` or ``Fraction``, which the caller knows it to be."""
+    x = simplest(x)
+    if isinstance(x, Element):
+        raise TypeError(f"{x!r} is not rational")
+    return x
+
+
+def cleared(numbers: Iterable[Rational]) -> tuple[list[int], int]:
+    """The numerators of the numbers over their least common denominator, and that denominator."""
+    numbers = list(numbers)
+    denominator = lcm(*{x.denominator for x in numbers})
+    return [x.numerator * (denominator // x.denominator) for x in numbers], denominator
+
+
+def primitive(coefficients: Iterable[Scalar]) -> tuple[int, ...]:
+    """The multiple of a rational polynomial with coprime integer coefficients, the last > 0."""
+    integers, _ = cleared(map(rational, coefficients))
+    content = gcd(*integers) * (1 if integers[-1] > 0 else -1)
+    return tuple(c // content for c in integers)
+
+
+def residue(x: Scalar, modulus: int) -> int:
+    """A rational number modulo an integer that is prime to its denominator."""
+    x = rational(x)
+    return x.numerator * pow(x.denominator, -1, modulus) % modulus
