@@ -1,0 +1,47 @@
+"""Fields of a result that are computed when first read, such as a costly transform."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Generic, Self, TypeVar, overload
+
+from casbridge.backends.choice import is_available, run
+from casbridge.backends.interface import Backend
+
+T = TypeVar("T")
+
+
+class Later(Generic[T]):
+    """``job(backend, *args)``, not yet run. It holds only values, so it can be pickled."""
+
+    def __init__(self, backend: Backend, job: Callable[..., T], *args: object) -> None:
+        self._engine, self._job, self._args = backend.name, job, args
+
+    def compute(self) -> T:
+        # A result may be unpickled where its engine is not installed.
+        return run(self._engine if is_available(self._engine) else "auto", self._job, *self._args)
+
+
+class Lazy(Generic[T]):
+    """A dataclass field that takes a value or a ``Later``, and always reads as the value.
+
+    Left out of the constructor's arguments, it is None.
+    """
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, instance: object, owner: type) -> T: ...
+    def __get__(self, instance: object, owner: type) -> Self | T | None:
+        if instance is None:
+            return None
+        stored: T | Later[T] = instance.__dict__[self._name]
+        if isinstance(stored, Later):
+            stored = instance.__dict__[self._name] = stored.compute()
+        return stored
+
+    def __set__(self, instance: object, value: T | Later[T]) -> None:
+        instance.__dict__[self._name] = value

@@ -1,0 +1,94 @@
+"""Any result, laid out for a terminal or as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from textwrap import indent
+
+from casbridge.algorithms.results import Details, Result
+from casbridge.backends.values import Matrix
+from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
+from casbridge.backends.values.scalar import SCALAR_TYPES
+
+_WIDTH = 90
+
+
+def as_text(result: object, *, witnesses: bool = False, abbreviate: bool = True) -> str:
+    display = TerminalDisplay(abbreviate)
+
+    def write(x: object) -> str:
+        if isinstance(x, Result):
+            x = _parts(x, witnesses) or x._headline()
+        if isinstance(x, Mapping):
+            return listed([labelled(str(key), value) for key, value in x.items()], "{}", "\n")
+        if isinstance(x, list | tuple):
+            items = [write(item) for item in x]
+            nested = any(isinstance(item, Result | Mapping) for item in x)
+            spaced = any("\n" in item for item in items)
+            return listed(items, "{}" if nested else "({})", "\n\n" if spaced else "\n", nested)
+        return display.write(x) if _is_value(x) else _word(x)  # type: ignore[arg-type]
+
+    def listed(items: list[str], frame: str, separator: str, always: bool = False) -> str:
+        line = ", ".join(items)
+        if items and (always or "\n" in line or len(line) > _WIDTH):
+            return separator.join(items)
+        return frame.format(line)
+
+    def labelled(key: str, value: object) -> str:
+        text, label = write(value), key.replace("_", " ")
+        return f"{label}:\n{indent(text, '  ')}" if "\n" in text else f"{label}: {text}"
+
+    if isinstance(result, Result):
+        parts = _parts(result, witnesses)
+        lines = [result._headline(), *(labelled(key, value) for key, value in parts.items())]
+    else:
+        lines = [write(result)]
+    return "\n".join(lines + [f"where {line}" for line in display.legend()])
+
+
+def as_latex(result: object, *, witnesses: bool = False, abbreviate: bool = True) -> str:
+    """For mathematics mode; it needs amsmath."""
+    display = LatexDisplay(abbreviate)
+
+    def write(x: object) -> str:
+        if isinstance(x, Result):
+            x = _parts(x, witnesses) or x._headline()
+        if isinstance(x, Mapping):
+            return r",\; ".join(labelled(str(key), value) for key, value in x.items())
+        if isinstance(x, list | tuple):
+            items = [write(item) for item in x]
+            if any(isinstance(item, Result | Mapping) for item in x):
+                return _lines(items)
+            return display.group(r",\; ".join(items))
+        return display.write(x) if _is_value(x) else latex_text(_word(x))  # type: ignore[arg-type]
+
+    def labelled(key: str, value: object) -> str:
+        return latex_text(key.replace("_", " ") + ": ") + write(value)
+
+    if isinstance(result, Result):
+        parts = _parts(result, witnesses)
+        lines = [latex_text(result._headline()), *(labelled(k, v) for k, v in parts.items())]
+    else:
+        lines = [write(result)]
+    return _lines(lines + display.legend())
+
+
+def _lines(lines: list[str]) -> str:
+    if len(lines) == 1:
+        return lines[0]
+    return r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
+
+
+def _parts(result: Result, witnesses: bool) -> Details:
+    extra = result._witnesses() if witnesses else {}
+    return {**result._shown_details(), **{k: v for k, v in extra.items() if v is not None}}
+
+
+def _is_value(x: object) -> bool:
+    return isinstance(x, (Matrix, *SCALAR_TYPES)) and not isinstance(x, bool)
+
+
+def _word(x: object) -> str:
+    if isinstance(x, bool):
+        return "yes" if x else "no"
+    return "none" if x is None else str(x)

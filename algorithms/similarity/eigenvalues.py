@@ -1,0 +1,56 @@
+"""Writing down the roots of irreducible factors, in the one order that all results use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cmp_to_key
+from typing import TypeVar
+
+from casbridge.backends.interface import Poly
+from casbridge.backends.values import AlgebraicFunction, AlgebraicNumber, Element, Scalar, simplest
+from casbridge.backends.values.algebraic import algebraic, compare
+from casbridge.backends.values.algebraic_function import FormalRoot
+from casbridge.backends.values.domain import domain_of
+from casbridge.backends.values.towers import roots_of_irreducible
+
+T = TypeVar("T")
+
+
+def roots(factor: Poly) -> list[Element]:
+    """The roots of a monic irreducible polynomial; those free of symbols are algebraic numbers."""
+    coefficients = factor.coefficients()
+    domain = factor.field.domain
+    if not (domain.symbols and domain_of(coefficients).symbols):
+        return list(roots_of_irreducible(coefficients, domain.numbers))
+    if factor.degree == 1:
+        root = simplest(-coefficients[0])
+        assert isinstance(root, Element)
+        return [root]
+    return [FormalRoot(tuple(coefficients), k).element([0, 1]) for k in range(factor.degree)]
+
+
+def ordered_roots(labelled: Iterable[tuple[Poly, T]]) -> list[tuple[Element, T]]:
+    """Every root of each of some distinct irreducible factors, with that factor's label.
+
+    Real numbers come first, ascending; then other numbers by real and imaginary part; then
+    expressions in symbols, by their text.
+    """
+    groups = [[(root, label) for root in roots(factor)] for factor, label in labelled]
+    if len(groups) == 1:
+        return groups[0]
+    pairs = [pair for group in groups for pair in group]
+    numbers = [pair for pair in pairs if isinstance(pair[0], AlgebraicNumber)]
+    symbolic = [pair for pair in pairs if not isinstance(pair[0], AlgebraicNumber)]
+    numbers.sort(key=lambda pair: cmp_to_key(compare)(algebraic(pair[0])))
+    return numbers + sorted(symbolic, key=lambda pair: str(pair[0]))
+
+
+def at_root(coefficients: Sequence[Scalar], root: Element) -> Scalar:
+    """A polynomial of lower degree than the root's, given constant term first, at the root."""
+    if len(coefficients) == 1:
+        return coefficients[0]
+    if isinstance(root, AlgebraicFunction):
+        return root._root.element(coefficients)
+    if any(isinstance(c, Element) and not isinstance(c, AlgebraicNumber) for c in coefficients):
+        return sum(c * root**k for k, c in enumerate(coefficients))
+    return algebraic(root)._substituted_in(coefficients)

@@ -1,0 +1,71 @@
+"""The Frobenius (rational canonical) form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from casbridge.algorithms.lazy import Later
+from casbridge.algorithms.results import Reduction, ReductionCheck
+from casbridge.algorithms.similarity.blocks import (
+    StoredPrimary,
+    fully_split,
+    invariant_factors,
+    primary_structure,
+    restore,
+    store,
+)
+from casbridge.algorithms.similarity.generators import generators, trial_vectors
+from casbridge.algorithms.similarity.invariants import over_own_field
+from casbridge.backends.interface import Backend, Mat
+from casbridge.backends.values import Matrix, Scalar, plain
+
+
+def frobenius_form(backend: Backend, matrix: Matrix) -> Reduction:
+    (A,) = over_own_field(backend, matrix)
+    structure = primary_structure(A, split=False)
+    return Reduction(
+        form=Matrix.direct_sum(companion(f.coefficients()) for f in invariant_factors(structure)),
+        transform=Later(backend, _transform, matrix, store(structure)),
+        generic_in=A.field.domain.symbols,
+        _name="Frobenius form",
+        _check=SimilarityCheck(matrix),
+    )
+
+
+def companion(monic: Sequence[Scalar]) -> Matrix:
+    """Multiplication by x modulo the polynomial: ones below the diagonal, and the negated
+    coefficients in the last column."""
+    n = len(monic) - 1
+    return Matrix([*(int(i == j + 1) for j in range(n - 1)), -monic[i]] for i in range(n))
+
+
+def cyclic_basis(A: Mat) -> Mat:
+    """[v, A·v, …] for a cyclic vector v of a matrix that has one."""
+    n = A.shape[0]
+    bases = (A.krylov(vector, n) for vector in trial_vectors(A.field, n))
+    return next(basis for basis in bases if basis.rank() == n)
+
+
+def _transform(backend: Backend, matrix: Matrix, stored: Sequence[StoredPrimary]) -> Matrix:
+    (A,) = over_own_field(backend, matrix)
+    structure = restore(A.field, stored)
+    factors = invariant_factors(structure)
+    if len(factors) == 1:
+        return cyclic_basis(A).value()
+    structure = fully_split(structure)
+    # Generators with coprime annihilators add up to a generator for the product.
+    vectors = generators(A, structure)
+    zero = A.field.zeros(A.shape[0], 1)
+    sums = [sum((v[k] for v in vectors if k < len(v)), zero) for k in range(len(factors))]
+    return A.field.hstack([A.krylov(v, f.degree) for v, f in zip(sums[::-1], factors)]).value()
+
+
+@dataclass(frozen=True)
+class SimilarityCheck(ReductionCheck):
+    matrix: Matrix
+
+    def confirms(self, form: Matrix, transform: Matrix) -> bool:
+        return plain.products_agree(
+            [self.matrix, transform], [transform, form]
+        ) and plain.is_invertible(transform)

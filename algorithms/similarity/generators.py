@@ -1,0 +1,95 @@
+"""Vectors that generate the cyclic summands of a matrix: the source of every transform."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from random import Random
+
+from casbridge.algorithms.similarity.blocks import Primary
+from casbridge.backends.interface import Field, Mat, Poly
+
+
+def trial_vectors(field: Field, order: int) -> Iterator[Mat]:
+    """The first unit vector, then seeded random vectors from ever larger boxes."""
+    yield field.matrix([[int(k == 0)] for k in range(order)])
+    random = Random(order)
+    for bound in count(1):
+        yield field.matrix([[random.randint(-bound, bound)] for _ in range(order)])
+
+
+def generators(A: Mat, structure: Sequence[Primary]) -> list[list[Mat]]:
+    """For each factor p and each of its sizes k, a vector whose annihilator is p^k, such that the
+    whole space is the direct sum of the cyclic subspaces of these vectors."""
+    found = _single_generators(A, structure)
+    return [
+        [found[k]] if k in found else _generators_by_kernels(A, primary)
+        for k, primary in enumerate(structure)
+    ]
+
+
+def _single_generators(A: Mat, structure: Sequence[Primary]) -> dict[int, Mat]:
+    """The generators for simple factors p: (m/p)(A)·v, for the minimal polynomial m. One Krylov
+    matrix serves them all, and p(A) is never formed."""
+    field, n = A.field, A.shape[0]
+    wanted = [k for k, primary in enumerate(structure) if primary.sizes == (1,)]
+    found: dict[int, Mat] = {}
+    if not wanted:
+        return found
+    minimal = field.poly([1])
+    for factor, sizes in structure:
+        minimal *= factor ** sizes[0]
+    for vector in trial_vectors(field, n):
+        cofactors = [(minimal // structure[k].factor).padded(minimal.degree) for k in wanted]
+        images = (A.krylov(vector, minimal.degree) @ field.matrix(cofactors).T).primitive_columns()
+        for column, k in enumerate(wanted):
+            if not (image := images.select(None, [column])).is_zero():
+                found[k] = image
+        if not (wanted := [k for k in wanted if k not in found]):
+            break
+    return found
+
+
+def _generators_by_kernels(A: Mat, primary: Primary) -> list[Mat]:
+    """With N = p(A), vectors v of ker N^k generate independent summands exactly when the vectors
+    N^(k-1)·v, which end their chains, generate independent subspaces of ker N."""
+    field, (factor, sizes) = A.field, primary
+    N = A.substituted_in(factor)
+    powers = [N]
+    while len(powers) < sizes[0]:
+        powers.append(powers[-1] @ N)
+    chosen: list[Mat] = []
+    spanned = field.zeros(A.shape[0], 0)
+    for size in sorted(set(sizes), reverse=True):
+        candidates = powers[size - 1].kernel().primitive_columns()
+        ends = powers[size - 2] @ candidates if size > 1 else candidates
+        target = len(chosen) + sizes.count(size)
+        while len(chosen) < target:
+            known = spanned.shape[1]
+            new = [j - known for j in field.hstack([spanned, ends]).pivots()[known:]]
+            # Above degree 1, a further end may lie in the subspace that the first generates.
+            new = new if factor.degree == 1 else new[:1]
+            if not new:
+                raise ArithmeticError("the kernels of p(A)^k contradict their ranks")
+            chosen += [candidates.select(None, [j]) for j in new]
+            spanned = field.hstack([spanned, A.krylov(ends.select(None, new), factor.degree)])
+    return chosen
+
+
+def primary_basis(A: Mat, structure: Sequence[Primary]) -> Mat:
+    """A basis in which A is a direct sum that depends only on the structure: for each generator
+    v of degree d and size k, the vectors A^i·p(A)^j·v with i < d and j < k."""
+    columns = []
+    for (factor, sizes), vectors in zip(structure, generators(A, structure)):
+        for size, vector in zip(sizes, vectors):
+            for _ in range(size):
+                block, vector = _step(A, factor, vector)
+                columns.append(block)
+    return A.field.hstack(columns)
+
+
+def _step(A: Mat, factor: Poly, vector: Mat) -> tuple[Mat, Mat]:
+    """[v, A·v, …, A^(d-1)·v] and p(A)·v."""
+    krylov = A.krylov(vector, factor.degree + 1)
+    image = krylov @ A.field.matrix([[c] for c in factor.coefficients()])
+    return krylov.select(None, range(factor.degree)), image

@@ -1,0 +1,3 @@
+"""Public functions: batching."""
+
+__all__: list[str] = []

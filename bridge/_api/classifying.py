@@ -1,0 +1,3 @@
+"""Public functions: classifying."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public functions: congruence."""
+
+__all__: list[str] = []

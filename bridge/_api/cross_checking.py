@@ -1,0 +1,175 @@
+"""Running one call on several engines, and comparing what they say."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import combinations
+from time import perf_counter
+from typing import Generic, TypeVar
+
+from casbridge.algorithms.results import Details, Result
+from casbridge.backends.choice import ADAPTERS, available_backends, check_name, run
+from casbridge.backends.errors import InputError, Undecided, Unsupported
+from casbridge.backends.interface import Backend
+
+__all__ = ["CrossCheck", "available_backends", "cross_check"]
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, repr=False)
+class CrossCheck(Result, Generic[T]):
+    """What the engines said. ``bool`` of it is ``agree``, not the answer, which is ``value``.
+
+    ``results``, ``seconds`` and ``skipped`` (the reasons) are by backend. ``problems`` lists
+    each disagreement, failed witness and crash; ``notes`` says where the check is weaker than it
+    looks. ``value`` is None unless the engines agree.
+    """
+
+    agree: bool
+    value: T | None
+    results: dict[str, T]
+    seconds: dict[str, float]
+    skipped: dict[str, str]
+    problems: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+    def _headline(self) -> str:
+        *others, last = self.seconds
+        return f"{', '.join(others)} and {last} {'agree' if self.agree else 'DISAGREE'}"
+
+    def _summary(self) -> Details:
+        """All that a person should read besides the answer."""
+        parts = {
+            "problems": "\n".join(self.problems),
+            **({} if self.agree else self.results),
+            "skipped": self.skipped,
+            "note": "\n".join(self.notes),
+        }
+        return {key: part for key, part in parts.items() if key in self.results or part}
+
+    def _shown_details(self) -> Details:
+        return {**({"value": self.value} if self.agree else {}), **self._summary()}
+
+    def _details(self) -> Details:
+        return {
+            "agree": self.agree,
+            "seconds": self.seconds,
+            "skipped": self.skipped,
+            "problems": self.problems,
+            "notes": self.notes,
+            **({} if self.agree else {"results": self.results}),
+        }
+
+    def _invariant(self) -> object:
+        return self.agree, invariant_part(self.value)
+
+
+def cross_check(
+    function: Callable[..., T],
+    *args: object,
+    backends: Iterable[str] | None = None,
+    **kwargs: object,
+) -> CrossCheck[T]:
+    """Call ``function(*args, **kwargs)`` on each backend, by default on all that are installed.
+
+    The engines agree if the invariant parts of their results are equal and every result passes
+    its ``verify()``. One that raises ``Unsupported`` or ``Undecided`` is skipped, and fewer than
+    two that answer raise that error.
+
+    >>> import casbridge
+    >>> check = cross_check(casbridge.segre, "[1 1; 0 1]")
+    >>> check.agree, str(check.value)
+    (True, '[(2)]')
+    """
+    if "backend" in kwargs:
+        raise InputError("cross_check takes a list as backends=, not backend=")
+    results: dict[str, T] = {}
+    seconds: dict[str, float] = {}
+    declined: dict[str, Exception] = {}
+    failures: dict[str, Exception] = {}
+    shared: dict[str, str | None] = {}
+    problems: list[str] = []
+    for name in _chosen(backends):
+        try:
+            shared[name] = run(name, _shared_engine)  # also keeps the import out of the timing
+            start = perf_counter()
+            results[name] = function(*args, backend=name, **kwargs)
+            seconds[name] = perf_counter() - start
+            if not _verifies(results[name]):
+                problems.append(f"the result of {name} fails verify()")
+        except (Unsupported, Undecided) as error:
+            declined[name] = error
+            results.pop(name, None)
+            seconds.pop(name, None)
+        except Exception as error:
+            if name not in shared:
+                raise
+            failures[name] = error
+            seconds.setdefault(name, perf_counter() - start)
+    if failures and not results:
+        raise next(iter(failures.values()))
+    if len(seconds) < 2:
+        undecided = any(isinstance(error, Undecided) for error in declined.values())
+        raise (Undecided if undecided else Unsupported)(
+            f"a cross-check needs two backends that answer, and has {', '.join(seconds) or 'none'}"
+            + "".join(f"; {name}: {error}" for name, error in declined.items())
+        )
+    problems += [f"{name} raised {error!r}" for name, error in failures.items()]
+    invariants = {name: invariant_part(result) for name, result in results.items()}
+    problems += [
+        f"{a} and {b} give different answers"
+        for a, b in combinations(results, 2)
+        if invariants[a] != invariants[b]
+    ]
+    return CrossCheck(
+        agree=not problems,
+        value=None if problems else next(iter(results.values())),
+        results=results,
+        seconds=seconds,
+        skipped={name: str(error) for name, error in declined.items()},
+        problems=tuple(problems),
+        notes=tuple(
+            f"{name} runs on {engine}'s arithmetic here, so those two are a weaker check of each "
+            "other; SYMPY_GROUND_TYPES=python separates them"
+            for name, engine in shared.items()
+            if name in results and engine in results
+        ),
+    )
+
+
+def invariant_part(result: object) -> object:
+    """The part of a result that does not depend on an engine's choices."""
+    if isinstance(result, Result):
+        return result._invariant()
+    if isinstance(result, list | tuple):
+        return [invariant_part(item) for item in result]
+    if isinstance(result, Mapping):
+        return {key: invariant_part(item) for key, item in result.items()}
+    return result
+
+
+def _chosen(backends: Iterable[str] | None) -> list[str]:
+    if backends is None:
+        return list(available_backends())
+    names = list(dict.fromkeys([backends] if isinstance(backends, str) else backends))
+    for name in names:
+        check_name(name)
+        if name == "auto":
+            raise InputError(f"auto is no engine of its own; choose from {', '.join(ADAPTERS)}")
+    return names
+
+
+def _shared_engine(backend: Backend) -> str | None:
+    return backend.shared_engine()
+
+
+def _verifies(result: object) -> bool:
+    if isinstance(result, list | tuple):
+        return all(map(_verifies, result))
+    verify = getattr(result, "verify", None)
+    return verify is None or bool(verify())

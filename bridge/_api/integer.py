@@ -1,0 +1,3 @@
+"""Public functions: integer."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public functions: polynomial."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public functions: spacetime."""
+
+__all__: list[str] = []

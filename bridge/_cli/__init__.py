@@ -1,0 +1,1 @@
+"""The ``casbridge`` command."""

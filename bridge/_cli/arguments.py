@@ -1,0 +1,116 @@
+"""The command line's syntax, and the step from its words to a function's arguments."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from typing import Any, NoReturn
+
+from casbridge._cli.command import Argument, Command
+from casbridge._cli.commands import COMMANDS
+from casbridge._input.files import decode, load
+from casbridge._input.floats import CHOICES
+from casbridge._input.grammar import quoted
+from casbridge._input.reader import Reader, naming
+from casbridge._version import __version__
+from casbridge.backends.choice import ADAPTERS
+from casbridge.backends.errors import InputError
+
+_FILE_NAME = re.compile(r"[^\s;,\[\]]*\.[A-Za-z][A-Za-z0-9]{0,4}")
+_EXIT_STATUS = (
+    "exit status: 0 done or yes, 1 no, 2 bad input or unsupported, 3 undecided or timed out, "
+    "4 backends disagree, 5 internal error"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def _parse_optional(self, word: str) -> Any:
+        """Let an input begin with a minus sign, as in "-1 2; 3 4" or "-x^2+1"."""
+        if not word.startswith("--") and word not in self._option_string_actions:
+            return None
+        return super()._parse_optional(word)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="casbridge", description="Exact structure of matrices.", epilog=_EXIT_STATUS
+    )
+    parser.add_argument("--version", action="version", version=f"casbridge {__version__}")
+    subparsers = parser.add_subparsers(dest="name", required=True, metavar="COMMAND")
+    for command in COMMANDS.values():
+        subparser = subparsers.add_parser(
+            command.name,
+            aliases=command.aliases,
+            help=command.help,
+            description=command.help,
+            epilog=_EXIT_STATUS,
+        )
+        subparser.set_defaults(command=command)
+        for argument in command.arguments:
+            _add(subparser, argument)
+        _add_common_flags(subparser)
+    backends = subparsers.add_parser("backends", help="the engines that are installed")
+    backends.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def keyword_arguments(command: Command, options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments that were given, with files read."""
+    given = {a: word for a in command.arguments if (word := getattr(options, a.name)) is not None}
+    if sum(word == "-" for word in given.values()) > 1:
+        raise InputError("only one input can come from standard input")
+    keywords = {
+        a.name: [_converted(a, w) for w in word] if a.many else _converted(a, word)
+        for a, word in given.items()
+    }
+    return {**keywords, "floats": options.floats} if options.floats else keywords
+
+
+def _add(parser: argparse.ArgumentParser, argument: Argument) -> None:
+    if argument.flag is None:
+        parser.add_argument(argument.name, help=argument.help, nargs="+" if argument.many else None)
+        return
+    settings: dict[str, Any] = (
+        {"action": "store_true", "default": None}
+        if argument.kind == "switch"
+        else {"choices": argument.choices, "required": argument.required}
+    )
+    parser.add_argument(argument.flag, dest=argument.name, help=argument.help, **settings)
+
+
+def _add_common_flags(parser: argparse.ArgumentParser) -> None:
+    common = parser.add_argument_group("common options")
+    engine = common.add_mutually_exclusive_group()
+    engine.add_argument("--backend", default="auto", help=f"auto, {', '.join(ADAPTERS)}")
+    engine.add_argument(
+        "--cross-check", action="store_true", help="run on every engine and compare"
+    )
+    style = common.add_mutually_exclusive_group()
+    style.add_argument("--json", action="store_true", help="print JSON")
+    style.add_argument("--latex", action="store_true", help="print LaTeX")
+    common.add_argument("--full", action="store_true", help="do not abbreviate long numbers")
+    common.add_argument("--no-transform", action="store_true", help="do not compute transforms")
+    common.add_argument("--floats", choices=CHOICES, help="how to read a rounded float")
+
+
+def _converted(argument: Argument, word: Any) -> object:
+    if argument.kind == "integer":
+        with naming(argument.name):
+            value = Reader().scalar(word)
+            if not isinstance(value, int):
+                raise InputError(f"{quoted(word)} is not an integer")
+        return value
+    if argument.kind != "source":
+        return word
+    if word == "-":
+        with naming("standard input"):
+            return decode(sys.stdin.buffer.read())
+    if os.path.exists(word) or _FILE_NAME.fullmatch(word):
+        with naming(word):
+            return load(word)
+    return word

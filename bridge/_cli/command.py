@@ -1,0 +1,68 @@
+"""How a public function is described as a command."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from casbridge.algorithms.results import Verdict
+from casbridge.backends.errors import InputError, Undecided, Unsupported
+
+
+class Status(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    DISAGREE = 4
+    INTERNAL_ERROR = 5
+
+    @staticmethod
+    def of_error(error: BaseException) -> Status:
+        if isinstance(error, InputError | Unsupported):
+            return Status.BAD_INPUT
+        return Status.UNDECIDED if isinstance(error, Undecided) else Status.INTERNAL_ERROR
+
+
+@dataclass(frozen=True)
+class Argument:
+    """One parameter of the function, under its Python name.
+
+    It is positional unless it has a ``flag``. A "source" is a file, ``-`` or the text itself; a
+    "text" is passed as typed; an "integer" is converted; a "switch" is True when given. With
+    ``many``, a positional takes one or more words and passes them as a list.
+    """
+
+    name: str
+    help: str
+    kind: str = "source"
+    flag: str | None = None
+    choices: Sequence[str] | None = None
+    required: bool = False
+    many: bool = False
+
+
+def says_no(result: object) -> bool:
+    return result is None or result is False or (isinstance(result, Verdict) and not result)
+
+
+@dataclass(frozen=True)
+class Command:
+    """``function`` is called with the arguments that were given, by keyword.
+
+    ``generic`` marks a function whose plain result cannot itself say that it holds only for
+    generic values of the symbols.
+    """
+
+    name: str
+    function: Callable[..., object]
+    help: str
+    arguments: Sequence[Argument]
+    is_no: Callable[[object], bool] = says_no
+    aliases: Sequence[str] = ()
+    generic: bool = False
+
+
+MATRIX = Argument("A", "a matrix: a file, - for standard input, or text such as '[1 2; 3 4]'")
+SECOND_MATRIX = Argument("B", "a second matrix")

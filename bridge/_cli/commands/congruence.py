@@ -1,0 +1,5 @@
+"""Commands: congruence."""
+
+from casbridge._cli.command import Command
+
+COMMANDS: tuple[Command, ...] = ()

@@ -1,0 +1,5 @@
+"""Commands: integer."""
+
+from casbridge._cli.command import Command
+
+COMMANDS: tuple[Command, ...] = ()

@@ -1,0 +1,5 @@
+"""Commands: spacetime."""
+
+from casbridge._cli.command import Command
+
+COMMANDS: tuple[Command, ...] = ()

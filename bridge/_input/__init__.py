@@ -1,0 +1,1 @@
+"""Reading what users give: entries, text, files and other libraries' matrices."""

@@ -1,0 +1,34 @@
+"""Results as JSON. What users store in this format must stay readable: add keys, rename none."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from casbridge.algorithms.results import Result
+from casbridge.backends.values import Matrix
+from casbridge.backends.values.notation import Notation
+from casbridge.backends.values.scalar import SCALAR_TYPES
+
+FORMAT_VERSION = 1
+
+
+def document(command: str, result: object, witnesses: bool = True) -> dict[str, object]:
+    """The JSON object for a command's result; one without named parts goes under "value"."""
+    encoded = encode(result, witnesses)
+    body = encoded if isinstance(encoded, dict) else {"value": encoded}
+    return {"format_version": FORMAT_VERSION, "command": command, **body}
+
+
+def encode(x: object, witnesses: bool = True) -> object:
+    """Plain data for ``json.dumps``. Exact numbers become text in casbridge's own grammar."""
+    if x is None or isinstance(x, bool | str | float):
+        return x
+    if isinstance(x, SCALAR_TYPES):
+        return Notation().write(x)
+    if isinstance(x, Result):
+        x = {**x._details(), **(x._witnesses() if witnesses else {})}
+    if isinstance(x, Mapping):
+        return {str(key): encode(value, witnesses) for key, value in x.items()}
+    if isinstance(x, Matrix | list | tuple):
+        return [encode(item, witnesses) for item in x]
+    raise TypeError(f"no JSON form for {type(x).__name__}")

@@ -1,0 +1,1 @@
+"""Seeded problems with planted answers, one module a subject, for ``casbridge selfcheck``."""
