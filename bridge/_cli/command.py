@@ -62,6 +62,7 @@ class Command:
     is_no: Callable[[object], bool] = says_no
     aliases: Sequence[str] = ()
     generic: bool = False
+    plots: bool = False  # the result has .plot(file)
 
 
 MATRIX = Argument("A", "a matrix: a file, - for standard input, or text such as '[1 2; 3 4]'")
