@@ -10,6 +10,9 @@ from casbridge.backends.values import Scalar
 
 Sizes = tuple[int, ...]
 
+# From this order on, ranks are cheaper inside one primary component than in the whole space.
+_WORTH_RESTRICTING = 40
+
 
 class Primary(NamedTuple):
     """Each root of the monic ``factor`` has Jordan blocks of these ``sizes``, descending."""
@@ -56,14 +59,31 @@ def block_sizes(A: Mat, factor: Poly, multiplicity: int) -> Sizes:
 
     The number of blocks of size k or more is (rank p(A)^(k-1) - rank p(A)^k) / deg p.
     """
-    N = power = A.substituted_in(factor)
+    N = A.substituted_in(factor)
+    if multiplicity > 3 and A.shape[0] >= max(_WORTH_RESTRICTING, 2 * multiplicity * factor.degree):
+        N = _nilpotent_part(N, multiplicity * factor.degree)
+    power = N
     weyr: list[int] = []
     while True:
-        weyr.append((A.shape[0] - power.rank()) // factor.degree - sum(weyr))
+        weyr.append((N.shape[0] - power.rank()) // factor.degree - sum(weyr))
         left = multiplicity - sum(weyr)
         if left <= 1 or weyr[-1] == 1:  # the counts never rise, so the rest are all 1
             return conjugate_partition(weyr + [1] * left)
         power = power @ N
+
+
+def _nilpotent_part(N: Mat, dimension: int) -> Mat:
+    """N on the kernel of its high powers, whose dimension is known. One large elimination here
+    saves one for each of Weyr's ranks."""
+    power, exponent = N @ N, 2
+    while True:
+        power, exponent = power @ power, 2 * exponent
+        if exponent >= min(dimension, 8):
+            basis, free = power.echelon_kernel()
+            if len(free) == dimension:
+                return N.select(free) @ basis
+            if exponent >= dimension:
+                raise ArithmeticError("a kernel contradicts the characteristic polynomial")
 
 
 def conjugate_partition(parts: Sequence[int]) -> Sizes:

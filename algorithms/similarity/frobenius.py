@@ -17,7 +17,7 @@ from casbridge.algorithms.similarity.blocks import (
 )
 from casbridge.algorithms.similarity.generators import generators, trial_vectors
 from casbridge.algorithms.similarity.invariants import over_own_field
-from casbridge.backends.interface import Backend, Mat
+from casbridge.backends.interface import Backend, Mat, Poly
 from casbridge.backends.values import Matrix, Scalar, plain
 
 
@@ -38,6 +38,13 @@ def companion(monic: Sequence[Scalar]) -> Matrix:
     coefficients in the last column."""
     n = len(monic) - 1
     return Matrix([*(int(i == j + 1) for j in range(n - 1)), -monic[i]] for i in range(n))
+
+
+def symmetrizer(f: Poly) -> Matrix:
+    """The Hankel matrix S of the coefficients of (f(x) - f(y))/(x - y). It is invertible, and
+    C·S = S·Cᵀ for the companion matrix C of f."""
+    coefficients = f.padded(2 * f.degree)
+    return Matrix(coefficients[i + 1 : i + 1 + f.degree] for i in range(f.degree))
 
 
 def cyclic_basis(A: Mat) -> Mat:

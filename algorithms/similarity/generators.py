@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 
 from casbridge.algorithms.similarity.blocks import Primary
-from casbridge.backends.interface import Field, Mat, Poly
+from casbridge.backends.interface import Field, Mat
 
 
 def trial_vectors(field: Field, order: int) -> Iterator[Mat]:
@@ -77,19 +77,11 @@ def _generators_by_kernels(A: Mat, primary: Primary) -> list[Mat]:
 
 
 def primary_basis(A: Mat, structure: Sequence[Primary]) -> Mat:
-    """A basis in which A is a direct sum that depends only on the structure: for each generator
-    v of degree d and size k, the vectors A^i·p(A)^j·v with i < d and j < k."""
-    columns = []
-    for (factor, sizes), vectors in zip(structure, generators(A, structure)):
-        for size, vector in zip(sizes, vectors):
-            for _ in range(size):
-                block, vector = _step(A, factor, vector)
-                columns.append(block)
-    return A.field.hstack(columns)
-
-
-def _step(A: Mat, factor: Poly, vector: Mat) -> tuple[Mat, Mat]:
-    """[v, A·v, …, A^(d-1)·v] and p(A)·v."""
-    krylov = A.krylov(vector, factor.degree + 1)
-    image = krylov @ A.field.matrix([[c] for c in factor.coefficients()])
-    return krylov.select(None, range(factor.degree)), image
+    """A basis in which A is the direct sum of the companion matrices of its elementary divisors."""
+    return A.field.hstack(
+        [
+            A.krylov(vector, size * factor.degree)
+            for (factor, sizes), vectors in zip(structure, generators(A, structure))
+            for size, vector in zip(sizes, vectors)
+        ]
+    )

@@ -15,7 +15,7 @@ from casbridge.algorithms.similarity.blocks import (
     store,
 )
 from casbridge.algorithms.similarity.eigenvalues import at_root, ordered_roots
-from casbridge.algorithms.similarity.frobenius import companion
+from casbridge.algorithms.similarity.frobenius import companion, symmetrizer
 from casbridge.algorithms.similarity.generators import generators
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.interface import Backend, Mat, Poly
@@ -74,14 +74,13 @@ def _chains(A: Mat, primary: Primary, vectors: Sequence[Mat]) -> Iterator[Mat]:
     A vector over K(α) is an n×d matrix over K, whose columns go with 1, α, …, α^(d-1). If v has
     the annihilator p^k and q(x) = p(x)/(x - α), then q(A)^k·v has the annihilator (x - α)^k.
     """
-    field, (factor, sizes), n = A.field, primary, A.shape[0]
+    field, (factor, sizes) = A.field, primary
     times_root = field.matrix(companion(factor.coefficients())).T
     for size, vector in zip(sizes, vectors):
         top = vector
         if factor.degree > 1:
             cofactor = _cofactor_power(factor, times_root, size)
-            top = A.krylov(vector, cofactor.shape[0]) @ cofactor
-            top = top.reshaped(n * factor.degree, 1).primitive_columns().reshaped(n, factor.degree)
+            top = (A.krylov(vector, cofactor.shape[0]) @ cofactor).primitive()
         chain = [top]
         while len(chain) < size:
             chain.append(A @ chain[-1] - chain[-1] @ times_root)
@@ -91,13 +90,11 @@ def _chains(A: Mat, primary: Primary, vectors: Sequence[Mat]) -> Iterator[Mat]:
 def _cofactor_power(factor: Poly, times_root: Mat, exponent: int) -> Mat:
     """(p(x)/(x - α))^exponent, with the coefficient of x^i·α^j in row i and column j."""
     field, d = factor.field, factor.degree
-    coefficients = factor.padded(2 * d)
-    power = field.matrix([coefficients[i + 1 : i + 1 + d] for i in range(d)])
+    coefficients = factor.coefficients()
+    power = field.matrix(symmetrizer(factor))
     for _ in range(exponent - 1):
         height = power.shape[0]
-        padded = [
-            [0] * shift + coefficients[: d + 1] + [0] * (height - shift) for shift in range(height)
-        ]
+        padded = [[0] * shift + coefficients + [0] * (height - shift) for shift in range(height)]
         times_p = field.matrix(padded).T @ power
         # Synthetic division by x - α, from the top row down.
         rows = [times_p.select([height + d - 1])]

@@ -18,7 +18,7 @@ from casbridge.algorithms.similarity.blocks import (
     restore,
     store,
 )
-from casbridge.algorithms.similarity.frobenius import SimilarityCheck, cyclic_basis
+from casbridge.algorithms.similarity.frobenius import SimilarityCheck, cyclic_basis, symmetrizer
 from casbridge.algorithms.similarity.generators import primary_basis
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.interface import Backend, Poly
@@ -76,18 +76,21 @@ def similar(backend: Backend, first: Matrix, second: Matrix) -> Verdict:
 def _transform(
     backend: Backend, first: Matrix, second: Matrix, stored: Sequence[StoredPrimary]
 ) -> Matrix:
-    """P·Q⁻¹, for bases P and Q in which the two matrices look the same."""
+    """P·S·Qᵀ, where A·P = P·F and Bᵀ·Q = Q·F for a direct sum F of companion matrices, and
+    F·S = S·Fᵀ. Nothing is inverted, so entries have O(n) digits and not O(n²)."""
     n = first.shape[0]
     if first == second:
         return Matrix.identity(n)
     A, B = over_own_field(backend, first, second)
     structure = restore(A.field, stored)
     if all(len(sizes) == 1 for _, sizes in structure):
-        P, Q = cyclic_basis(A), cyclic_basis(B)
+        P, Q, divisors = cyclic_basis(A), cyclic_basis(B.T), invariant_factors(structure)
     else:
         structure = fully_split(structure)
-        P, Q = primary_basis(A, structure), primary_basis(B, structure)
-    return Q.T.solve(P.T).T.reshaped(n * n, 1).primitive_columns().reshaped(n, n).value()
+        P, Q = primary_basis(A, structure), primary_basis(B.T, structure)
+        divisors = [factor**size for factor, sizes in structure for size in sizes]
+    S = A.field.matrix(Matrix.direct_sum(map(symmetrizer, divisors)))
+    return (P @ S @ Q.T).primitive().value()
 
 
 def _listed(sizes: Sizes) -> str:

@@ -63,6 +63,20 @@ class RationalMat(FlintMat):
         reduced, rank = fmpq_mat(self.native).rref()
         return self._new(reduced).select(range(rank)), pivot_columns(reduced, rank)
 
+    def echelon_kernel(self) -> tuple[Mat, list[int]]:
+        if self.is_empty or type(self.native) is not fmpz_mat:
+            return super().echelon_kernel()
+        # Only the free columns of the echelon form need to become fractions.
+        reduced, denominator, rank = self.native.rref()
+        n, pivots = self.shape[1], pivot_columns(reduced, rank)
+        free = sorted(set(range(n)) - set(pivots))
+        basis = fmpz_mat(n, len(free))
+        for k, j in enumerate(free):
+            basis[j, k] = denominator
+            for i, pivot in enumerate(pivots):
+                basis[pivot, k] = -reduced[i, j]
+        return self._new(fmpq_mat(basis) / denominator), free
+
     def _pivots(self) -> list[int]:
         if type(self.native) is fmpz_mat:
             reduced, _, rank = self.native.rref()

@@ -139,6 +139,14 @@ class Mat(ABC):
         """Columns that are a basis of the null space; which basis depends on the engine."""
         return self.field.identity(self.shape[1]) if self.is_empty else self._kernel()
 
+    def echelon_kernel(self) -> tuple[Mat, list[int]]:
+        """The basis of the null space that is the identity in the rows listed with it."""
+        reduced, pivots = self.rref()
+        free = sorted(set(range(self.shape[1])) - set(pivots))
+        stacked = self.field.vstack([-reduced.select(None, free), self.field.identity(len(free))])
+        row_of = {column: row for row, column in enumerate(pivots + free)}
+        return stacked.select([row_of[j] for j in range(self.shape[1])]), free
+
     def solve(self, right: Mat) -> Mat:
         """X with self·X = right, for a square matrix; raises ``SingularMatrix``."""
         assert self.shape[0] == self.shape[1] == right.shape[0], (self.shape, right.shape)
@@ -176,6 +184,11 @@ class Mat(ABC):
         if self.is_empty or self.field.domain.characteristic:
             return self
         return self._primitive_columns()
+
+    def primitive(self) -> Mat:
+        """The matrix times one nonzero scalar that clears its denominators and common factors."""
+        rows, columns = self.shape
+        return self.reshaped(rows * columns, 1).primitive_columns().reshaped(rows, columns)
 
     def krylov(self, vectors: Mat, count: int) -> Mat:
         """[V, A·V, …, A^(count-1)·V], for count ≥ 1."""
@@ -220,11 +233,7 @@ class Mat(ABC):
         return len(self._pivots())
 
     def _kernel(self) -> Mat:
-        reduced, pivots = self._rref()
-        free = sorted(set(range(self.shape[1])) - set(pivots))
-        stacked = self.field.vstack([-reduced.select(None, free), self.field.identity(len(free))])
-        row_of = {column: row for row, column in enumerate(pivots + free)}
-        return stacked.select([row_of[j] for j in range(self.shape[1])])
+        return self.echelon_kernel()[0]
 
     def _solve(self, right: Mat) -> Mat:
         n = self.shape[0]

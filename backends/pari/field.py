@@ -14,6 +14,8 @@ from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
 
+_FIRST_WORKING_PRIME = 2**63 + 29
+
 
 class PariField(Field):
     def __init__(self, backend: Backend, domain: Domain) -> None:
@@ -101,11 +103,19 @@ class PariMat(Mat):
 
     def _solve(self, right: Mat) -> Mat:
         try:
+            if self.field.domain.is_rational and self._trips_matsolve():
+                return self._new(self.native**-1 * right.native)
             return self._new(pari.matsolve(self.native, right.native))
         except PariError as error:
             if str(pari.errname(error.errdata())) == "e_INV":
                 raise SingularMatrix from None
             raise
+
+    def _trips_matsolve(self) -> bool:
+        """PARI 2.19's matsolve crashes if the first primes that it works modulo all divide the
+        determinant; its inverse does not."""
+        integral = self.native * pari.denominator(self.native)
+        return not pari.matdet(integral * pari.Mod(1, _FIRST_WORKING_PRIME))
 
     def _det(self) -> Scalar:
         return self.field.scalars.decode(pari.matdet(self.native))

@@ -25,7 +25,7 @@ def planted(order):
 def dense_pair(order):
     random = Random(order)
     A = random_rows(random, order)
-    return A, scrambled(A, random, steps=2 * order)
+    return A, scrambled(A, random, steps=6 * order)
 
 
 def blocks_of(form):
@@ -62,7 +62,8 @@ def sympy_jordan(rows):
 
 def sage_jordan(rows, transformation):
     """With the eigenvalues handed over: without passagemath-pari, ``factor`` does not run."""
-    from passagemath_flint import QQ, ZZ, matrix
+    import passagemath_flint  # noqa: F401
+    from passagemath_modules import QQ, ZZ, matrix
 
     A = matrix(ZZ, rows)
     eigenvalues = [(QQ(-f[0]), k) for f, k in A.charpoly()._factor_ntl()]

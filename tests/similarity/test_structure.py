@@ -73,6 +73,14 @@ def test_two_blocks_at_each_root_of_a_cubic(backend, field):
     assert F.verify()
 
 
+def test_large_matrices_are_ranked_inside_each_component(backend):
+    structure = ((-1, (10, 1, 1)), (0, (2, 2, 1, 1)), (3, (3, 1)), (4, (1,) * 10))
+    blocks = [jordan_block(x, size) for x, sizes in structure for size in sizes]
+    blocks += [companion_block([1, 0], size) for size in (2, 2)]
+    result = cb.segre(scrambled(direct_sum(*blocks), Random(0)), backend=backend)
+    assert result.blocks == (*structure, (entry("-i"), (2, 2)), (entry("i"), (2, 2)))
+
+
 def test_long_chains_at_irrational_roots(backend):
     A = scrambled(direct_sum(*(companion_block([1, 1], k) for k in (4, 2, 2))), Random(2))
     J = cb.jordan_form(A, backend=backend)
