@@ -1,0 +1,50 @@
+"""Signs and gaps, read off discs that shrink until they decide."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from math import floor
+
+from casbridge.backends.values import Element, Rational, Scalar
+from casbridge.backends.values.algebraic import enclosure
+from casbridge.backends.values.ball import Ball, evaluate, precisions
+
+# Given a precision in bits, a disc around one number; the discs shrink to it.
+Enclose = Callable[[int], Ball]
+
+
+def sign_of_real_part(enclose: Enclose) -> int:
+    """For a number whose real part is known not to be zero."""
+    return next(filter(None, (enclose(bits).real_sign for bits in precisions())))
+
+
+def real_sign(x: Scalar) -> int:
+    """The sign of a number that is known to be real, in whichever field it is written."""
+    if not isinstance(x, Element):
+        return (x > 0) - (x < 0)
+    return sign_of_real_part(lambda bits: enclosure(x, bits)) if x else 0
+
+
+def sign_at(coefficients: Sequence[Scalar], t: Scalar) -> int:
+    """The sign of a real polynomial at a real number that is known not to be one of its roots."""
+    return sign_of_real_part(
+        lambda bits: evaluate([enclosure(c, bits) for c in coefficients], enclosure(t, bits))
+    )
+
+
+def separators(ascending: Sequence[Scalar]) -> list[Rational]:
+    """A short rational number strictly between each two consecutive distinct real numbers."""
+    return [_between(a, b) for a, b in pairwise(ascending)]
+
+
+def _between(a: Scalar, b: Scalar) -> Rational:
+    for bits in precisions():
+        low, high = enclosure(a, bits).real_interval[1], enclosure(b, bits).real_interval[0]
+        if low < high:
+            break
+    unit = 1
+    while (point := Fraction(floor(low * unit) + 1, unit)) >= high:
+        unit *= 2
+    return point

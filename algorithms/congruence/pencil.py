@@ -1,0 +1,53 @@
+"""A pencil xB - A with B nonsingular, and the Jordan structure of its operator B⁻¹A."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from casbridge.algorithms.congruence.determinant import pencil_determinant
+from casbridge.algorithms.congruence.gaussian import is_gaussian
+from casbridge.algorithms.similarity.blocks import Primary, primary_structure
+from casbridge.backends.interface import Mat, Poly
+
+# Below this order the operator is cheap, and one characteristic polynomial beats many primes.
+_MODULAR_ORDER = 6
+
+
+class Pencil:
+    """Each part is computed when first read; simple eigenvalues never need the operator.
+
+    If both matrices are ``hermitian`` and over Q(i), the polynomials are over Q. Nothing is lost:
+    the operator is similar to its adjoint, so conjugate eigenvalues have the same blocks.
+    """
+
+    def __init__(self, B: Mat, A: Mat, *, hermitian: bool) -> None:
+        self.B, self.A, self.hermitian = B, A, hermitian
+
+    @cached_property
+    def operator(self) -> Mat:
+        return self.B.solve(self.A)
+
+    @cached_property
+    def determinant(self) -> Poly:
+        """det(xB - A)."""
+        field = self.B.field
+        gaussian = is_gaussian(field.domain)
+        if gaussian and self.B.shape[0] >= _MODULAR_ORDER:
+            coefficients = pencil_determinant(self.B, self.A, real=self.hermitian)
+        else:
+            coefficients = self.operator.charpoly().scaled(self.B.det()).coefficients()
+        return (field.backend.rationals if gaussian and self.hermitian else field).poly(
+            coefficients
+        )
+
+    @cached_property
+    def charpoly(self) -> Poly:
+        return self.determinant.monic()
+
+    @cached_property
+    def structure(self) -> list[Primary]:
+        """The block sizes for each irreducible factor; the simple eigenvalues stay together."""
+        f = self.charpoly
+        if f.gcd(f.derivative()).degree > 0:
+            return primary_structure(self.operator, f, split=False)
+        return [Primary(f, (1,))] if f.degree > 0 else []
