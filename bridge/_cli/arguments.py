@@ -6,9 +6,11 @@ import argparse
 import os
 import re
 import sys
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from casbridge._cli.command import Argument, Command
+from casbridge._cli import backends
+from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
 from casbridge._cli.commands import COMMANDS
 from casbridge._input.files import decode, load
 from casbridge._input.floats import CHOICES
@@ -19,10 +21,9 @@ from casbridge.backends.choice import ADAPTERS
 from casbridge.backends.errors import InputError
 
 _FILE_NAME = re.compile(r"[^\s;,\[\]]*\.[A-Za-z][A-Za-z0-9]{0,4}")
-_EXIT_STATUS = (
-    "exit status: 0 done or yes, 1 no, 2 bad input or unsupported, 3 undecided or timed out, "
-    "4 backends disagree, 5 internal error"
-)
+# Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
+# ``run(options) -> Status``.
+_TOOLS = (backends,)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,26 +37,37 @@ class _Parser(argparse.ArgumentParser):
         return super()._parse_optional(word)
 
 
-def build_parser() -> argparse.ArgumentParser:
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    """The options, with either a ``command`` or a ``tool``."""
+    # Building every command's parser would be a good part of the time of a small command.
+    named = [COMMANDS[word] for word in words[:1] if word in COMMANDS]
+    return _parser(named or list(COMMANDS.values())).parse_args(words)
+
+
+def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
     parser = _Parser(
-        prog="casbridge", description="Exact structure of matrices.", epilog=_EXIT_STATUS
+        prog="casbridge", description="Exact structure of matrices.", epilog=EXIT_STATUS
     )
     parser.add_argument("--version", action="version", version=f"casbridge {__version__}")
     subparsers = parser.add_subparsers(dest="name", required=True, metavar="COMMAND")
-    for command in COMMANDS.values():
+    for command in commands:
         subparser = subparsers.add_parser(
             command.name,
             aliases=command.aliases,
             help=command.help,
             description=command.help,
-            epilog=_EXIT_STATUS,
+            epilog=EXIT_STATUS,
         )
-        subparser.set_defaults(command=command)
+        subparser.set_defaults(command=command, tool=None, plot=None)
         for argument in command.arguments:
             _add(subparser, argument)
+        if command.plots:
+            subparser.add_argument("--plot", metavar="FILE", help="also draw the result in FILE")
         _add_common_flags(subparser)
-    backends = subparsers.add_parser("backends", help="the engines that are installed")
-    backends.add_argument("--json", action="store_true", help="print JSON")
+    for tool in _TOOLS:
+        tool.add_parser(subparsers)
+        *_, added = subparsers.choices.values()
+        added.set_defaults(tool=tool)
     return parser
 
 
@@ -93,6 +105,9 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
     style = common.add_mutually_exclusive_group()
     style.add_argument("--json", action="store_true", help="print JSON")
     style.add_argument("--latex", action="store_true", help="print LaTeX")
+    common.add_argument(
+        "--timeout", type=seconds, metavar="SECONDS", help="give up after this time (exit status 3)"
+    )
     common.add_argument("--full", action="store_true", help="do not abbreviate long numbers")
     common.add_argument("--no-transform", action="store_true", help="do not compute transforms")
     common.add_argument("--floats", choices=CHOICES, help="how to read a rounded float")

@@ -8,59 +8,69 @@ import os
 import sys
 from collections.abc import Sequence
 
-from casbridge._api.cross_checking import CrossCheck, cross_check
-from casbridge._cli.arguments import build_parser, keyword_arguments
-from casbridge._cli.command import Command, Status
-from casbridge._input.reader import Reader
-from casbridge._output.json_output import document, encode
+from casbridge._cli.answer import Answer, answer_to
+from casbridge._cli.arguments import keyword_arguments, parse
+from casbridge._cli.command import Status, one_line
+from casbridge._cli.supervisor import supervised
+from casbridge._cli.terminal import complain, show, silence_output
 from casbridge.algorithms.report import as_latex, as_text
-from casbridge.algorithms.results import Details, generic_note
-from casbridge.backends.choice import ADAPTERS, is_available, run
-from casbridge.backends.errors import CasbridgeError
-from casbridge.backends.interface import Backend
-from casbridge.backends.values import domain_of
+from casbridge.backends.errors import InputError
+
+_INTERRUPTED = 130  # the shells' convention: 128 + SIGINT
+_READER_LEFT = 141  # 128 + SIGPIPE
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """The exit status. Without ``arguments`` this is the program itself, and reads ``sys.argv``."""
     try:
-        options = build_parser().parse_args(arguments)
-        output, status = _backends(options) if options.name == "backends" else _compute(options)
-        _print(output)
+        options = parse(sys.argv[1:] if arguments is None else arguments)
+        if options.tool:
+            return int(options.tool.run(options))
+        if options.timeout or (arguments is None and hasattr(os, "fork")):
+            output, error, status = supervised(lambda: _outcome(options), options.timeout)
+        else:
+            output, error, status = _outcome(options)
+        if output:
+            show(output)
+        if error:
+            complain(error)
+        return status
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED
+    except BrokenPipeError:
+        silence_output()
+        return _READER_LEFT
+    except Exception as failure:
+        complain(one_line(failure))
+        return int(Status.of_error(failure))
+
+
+def _outcome(options: argparse.Namespace) -> tuple[str, str, int]:
+    """The output, the error message and the exit status."""
+    output = ""
+    try:
+        keywords = keyword_arguments(options.command, options)
+        answer = answer_to(options.command, keywords, options.backend, options.cross_check)
+        output = _formatted(options, answer)
+        if options.plot is not None and answer.status != Status.DISAGREE:
+            _plot(answer.result, options.plot)
     except Exception as error:
-        cause = str(error) if isinstance(error, CasbridgeError) else f"internal error: {error!r}"
-        print("casbridge: " + " ".join(cause.splitlines()), file=sys.stderr)
-        return int(Status.of_error(error))
-    return int(status)
+        return output, one_line(error), int(Status.of_error(error))
+    return output, "", int(answer.status)
 
 
-def _compute(options: argparse.Namespace) -> tuple[str, Status]:
-    command: Command = options.command
-    keywords = keyword_arguments(command, options)
-    check: CrossCheck[object] | None = None
-    if options.cross_check:
-        check = cross_check(command.function, **keywords)
-        result = check.value
-    else:
-        result = command.function(**keywords, backend=options.backend)
-    note: Details = {}
-    if command.generic:
-        note = generic_note(domain_of(Reader(options.floats).matrix(keywords["A"])).symbols)
-    if check is not None and not check.agree:
-        status = Status.DISAGREE
-    else:
-        status = Status.NO if command.is_no(result) else Status.YES
-    return _formatted(options, result, check, note), status
+def _plot(result: object, file: str) -> None:
+    try:
+        result.plot(file)  # type: ignore[attr-defined]
+    except OSError as error:
+        raise InputError(f"cannot write {file}: {error.strerror}") from None
 
 
-def _formatted(
-    options: argparse.Namespace, result: object, check: CrossCheck[object] | None, note: Details
-) -> str:
+def _formatted(options: argparse.Namespace, answer: Answer) -> str:
+    result, check, note = answer.result, answer.check, answer.note
     witnesses = not options.no_transform
     if options.json:
-        checked = {} if check is None else {"cross_check": encode(check, witnesses)}
-        return json.dumps({**document(options.command.name, result, witnesses), **note, **checked})
+        return json.dumps(answer.document(witnesses))
     lines = []
     if check is None or check.agree:
         if options.latex:
@@ -73,26 +83,3 @@ def _formatted(
         remarks += [as_text({key: part}) for key, part in check._summary().items()]
     prefix = "% " if options.latex else ""
     return "\n".join(lines + [prefix + line for remark in remarks for line in remark.splitlines()])
-
-
-def _backends(options: argparse.Namespace) -> tuple[str, Status]:
-    versions = {name: run(name, _version) if is_available(name) else None for name in ADAPTERS}
-    if options.json:
-        return json.dumps(document("backends", {"backends": versions})), Status.YES
-    lines = (
-        f"{name:12} {version or f'not installed (needs {ADAPTERS[name][1]})'}"
-        for name, version in versions.items()
-    )
-    return "\n".join(lines), Status.YES
-
-
-def _version(backend: Backend) -> str:
-    return backend.version()
-
-
-def _print(text: str) -> None:
-    encoding = sys.stdout.encoding or "utf-8"
-    try:
-        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    except BrokenPipeError:  # as in "casbridge … | head": keep Python quiet at exit too
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
