@@ -1,6 +1,7 @@
 """Factoring in PARI, in any number of variables, over Q, Z/p or a number field."""
 
 from itertools import count
+from random import Random
 from typing import Any
 
 from casbridge.backends.pari.library import pari, variable
@@ -12,6 +13,11 @@ def factor_over(f: Any, modulus: Any | None) -> list[tuple[Any, int]]:
     symbols = [v for v in pari.variables(f) if v != variable(0)]
     if not symbols:
         return []
+    if len(symbols) > 1 and (image := specialized(f, symbols[0])) is not None:
+        # PARI's factoring is exponential in the number of variables; this settles most cases.
+        content = pari.content(f)
+        if [exponent for _, exponent in factor_over(image, modulus)] == [1]:
+            return [*factor_over(content, modulus), (pari.simplify(f / content), 1)]
     if modulus is None:
         return _listed(pari.factor(f))
     if len(symbols) == 1:
@@ -27,6 +33,16 @@ def factor_over(f: Any, modulus: Any | None) -> list[tuple[Any, int]]:
             f, exponent = f / factor, exponent + 1
         factors.append((factor, exponent))
     return factors
+
+
+def specialized(f: Any, main: Any) -> Any | None:
+    """f with fixed integers for its other symbols, or None if that lowers its degree in ``main``.
+
+    A factorization of f, or a common factor of two polynomials, shows in these images too.
+    """
+    others = [v for v in pari.variables(f) if v not in (main, variable(0))]
+    image = pari.substvec(f, others, [Random(str(v)).randrange(2**16) for v in others])
+    return image if image and pari.poldegree(image, main) == pari.poldegree(f, main) else None
 
 
 def _trager(f: Any, main: Any, modulus: Any) -> list[Any]:

@@ -8,7 +8,7 @@ from typing import Any
 from cypari2 import PariError
 
 from casbridge.backends.interface import Backend, Field, Mat, Poly, SingularMatrix
-from casbridge.backends.pari.factoring import factor_over
+from casbridge.backends.pari.factoring import factor_over, specialized
 from casbridge.backends.pari.library import pari
 from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
@@ -183,7 +183,13 @@ class PariPoly(Poly):
 
     def _gcd(self, other: Poly) -> Poly:
         assert isinstance(other, PariPoly)
-        return self._new(pari.gcd(self._cleared(), other._cleared()))
+        f, g = self._cleared(), other._cleared()
+        if self.field.domain.symbols:
+            x = self.field.scalars.x
+            a, b = specialized(f, x), specialized(g, x)
+            if a is not None and b is not None and pari.poldegree(pari.gcd(a, b), x) == 0:
+                return self.field.poly([1])
+        return self._new(pari.gcd(f, g))
 
     def _factor(self) -> list[tuple[Poly, int]]:
         factors = factor_over(self._cleared(), self.field.scalars.modulus)

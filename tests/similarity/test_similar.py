@@ -107,6 +107,11 @@ class TestSymbols:
         assert cb.frobenius_form(A, backend=backend).verify()
         assert cb.similar(A, planted, backend=backend).verify()
 
+    def test_a_symbol_in_every_entry(self, backend):
+        A = [[f"a{i}{j}" for j in range(4)] for i in range(4)]
+        J = cb.jordan_form(A, backend=backend)
+        assert str(cb.segre(A, backend=backend)) == "[(1)(1)(1)(1)]" and J.verify()
+
     def test_numeric_roots_of_a_symbolic_matrix(self, backend):
         J = cb.jordan_form("[0 2 a; 1 0 b; 0 0 a]", backend=backend)
         assert J.form == cb.matrix("[-sqrt(2) 0 0; 0 sqrt(2) 0; 0 0 a]") and J.verify()
