@@ -1,0 +1,72 @@
+import pickle
+from fractions import Fraction
+
+import numpy
+import pytest
+import sympy
+
+import casbridge as cb
+from casbridge.backends.values.digits import integer_text, parse_digits
+from tests.support import entry
+
+
+def test_matrix_protocol():
+    A = cb.matrix("[1 1/2; 0 2+i]")
+    assert A.shape == (2, 2) and A[0, 1] == Fraction(1, 2) and A[-1, -1] == entry("2+i")
+    assert A.T == cb.matrix("[1 0; 1/2 2+i]") and A.H == cb.matrix("[1 0; 1/2 2-i]")
+    assert A @ A - A == cb.matrix("[0 1+i/2; 0 1+3i]") and A + A == 2 * A
+    assert {A: 1}[pickle.loads(pickle.dumps(A))] == 1
+    assert [type(x) for x in (A + A).tolist()[0]] == [int, int]
+    with pytest.raises(TypeError):
+        A[0, 0] = 2
+    with pytest.raises(AttributeError):
+        A.shape = (1, 4)
+    with pytest.raises(cb.InputError, match="2×2 matrix by a 1×1"):
+        A @ cb.matrix([[1]])
+
+
+def test_numpy_gets_exact_entries_unless_asked():
+    A = cb.matrix([[10**30, Fraction(1, 3)]])
+    assert numpy.asarray(A).tolist() == [[10**30, Fraction(1, 3)]]
+    assert numpy.asarray(A, dtype=float).tolist() == [[1e30, 1 / 3]]
+
+
+def test_polynomials_ignore_the_order_and_presence_of_variables():
+    p, q = entry("y*x + 1 + z - z"), entry("x*y + 1")
+    assert p == q and hash(p) == hash(q) and p != entry("x*z + 1")
+    assert q.degree == 2 and q.coefficients("y") == (1, entry("x")) and q(2, 3) == 7
+    f = cb.charpoly("[a 1/b; 1 0]")
+    assert f == entry("x^2 - a*x - 1/b") and hash(f) == hash(entry("x^2 - a*x - 1/b"))
+    assert f.degree == 2 and f.coefficients() == (entry("-1/b"), entry("-a"), 1)
+
+
+def test_rational_functions_are_in_lowest_terms():
+    assert entry("(x^2 - 1)/(x - 1)") == entry("x + 1")
+    assert isinstance(entry("(x^2 + 1)/(x - i)"), cb.Polynomial)
+    r = entry("1/(2*x) + 1/(2*y)")
+    assert (r.numerator, r.denominator) == (entry("(x + y)/2"), entry("x*y"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["-x^2*y + 1/2", "(1 - i)*x - i", "-1/2*x/(x*y + 1)", "1/(x*y)", "-3/x^2", "x*(1 + 2^(1/4))^3"],
+)
+def test_text_and_sympy_agree(text):
+    x = entry(text)
+    expected = sympy.sympify(text.replace("i", "I"))
+    assert entry(str(x)) == x
+    point = {"x": 2, "y": 3}
+    assert complex(x.to_sympy().subs(point)) == pytest.approx(complex(expected.subs(point)))
+
+
+def test_display_abbreviates_and_data_does_not():
+    A = cb.matrix([[10**5000 + 7]])
+    assert "5001 digits" in repr(A) and "5001 digits" in A._repr_latex_()
+    assert str(A) == "[1" + "0" * 4999 + "7]"
+    assert parse_digits(integer_text(7**9000)) == 7**9000
+
+
+def test_names_stay_text_in_latex():
+    latex = cb.matrix([[sympy.Symbol(r"\input{x}$")]])._repr_latex_()
+    assert r"\input" not in latex and latex.count("$") - latex.count(r"\$") == 2
+    assert r"\lambda^{2}" in entry("λ^2")._repr_latex_()
