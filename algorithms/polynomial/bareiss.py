@@ -1,0 +1,94 @@
+"""Bareiss's fraction-free elimination, for polynomials in one variable or in several."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Generic, TypeVar
+
+from casbridge.backends.interface import MPoly, Poly
+
+P = TypeVar("P", Poly, MPoly)
+
+
+class Echelon(Generic[P]):
+    """A row echelon form whose entries are minors of the given table.
+
+    ``rows`` and ``columns`` are the places of the pivots, and ``minor`` is the determinant on
+    them, with the rows in their original order.
+    """
+
+    def __init__(self, table: Sequence[Sequence[P]], one: P) -> None:
+        self.width: int = len(table[0]) if table else 0
+        self.rows: list[int] = []
+        self.columns: list[int] = []
+        self._zero: P = one.scaled(0)
+        self._tails: list[list[P]] = []  # each pivot row, from its pivot on
+        work = [(i, list(row)) for i, row in enumerate(table)]
+        previous, exchanges = one, 0
+        for column in range(self.width):
+            k = next((k for k, (_, row) in enumerate(work) if row[0]), None)
+            if k is None:
+                work = [(i, row[1:]) for i, row in work]
+                continue
+            place, tail = work.pop(k)
+            pivot = tail[0]
+            work = [
+                (i, [(pivot * x - row[0] * y) // previous for x, y in zip(row[1:], tail[1:])])
+                for i, row in work
+            ]
+            exchanges += sum(i > place for i in self.rows)
+            self.rows.append(place)
+            self.columns.append(column)
+            self._tails.append(tail)
+            previous = pivot
+        self.minor: P = -previous if exchanges % 2 else previous
+
+    @property
+    def rank(self) -> int:
+        return len(self.rows)
+
+    @property
+    def free_columns(self) -> list[int]:
+        return [j for j in range(self.width) if j not in self.columns]
+
+    def null_vector(self, free: int, pivots: int | None = None) -> list[P]:
+        """Cramer's null vector: ``minor`` in one free column, and zero in the other free ones.
+
+        With ``pivots``, that of only so many of the first pivot rows.
+        """
+        vector = [self._zero] * self.width
+        vector[free] = self._tails[pivots - 1][0] if pivots else self.minor
+        for column, tail in reversed(list(zip(self.columns, self._tails))[:pivots]):
+            vector[column] = -dot(tail[1:], vector[column + 1 :], self._zero) // tail[0]
+        return vector
+
+
+def dot(left: Sequence[P], right: Sequence[P], zero: P) -> P:
+    return sum((a * b for a, b in zip(left, right) if a and b), zero)
+
+
+def determinant(table: Sequence[Sequence[P]], one: P) -> P:
+    echelon = Echelon(table, one)
+    return echelon.minor if echelon.rank == len(table) else one.scaled(0)
+
+
+def left_quotient(
+    factor: Sequence[Sequence[P]], product: Sequence[Sequence[P]], one: P
+) -> list[list[P]]:
+    """The X with factor·X = product, known to be polynomial; the factor has full column rank."""
+    n = len(factor[0])
+    echelon = Echelon([list(a) + list(b) for a, b in zip(factor, product)], one)
+    columns = [echelon.null_vector(j) for j in range(n, echelon.width)]
+    return [[-column[i] // echelon.minor for column in columns] for i in range(n)]
+
+
+def common_divisor(polynomials: Sequence[P]) -> P:
+    """The monic greatest common divisor of one or more polynomials."""
+    common = polynomials[0].monic()
+    for polynomial in polynomials[1:]:
+        common = common.gcd(polynomial)
+    return common
+
+
+def transposed(table: Sequence[Sequence[P]]) -> list[list[P]]:
+    return [list(column) for column in zip(*table)]

@@ -1,0 +1,72 @@
+"""The Smith form over K[x]: alone from a constant matrix, with transforms from a Hermite form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count, pairwise
+from random import Random
+
+from casbridge.algorithms.polynomial.bareiss import dot
+from casbridge.algorithms.polynomial.hermite import hermite_form
+from casbridge.algorithms.polynomial.polymat import PolyMat
+from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
+from casbridge.algorithms.polynomial.staircase import finite_part
+from casbridge.algorithms.similarity.blocks import invariant_factors, primary_structure
+from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.values import Matrix, Scalar
+
+
+def smith_form(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
+    """The form alone, which costs far less than its transforms."""
+    diagonal = smith_diagonal(PolyMat.read(backend, matrix, variable))
+    return diagonal_matrix([f.value(variable) for f in diagonal], matrix.shape)
+
+
+def smith_transforms(
+    backend: Backend, matrix: Matrix, variable: str
+) -> tuple[Matrix, Matrix, Matrix]:
+    """(form, left, right) with left·matrix·right = form, whose diagonal is monic."""
+    by_columns = RankFactorization(PolyMat.read(backend, matrix, variable))
+    by_rows = RankFactorization(by_columns.delta.T)
+    diagonal, left, right = _nonsingular_smith(by_rows.delta.T)
+    return (
+        diagonal_matrix([f.value(variable) for f in diagonal], matrix.shape),
+        by_rows.W_times(left.T).T.value(variable),
+        by_columns.W_times(right).value(variable),
+    )
+
+
+def smith_diagonal(F: PolyMat) -> list[Poly]:
+    """The nonzero invariant polynomials, each dividing the next."""
+    rank, operator = finite_part(F)
+    factors = invariant_factors(primary_structure(operator, split=False))
+    return [F.field.poly([1])] * (rank - len(factors)) + factors
+
+
+def diagonal_matrix(diagonal: Sequence[Scalar], shape: tuple[int, int]) -> Matrix:
+    rows: list[list[Scalar]] = [[0] * shape[1] for _ in range(shape[0])]
+    for k, entry in enumerate(diagonal):
+        rows[k][k] = entry
+    return Matrix(rows, shape[1])
+
+
+def _nonsingular_smith(F: PolyMat) -> tuple[list[Poly], PolyMat, PolyMat]:
+    """For almost every constant R, the Hermite form of F·R is the Smith form times a unit
+    triangular matrix. Where it is not, a division below fails, and another R is drawn."""
+    field, n, random = F.field, F.shape[0], Random(0)
+    for bound in count():
+        draws = [[random.randint(-bound, bound) for _ in range(i)] for i in range(n)]
+        R = PolyMat.over(field, Matrix([*row, 1, *[0] * (n - len(row) - 1)] for row in draws))
+        mixed = F @ R
+        H = hermite_form(mixed)
+        diagonal = [row[k] for k, row in enumerate(H.rows)]
+        if not any(b % a for a, b in pairwise(diagonal)) and not any(
+            f % d for row, d in zip(H.rows, diagonal) for f in row
+        ):
+            break
+    unit = [[f // d for f in row] for row, d in zip(H.rows, diagonal)]
+    inverse = PolyMat.identity(field, n).rows  # its columns
+    for j, column in enumerate(inverse):
+        for i in reversed(range(j)):
+            column[i] = -dot(unit[i][i + 1 :], column[i + 1 :], field.poly([]))
+    return diagonal, H.over_nonsingular(mixed), R @ PolyMat(field, inverse).T
