@@ -243,7 +243,10 @@ class AlgebraicNumber(Element):
     def _mean(self) -> Rational:
         """The mean of the conjugates over Q, the same in whichever field the number is written."""
         total: Scalar = 0
-        for c, s in zip(self._coordinates, self._field._power_sums):
+        # A generator needs one power sum, and all of them are costly in a field of high degree.
+        field = self._field
+        sums = field._power_sums if any(self._coordinates[2:]) else power_sums(field.modulus, 2)
+        for c, s in zip(self._coordinates, sums):
             total = total + c * s
         mean = divide(total, len(self._coordinates))
         return mean._mean() if isinstance(mean, AlgebraicNumber) else rational(mean)
