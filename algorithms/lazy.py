@@ -17,9 +17,11 @@ class Later(Generic[T]):
     def __init__(self, backend: Backend, job: Callable[..., T], *args: object) -> None:
         self._engine, self._job, self._args = backend.name, job, args
 
-    def compute(self) -> T:
+    def compute(self, *more: object) -> T:
+        """Run the job, with any further arguments after the stored ones."""
         # A result may be unpickled where its engine is not installed.
-        return run(self._engine if is_available(self._engine) else "auto", self._job, *self._args)
+        engine = self._engine if is_available(self._engine) else "auto"
+        return run(engine, self._job, *self._args, *more)
 
 
 class Lazy(Generic[T]):
