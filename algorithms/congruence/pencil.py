@@ -20,6 +20,8 @@ class Pencil:
     the operator is similar to its adjoint, so conjugate eigenvalues have the same blocks.
     """
 
+    modular = True  # whether the determinant may come from its images modulo primes
+
     def __init__(self, B: Mat, A: Mat, *, hermitian: bool) -> None:
         self.B, self.A, self.hermitian = B, A, hermitian
 
@@ -32,7 +34,7 @@ class Pencil:
         """det(xB - A)."""
         field = self.B.field
         gaussian = is_gaussian(field.domain)
-        if gaussian and self.B.shape[0] >= _MODULAR_ORDER:
+        if self.modular and gaussian and self.B.shape[0] >= _MODULAR_ORDER:
             coefficients = pencil_determinant(self.B, self.A, real=self.hermitian)
         else:
             coefficients = self.operator.charpoly().scaled(self.B.det()).coefficients()

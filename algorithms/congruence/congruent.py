@@ -1,0 +1,141 @@
+"""Whether two square matrices are congruent over the complex numbers.
+
+They are just when their singular parts have the same sizes, the cosquares of their regular parts
+are similar and, under P*AP, the blocks on the unit circle have the same signs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import atan2
+
+from casbridge.algorithms.congruence.angles import Angle
+from casbridge.algorithms.congruence.approximate import ApproximateTransform, approximate_transform
+from casbridge.algorithms.congruence.cosquares import cosquares_differ, listed, sizes_differ
+from casbridge.algorithms.congruence.kinds import in_engine, refuse_symbols, relation
+from casbridge.algorithms.congruence.regularize import is_congruence, regularize
+from casbridge.algorithms.congruence.rotation import Rotation
+from casbridge.algorithms.congruence.second_route import transpose_pencil
+from casbridge.algorithms.congruence.singular_part import Splitting
+from casbridge.algorithms.lazy import Later
+from casbridge.algorithms.results import Verdict, VerdictCheck
+from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.interface import Backend
+from casbridge.backends.values import Matrix, domain_of
+from casbridge.backends.values.display import shown
+
+# A reason quotes an exact point if the pencil's eigenvalue has at most this degree.
+_QUOTED_DEGREE = 2
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CongruenceVerdict(Verdict):
+    """A ``Verdict`` whose ``transform`` P has P*AP = B (or PᵀAP = B).
+
+    That is None unless the regular parts are equal: a transform usually needs square roots and
+    eigenvectors. For unitoids there is ``approximate_transform``.
+    """
+
+    _approximate: Later[ApproximateTransform] | None = field(compare=False)
+
+    def approximate_transform(self, digits: int = 15) -> ApproximateTransform:
+        """For congruent unitoids, a P with decimal entries and |P*AP - B| ≤ 10^-digits in every
+        entry; the bound is proven."""
+        if type(digits) is not int or digits < 1:
+            raise InputError(f"digits must be a positive integer, not {digits!r}")
+        if not self.equivalent:
+            raise InputError("the matrices are not congruent, so there is no transform")
+        if self._approximate is None:
+            raise Unsupported('an approximate transform is found for unitoids with kind="star"')
+        return self._approximate.compute(digits)
+
+
+def congruent(backend: Backend, first: Matrix, second: Matrix, star: bool) -> CongruenceVerdict:
+    if star:
+        refuse_symbols("congruence under P*AP", first, second, instead='kind="transpose"')
+    equivalent, reason = _decide(backend, first, second, star, second_route=False)
+    symbols = domain_of(first, second).symbols
+    return CongruenceVerdict(
+        equivalent=equivalent,
+        reason=reason + (f" (for generic {', '.join(symbols)})." if symbols else "."),
+        transform=Later(backend, _exact_transform, first, second, star) if equivalent else None,
+        generic_in=symbols,
+        _relation=f"congruent under {relation(star)}",
+        _check=_Check(first, second, star, Later(backend, _redecided, first, second, star)),
+        _approximate=Later(backend, approximate_transform, first, second) if star else None,
+    )
+
+
+def _decide(
+    backend: Backend, first: Matrix, second: Matrix, star: bool, second_route: bool
+) -> tuple[bool, str]:
+    if first.shape != second.shape:
+        return False, f"The orders differ: {first.shape[0]} and {second.shape[0]}"
+    A, B = (Splitting(X, star) for X in in_engine(backend, first, second, star=star, with_i=star))
+    if reason := sizes_differ(A, B):
+        return False, reason
+    agreed = [f"the singular blocks have the same sizes {listed(A.sizes)}"] if A.sizes else []
+    if not A.regular.is_empty:
+        agreed.append(f"the cosquares{' of the regular parts' if A.sizes else ''} are similar")
+        if star:
+            rotation = Rotation([A.regular, B.regular], second_route)
+            reason = cosquares_differ(rotation.pencils, rotation.cosquare_divisor)
+            reason = reason or _signs_differ(rotation)
+            agreed.append("the signs of all blocks on the unit circle agree")
+        else:
+            reason = cosquares_differ([transpose_pencil(X.regular, second_route) for X in (A, B)])
+    return (False, reason) if reason else (True, _sentence(agreed))
+
+
+def _signs_differ(rotation: Rotation) -> str | None:
+    first, second = rotation.pencils
+    for mine, theirs in zip(first.signs(), second.signs(first.families), strict=True):
+        if mine != theirs:
+            sign = 1 if mine.positive > theirs.positive else -1
+            counts = [s.positive if sign > 0 else s.negative for s in (mine, theirs)]
+            t = mine.eigenvalue
+            x, y = rotation.direction(t, sign)(128).centre
+            angle = f"{atan2(y, x):.10g}"
+            if len(t._minimal_coefficients()) <= _QUOTED_DEGREE + 1:
+                point = rotation.point(t, sign)
+                angle = f"{float(Angle(point)):.10g} (the point {shown(point)})"
+            return (
+                f"The signs of the blocks of size {mine.size} differ at the angle {angle}: "
+                f"A has {counts[0]} there and B has {counts[1]}, the others being opposite"
+            )
+    return None
+
+
+def _sentence(clauses: Sequence[str]) -> str:
+    text = " and ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
+    return text[0].upper() + text[1:]
+
+
+def _exact_transform(backend: Backend, first: Matrix, second: Matrix, star: bool) -> Matrix | None:
+    if first == second:
+        return Matrix.identity(first.shape[0])
+    A, B = (Splitting(X, star) for X in in_engine(backend, first, second, star=star))
+    if A.regular != B.regular:
+        return None
+    return B.transform.T.solve(A.transform.T).T.value()
+
+
+def _redecided(backend: Backend, first: Matrix, second: Matrix, star: bool) -> bool | None:
+    """None if a singular part fails its witness."""
+    if not all(regularize(backend, matrix, star).verify() for matrix in (first, second)):
+        return None
+    return _decide(backend, first, second, star, second_route=True)[0]
+
+
+@dataclass(frozen=True)
+class _Check(VerdictCheck):
+    first: Matrix
+    second: Matrix
+    star: bool
+    redecided: Later[bool | None]
+
+    def confirms(self, verdict: Verdict) -> bool:
+        if verdict.equivalent and verdict.transform is not None:
+            return is_congruence(self.first, verdict.transform, self.second, self.star)
+        return self.redecided.compute() is verdict.equivalent

@@ -1,0 +1,164 @@
+"""Splitting the nilpotent Jordan blocks off a matrix by a rational congruence.
+
+In a block J_n the basis x₁, y₁, x₂, y₂, … has x_k†·A·y_k = y_k†·A·x_(k+1) = 1, and all other
+products 0. So A·x₁ = 0 and A·x_(k+1) = A†·x_k: the x are chains of the pencil A + xA†, and those up
+to x_k span W_k, where W₁ = ker A and W_(k+1) = {v : Av ∈ A†W_k}. The chain of an odd block ends
+in ker A†. The chains are found first, and the y and the regular part are then fitted to them.
+
+Every W_k is kept in its reduced echelon basis, in the coordinates of A, and every later step
+applies one fixed matrix again and again. So the lengths of the entries add from step to step,
+where reducing the matrix in stages would multiply them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+from casbridge.algorithms.congruence.kinds import adjoint
+from casbridge.algorithms.similarity.blocks import Sizes, conjugate_partition
+from casbridge.backends.interface import Mat
+
+
+class Splitting:
+    """transform†·A·transform = regular ⊕ J_sizes[0] ⊕ …; each part is computed when first read."""
+
+    def __init__(self, A: Mat, star: bool) -> None:
+        self.A, self.star, self._order = A, star, A.shape[0]
+        self._levels: list[Mat] = []  # for each k, a basis of W_k modulo W_(k-1)
+        self._leading: list[int] = []  # coordinates in which those bases are independent
+        if A.rank() < self._order:
+            self._climb()
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        if not self._levels:
+            return ()
+        sizes = [2 * k for k in conjugate_partition([E.shape[1] for E in self._levels])]
+        for column in set(range(len(self._level_of))) - set(self._partnered):
+            sizes[sizes.index(2 * self._level_of[column] + 2)] -= 1
+        return tuple(sorted(sizes, reverse=True))
+
+    @cached_property
+    def regular(self) -> Mat:
+        return self._pairing(self._complement, self._complement) if self._levels else self.A
+
+    @cached_property
+    def transform(self) -> Mat:
+        field = self.A.field
+        if not self._levels:
+            return field.identity(self._order)
+        chains = self._chains()
+        places = [(j, k) for j, size in enumerate(self.sizes) for k in range(size // 2)]
+        X = field.hstack(
+            [field.zeros(self._order, 0), *(chains[k].select(None, [j]) for j, k in places)]
+        )
+        N = field.matrix([[int(b == (j, k + 1)) for b in places] for j, k in places])
+        Y, R = self._partners(X, N)
+        partner = iter(range(len(places)))
+        columns = [
+            Y.select(None, [next(partner)]) if k % 2 else chains[k // 2].select(None, [j])
+            for j, size in enumerate(self.sizes)
+            for k in range(size)
+        ]
+        return field.hstack([R, *columns])
+
+    @cached_property
+    def _adjoint(self) -> Mat:
+        return adjoint(self.A, self.star)
+
+    @cached_property
+    def _span(self) -> Mat:
+        return self.A.field.hstack(self._levels)
+
+    @cached_property
+    def _level_of(self) -> list[int]:
+        return [k for k, E in enumerate(self._levels) for _ in range(E.shape[1])]
+
+    @cached_property
+    def _partnered(self) -> list[int]:
+        """The columns of the span with independent images under A†. Each other column stands
+        for the end of an odd block."""
+        return (self._adjoint @ self._span).pivots()
+
+    @cached_property
+    def _complement(self) -> Mat:
+        """The vectors orthogonal to all chains, modulo the chains."""
+        rest = sorted(set(range(self._order)) - set(self._leading))
+        conditions = adjoint(self._span.select(None, self._partnered), self.star) @ self.A
+        kernel, _ = conditions.select(None, rest).echelon_kernel()
+        return self._units(self._order, rest) @ kernel.primitive_columns()
+
+    def _pairing(self, U: Mat, V: Mat) -> Mat:
+        return adjoint(U, self.star) @ self.A @ V
+
+    def _units(self, dimension: int, indices: list[int]) -> Mat:
+        return self.A.field.identity(dimension).select(None, indices)
+
+    def _climb(self) -> None:
+        """Find W₁ ⊂ W₂ ⊂ …, with one large elimination."""
+        field, n = self.A.field, self._order
+        reduced, pivots = field.hstack([self.A, self._adjoint]).rref()
+        rank = sum(column < n for column in pivots)
+        # A·v = A†·w has a solution just when obstruction·w = 0, and then lift·w is one.
+        lift = self._units(n, pivots[:rank]) @ reduced.select(range(rank), range(n, 2 * n))
+        obstruction = reduced.select(range(rank, len(pivots)), range(n, 2 * n))
+        found = reduced.select(range(rank), range(n)).kernel().T
+        echelon, stuck = field.zeros(0, n), field.zeros(n, 0)
+        while True:
+            rows, leading = (found - found.select(None, self._leading) @ echelon).rref()
+            if not leading:
+                return
+            echelon = field.vstack([echelon - echelon.select(None, leading) @ rows, rows])
+            self._leading += leading
+            self._levels.append(rows.T.primitive_columns())
+            ends = field.hstack([stuck, self._levels[-1]])
+            combinations, free = (obstruction @ ends).echelon_kernel()
+            stuck = ends.select(None, [j for j in range(ends.shape[1]) if j not in free])
+            found = (lift @ (ends @ combinations)).T
+
+    def _chains(self) -> list[Mat]:
+        """For each k, the vectors x_k of the blocks that have one, in the order of ``sizes``.
+
+        They are the Jordan chains of a map x_(k+1) ↦ x_k, and are followed down from their ends.
+        """
+        field, span = self.A.field, self._span
+        d = span.shape[1]
+        reduced, partnered = field.hstack([self._adjoint @ span, self.A @ span]).rref()
+        down = self._units(d, partnered) @ reduced.select(None, range(d, 2 * d))
+        odd_ends, free = reduced.select(None, range(d)).echelon_kernel()
+        current, chains = field.zeros(d, 0), []
+        for k in reversed(range(len(self._levels))):
+            here = [j for j in partnered if self._level_of[j] == k]
+            taken = current.shape[1]
+            completed = field.hstack([current.select(here), field.identity(len(here))]).pivots()
+            even = self._units(d, [here[j - taken] for j in completed[taken:]])
+            odd = odd_ends.select(None, [c for c, j in enumerate(free) if self._level_of[j] == k])
+            current = field.hstack([current, even, odd.primitive_columns()])
+            chains.append(span @ current)
+            current = down @ current
+        return chains[::-1]
+
+    def _partners(self, X: Mat, N: Mat) -> tuple[Mat, Mat]:
+        """The y of the vectors X, and a basis of the regular part. N shifts each chain by one."""
+        field, star = self.A.field, self.star
+        R, B = self._complement, self.regular
+        Y = (adjoint(X, star) @ self.A).solve_any(field.identity(X.shape[1]))
+        assert Y is not None
+        # Y + R·β and R + X·γ are orthogonal if G + β†B + Nγ = 0 and K + Bβ + γ† = 0.
+        G, K = self._pairing(Y, R), self._pairing(R, Y)
+        inverse = adjoint(B, star).inverse()
+        cosquare = inverse @ B
+        beta = _series(inverse @ (K @ N.T - adjoint(G, star)), lambda term: cosquare @ term @ N.T)
+        Y, R = Y + R @ beta, R - X @ adjoint(K + B @ beta, star)
+        # Y + X·Z is orthogonal to itself if C + Z† + NZ = 0.
+        C = self._pairing(Y, Y)
+        return Y + X @ _series(C @ N.T - adjoint(C, star), lambda term: N @ term @ N.T), R
+
+
+def _series(first: Mat, step: Callable[[Mat], Mat]) -> Mat:
+    """The solution of Z = first + step(Z), for a nilpotent linear step."""
+    total = term = first
+    while not (term := step(term)).is_zero():
+        total += term
+    return total
