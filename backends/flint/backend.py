@@ -1,17 +1,20 @@
 """FLINT as a backend."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from threading import Lock
 from typing import Any
 
 import flint
 
+from casbridge.backends.flint.integers import FlintIntegers
 from casbridge.backends.flint.prime_field import FlintPrimeField
 from casbridge.backends.flint.rationals import FlintRationals
 from casbridge.backends.flint.ring import FlintRing
 from casbridge.backends.generic.function_field import FunctionField
 from casbridge.backends.generic.number_field import NumberFieldOverQ
 from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.values import Domain
 from casbridge.backends.values.ball import Ball, precisions
 
@@ -35,6 +38,10 @@ class FlintBackend(Backend):
         if domain.numbers.degree > 1:
             raise self.unsupported("symbols together with irrational numbers")
         return FlintRing(self, domain)
+
+    @cached_property
+    def integers(self) -> Integers:
+        return FlintIntegers()
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
         polynomial = flint.fmpz_poly(list(coefficients))

@@ -6,13 +6,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface.field import Field
 from casbridge.backends.interface.ring import Ring
 from casbridge.backends.values import QQ, Domain
 from casbridge.backends.values.ball import Ball
+
+if TYPE_CHECKING:
+    from casbridge.backends.interface.integers import Integers
 
 
 class Backend(ABC):
@@ -43,6 +46,13 @@ class Backend(ABC):
     @cached_property
     def rationals(self) -> Field:
         return self.field(QQ)
+
+    @cached_property
+    def integers(self) -> Integers:
+        """Lattices, primes and quadratic forms; in plain Python unless the adapter has its own."""
+        from casbridge.backends.interface.integers import Integers
+
+        return Integers()
 
     def session(self) -> AbstractContextManager[object]:
         """Surrounds each job: sets the engine up, and puts the user's settings back."""

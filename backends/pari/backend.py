@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from functools import cached_property
 
 from casbridge.backends.generic.root_discs import certified_discs
 from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.pari.field import PariField
+from casbridge.backends.pari.integers import PariIntegers
 from casbridge.backends.pari.library import pari, session, variable
 from casbridge.backends.pari.ring import PariRing
 from casbridge.backends.values import Domain
@@ -26,6 +29,10 @@ class PariBackend(Backend):
 
     def ring(self, domain: Domain) -> Ring:
         return PariRing(self, domain)
+
+    @cached_property
+    def integers(self) -> Integers:
+        return PariIntegers(self.rationals)
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
         polynomial = pari.Polrev(list(coefficients), variable(0))

@@ -1,6 +1,7 @@
 """SymPy as a backend."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import mpmath
@@ -10,7 +11,9 @@ from sympy.external.gmpy import GROUND_TYPES
 
 from casbridge.backends.generic.root_discs import certified_discs
 from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.sympy.field import SympyField
+from casbridge.backends.sympy.integers import SympyIntegers
 from casbridge.backends.sympy.ring import SympyRing
 from casbridge.backends.values import Domain
 from casbridge.backends.values.ball import Ball
@@ -30,6 +33,10 @@ class SympyBackend(Backend):
 
     def ring(self, domain: Domain) -> Ring:
         return SympyRing(self, domain)
+
+    @cached_property
+    def integers(self) -> Integers:
+        return SympyIntegers()
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
         """By mpmath, SymPy's numerical engine: SymPy's own isolation of complex roots is slow."""

@@ -1,0 +1,44 @@
+"""Z in FLINT, which has no binary quadratic forms for Python and no class groups."""
+
+from typing import Any
+
+from flint import fmpz, fmpz_mat
+
+from casbridge.backends.generic.integer_matrices import Table, Vectors
+from casbridge.backends.interface.integers import Integers
+
+
+class FlintIntegers(Integers):
+    def multiply(self, a: Vectors, b: Vectors, modulus: int = 0) -> Table:
+        rows = _table(_matrix(a) * _matrix(b))
+        return [[x % modulus for x in row] for row in rows] if modulus else rows
+
+    def echelon(self, rows: Vectors) -> tuple[Table, int]:
+        reduced, scale, rank = _matrix(rows).rref()
+        return _table(reduced)[:rank], int(scale) if rank else 1
+
+    def determinant(self, rows: Vectors) -> int:
+        return int(_matrix(rows).det())
+
+    def hermite(self, rows: Vectors) -> Table:
+        return [row for row in _table(_matrix(rows).hnf()) if any(row)]
+
+    def lll(self, rows: Vectors) -> Table:
+        return _table(_matrix(rows).lll())
+
+    def factor(self, n: int) -> dict[int, int]:
+        found: dict[int, int] = {}
+        for p, exponent in sorted(fmpz(n).factor()):  # a prime may be listed twice
+            found[int(p)] = found.get(int(p), 0) + int(exponent)
+        return found
+
+    def square_root_modulo(self, a: int, prime: int) -> int:
+        return int(fmpz(a % prime).sqrtmod(prime))
+
+
+def _matrix(rows: Vectors) -> Any:
+    return fmpz_mat(list(rows))
+
+
+def _table(matrix: Any) -> Table:
+    return [list(map(int, row)) for row in matrix.tolist()]

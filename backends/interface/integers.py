@@ -1,0 +1,198 @@
+"""Lattices, primes, binary quadratic forms and class groups inside an engine.
+
+Everything crosses this boundary as Python integers: a matrix is a nonempty list of rows, and a
+lattice is the span of its rows. The class itself is complete, in plain Python, except for class
+groups; an adapter overrides what its engine has, and ``verify()`` uses it as it stands.
+
+>>> Integers().hermite([[2, 4], [3, 5]])
+[[1, 1], [0, 2]]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import gcd, isqrt
+from typing import NamedTuple
+
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.generic import forms, integer_matrices, integer_primes, integer_smith
+from casbridge.backends.generic.form_cycles import principal_distance
+from casbridge.backends.generic.form_equivalence import DISTINCT, GIANT_STEP_REACH, compare_nearby
+from casbridge.backends.generic.form_witnesses import Comparison, PowerProduct, quotient_class
+from casbridge.backends.generic.forms import Form
+from casbridge.backends.generic.integer_matrices import (
+    Table,
+    Vectors,
+    beside,
+    identity,
+    leading_column,
+    transposed,
+)
+from casbridge.backends.values import Rational, plain
+
+Residues = Sequence[Sequence[Rational]]  # elements of Q[x]/(f), constant term first
+
+
+class Principality(NamedTuple):
+    """Whether an ideal has a generator.
+
+    If so, ``coordinates`` are those of one in the ideal's basis, or None if they are too long,
+    and ``logarithms`` are close to ln|σ(generator)| at the places σ, real roots first and
+    ascending. If not, ``obstruction`` says why, and the proof may rest on ``assumes``.
+    """
+
+    obstruction: str | None
+    coordinates: list[int] | None = None
+    logarithms: Sequence[Fraction] = ()
+    assumes: tuple[str, ...] = ()
+
+
+class Integers:
+    """The ring Z, as algorithms see it."""
+
+    has_class_groups = False
+
+    def multiply(self, a: Vectors, b: Vectors, modulus: int = 0) -> Table:
+        """The product, reduced if there is a modulus."""
+        return integer_matrices.multiply(a, b, modulus)
+
+    def echelon(self, rows: Vectors) -> tuple[Table, int]:
+        """d times the nonzero rows of the reduced echelon form over Q, and that d ≠ 0."""
+        return integer_matrices.echelon(rows)
+
+    def determinant(self, rows: Vectors) -> int:
+        result = plain.determinant(rows)
+        assert isinstance(result, int)
+        return result
+
+    def solve(self, square: Vectors, right: Vectors) -> tuple[Table, int]:
+        """X and the least d > 0 with square·X = d·right; the square matrix is nonsingular."""
+        rows, scale = self.echelon(beside(square, right))
+        rows = [row[len(square) :] for row in rows]
+        common = gcd(scale, *(gcd(*row) for row in rows)) * (1 if scale > 0 else -1)
+        return [[x // common for x in row] for row in rows], scale // common
+
+    def hermite(self, rows: Vectors) -> Table:
+        """The echelon basis with positive pivots, and entries in [0, pivot) above each."""
+        return integer_matrices.hermite(rows)
+
+    def hermite_modulo(self, rows: Vectors, modulus: int) -> Table:
+        """The Hermite basis of the lattice plus modulus·Zⁿ; it is square."""
+        return integer_matrices.hermite_modulo(rows, modulus)
+
+    def saturated(self, rows: Vectors) -> Table:
+        """The Hermite basis of all integer vectors in the rational span of the rows."""
+        reduced, scale = self.echelon(rows)
+        if not reduced:
+            return []
+        common = gcd(*(gcd(*row) for row in reduced))
+        reduced, scale = [[x // common for x in row] for row in reduced], abs(scale) // common
+        # The combinations of the rows that are integral: the dual of the span of the columns.
+        columns = self.hermite_modulo(transposed(reduced[::-1]), scale)
+        return self.hermite(self.solve(transposed(columns), reduced[::-1])[0][::-1])
+
+    def rational_kernel(self, rows: Vectors) -> Table:
+        """Integer vectors that are a basis over Q of the solutions x of rows·x = 0."""
+        reduced, scale = self.echelon(rows)
+        by_pivot = {leading_column(row): row for row in reduced}
+        width = len(rows[0])
+        return [
+            [-by_pivot[j][free] if j in by_pivot else scale * (j == free) for j in range(width)]
+            for free in range(width)
+            if free not in by_pivot
+        ]
+
+    def kernel(self, rows: Vectors) -> Table:
+        """The Hermite basis of the integer solutions x of rows·x = 0."""
+        basis = self.rational_kernel(rows)
+        return self.saturated(basis) if basis else []
+
+    def kernel_modulo(self, rows: Vectors, modulus: int) -> Table:
+        """Generators of the solutions x of rows·x ≡ 0; none if x ≡ 0 is the only one."""
+        height = len(rows)
+        basis = self.hermite_modulo(beside(transposed(rows), identity(len(rows[0]))), modulus)
+        return [row[height:] for row in basis[height:] if any(x % modulus for x in row)]
+
+    def smith(self, rows: Vectors) -> tuple[list[int], Table, Table]:
+        """The diagonal of left·rows·right, and those unimodular matrices. Each entry of the
+        diagonal is nonnegative and divides the next."""
+        return integer_smith.smith(rows, self.hermite)
+
+    def smith_diagonal(self, rows: Vectors) -> list[int]:
+        return self.smith(rows)[0]
+
+    def lll(self, rows: Vectors) -> Table:
+        """An LLL-reduced basis of the lattice of independent rows."""
+        return integer_matrices.lll(rows)
+
+    def factor(self, n: int) -> dict[int, int]:
+        """The primes of n ≥ 1, ascending, with their exponents."""
+        return integer_primes.factor(n)
+
+    def square_root_modulo(self, a: int, prime: int) -> int:
+        """A square root of a nonzero square modulo an odd prime."""
+        return integer_primes.square_root_modulo(a, prime)
+
+    def continued_fraction(self, p: int, q: int, d: int) -> Iterator[tuple[int, bool]]:
+        """The endless terms of an irrational (p + √d)/q, each with whether a period starts."""
+        return forms.continued_fraction(p, q, d)
+
+    def reduced_form(self, form: Form) -> Form:
+        """A reduced form that is properly equivalent; see ``forms.reduced``."""
+        return forms.reduced(form, isqrt(max(0, forms.discriminant(form))), [])
+
+    def cycle(self, form: Form) -> Iterator[Form]:
+        """The reduced indefinite form, and all that follow it, round and round."""
+        return forms.cycle(form, isqrt(forms.discriminant(form)))
+
+    def compare_forms(self, first: Form, second: Form, proper: bool, certify: bool) -> Comparison:
+        """Whether first∘M = det(M)·second for an M of determinant 1, or -1 unless ``proper``.
+
+        The forms have one discriminant, not a square. With ``certify`` nothing is assumed.
+        """
+        answer = compare_nearby(first, second, proper)
+        if answer is None:
+            first, second = forms.primitive_part(first), forms.primitive_part(second)
+            answer = self._compare_far_apart(first, second, proper, certify)
+        return answer
+
+    def represent_quickly(self, form: Form, n: int) -> Table | None:
+        """One [x, y] with form(x, y) = n ≠ 0 in a list, which is empty if there is none; None if
+        the engine has no quick routine for it. The form is primitive and irreducible."""
+        return None
+
+    def find_generator(
+        self,
+        factors: Vectors,
+        order: Residues,
+        ideal: Residues,
+        sign: int | None,
+        certify: bool,
+        most_digits: int,
+    ) -> Principality:
+        """Whether ideal = γ·order, for a γ whose norm has this sign if one is given.
+
+        Both are given by Z-bases in Q[x]/(f), where f is the product of the distinct monic
+        irreducible ``factors``. The ideal is invertible.
+        """
+        raise Unsupported("this needs class groups, which only the pari backend has")
+
+    def _compare_far_apart(
+        self, first: Form, second: Form, proper: bool, certify: bool
+    ) -> Comparison:
+        """For primitive indefinite forms on long cycles."""
+        if forms.discriminant(first) > GIANT_STEP_REACH:
+            raise Unsupported(
+                "the two forms are not close on a cycle, and no small prime separates their "
+                "genera; a discriminant this large needs class groups, which only the pari "
+                "backend has"
+            )
+        return compare_by_giant_steps(first, second, proper)
+
+
+def compare_by_giant_steps(first: Form, second: Form, proper: bool) -> Comparison:
+    distance = principal_distance(quotient_class(first, second)[0], proper)
+    if distance is None:
+        return DISTINCT
+    return Comparison(PowerProduct(first, second, distance, proper))

@@ -1,0 +1,187 @@
+"""Z in PARI, with its own lattices, quadratic forms and class groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from casbridge.backends.generic import forms
+from casbridge.backends.generic.form_equivalence import DISTINCT, GIANT_STEP_REACH
+from casbridge.backends.generic.form_witnesses import (
+    Comparison,
+    Explicit,
+    PowerProduct,
+    quotient_class,
+)
+from casbridge.backends.generic.forms import Form
+from casbridge.backends.generic.integer_matrices import Table, Vectors, flattened
+from casbridge.backends.interface import Field
+from casbridge.backends.interface.integers import (
+    Integers,
+    Principality,
+    Residues,
+    compare_by_giant_steps,
+)
+from casbridge.backends.pari import picard
+from casbridge.backends.pari.library import pari
+
+# qfbsolve multiplies out a whole cycle, in time about linear in a positive discriminant.
+_QFBSOLVE_REACH = 10**8
+
+
+class PariIntegers(Integers):
+    has_class_groups = True
+
+    def __init__(self, rationals: Field) -> None:
+        self._rationals = rationals
+
+    def multiply(self, a: Vectors, b: Vectors, modulus: int = 0) -> Table:
+        product = (_matrix(a) * _matrix(b)).mattranspose()
+        return _columns(product % modulus if modulus else product)
+
+    def echelon(self, rows: Vectors) -> tuple[Table, int]:
+        if not any(map(any, rows)):
+            return [], 1
+        reduced = self._rationals.matrix(rows).rref()[0].native
+        scale = pari.denominator(reduced)
+        return _columns((reduced * scale).mattranspose()), int(scale)
+
+    def determinant(self, rows: Vectors) -> int:
+        return int(pari.matdet(_matrix(rows)))
+
+    def hermite(self, rows: Vectors) -> Table:
+        # Flag 1 is the variant that keeps entries small when the rank is not full.
+        return _reversed(_columns(pari.mathnf(_matrix(_reversed(rows)).mattranspose(), 1)[0]))
+
+    def hermite_modulo(self, rows: Vectors, modulus: int) -> Table:
+        basis = pari.mathnfmodid(_matrix(_reversed(rows)).mattranspose(), modulus)
+        return _reversed(_columns(basis))
+
+    def smith(self, rows: Vectors) -> tuple[list[int], Table, Table]:
+        left, right, form = pari.matsnf(_matrix(rows), 1)
+        # PARI's diagonal descends, and ends in the lower right corner.
+        table = _reversed(_columns(form))
+        diagonal = [table[k][k] for k in range(min(len(rows), len(rows[0])))]
+        right_rows = [row[::-1] for row in _columns(right.mattranspose())]
+        return diagonal, _columns(left.mattranspose())[::-1], right_rows
+
+    def smith_diagonal(self, rows: Vectors) -> list[int]:
+        size = min(len(rows), len(rows[0]))
+        return ([int(x) for x in pari.matsnf(_matrix(rows))][::-1] + [0] * size)[:size]
+
+    def lll(self, rows: Vectors) -> Table:
+        basis = _matrix(rows).mattranspose()
+        return _columns(basis * pari.qflll(basis))
+
+    def factor(self, n: int) -> dict[int, int]:
+        return {int(p): int(exponent) for p, exponent in zip(*pari.factor(n))}
+
+    def square_root_modulo(self, a: int, prime: int) -> int:
+        return int(pari.Mod(a, prime).sqrt().lift())
+
+    def continued_fraction(self, p: int, q: int, d: int) -> Iterator[tuple[int, bool]]:
+        """In PARI's exact quadratic numbers; its ``contfrac`` takes them only in late versions."""
+        x, start = (p + pari.quadgen(4 * d)) / q, None
+        while True:
+            term = x.floor()
+            if start is None and term > 0 and x.conj().floor() == -1:
+                start = x
+            yield int(term), start is not None and bool(x == start)
+            x = 1 / (x - term)
+
+    def reduced_form(self, form: Form) -> Form:
+        a, b, c = form
+        sign = -1 if a < 0 and forms.discriminant(form) < 0 else 1
+        a, b, c = _form(pari.qfbred(pari.Qfb(sign * a, b, sign * c)))
+        return sign * a, b, sign * c
+
+    def cycle(self, form: Form) -> Iterator[Form]:
+        current = pari.Qfb(*form)
+        while True:
+            yield _form(current)
+            current = pari.qfbred(current, 1)
+
+    def compare_forms(self, first: Form, second: Form, proper: bool, certify: bool) -> Comparison:
+        """The determinant on the lattice of intertwiners must represent 1 or -1."""
+        if forms.discriminant(first) > _QFBSOLVE_REACH:
+            return super().compare_forms(first, second, proper, certify)
+        (a, b, c), (u, v, w) = first, second
+        mean, half = (b + v) // 2, (v - b) // 2
+        system = [[half, -u, -c, 0], [w, -mean, 0, -c], [a, 0, mean, -u], [0, a, w, -half]]
+        S, T = _columns(pari.matkerint(_matrix(system)))
+        mixed = S[0] * T[3] + S[3] * T[0] - S[1] * T[2] - S[2] * T[1]
+        form = S[0] * S[3] - S[1] * S[2], mixed, T[0] * T[3] - T[1] * T[2]
+        for n in (1,) if proper else (1, -1):
+            for x, y in _solve(form, n):
+                p, q, r, s = (x * i + y * j for i, j in zip(S, T))
+                return Comparison(Explicit((p, q, r, s)))
+        return DISTINCT
+
+    def represent_quickly(self, form: Form, n: int) -> Table | None:
+        return None if forms.discriminant(form) > _QFBSOLVE_REACH else _solve(form, n)
+
+    def find_generator(
+        self,
+        factors: Vectors,
+        order: Residues,
+        ideal: Residues,
+        sign: int | None,
+        certify: bool,
+        most_digits: int,
+    ) -> Principality:
+        return picard.find_generator(factors, order, ideal, sign, certify, most_digits)
+
+    def _compare_far_apart(
+        self, first: Form, second: Form, proper: bool, certify: bool
+    ) -> Comparison:
+        # Giant steps prove a "no" in time D^¼, where bnfcertify needs √D.
+        D = forms.discriminant(first)
+        if certify and D <= GIANT_STEP_REACH:
+            return compare_by_giant_steps(first, second, proper)
+        a, b, _ = quotient_class(first, second)[0]
+        parity = D % 2  # x is (parity + √D)/2
+        answer = self.find_generator(
+            [[(parity - D) // 4, -parity, 1]],
+            [[1, 0], [0, 1]],
+            [[a, 0], [(b - parity) // 2, 1]],
+            (1 if a > 0 else -1) if proper else None,
+            False,
+            0,
+        )
+        if answer.obstruction is None:
+            distance = Fraction(answer.logarithms[0] - answer.logarithms[1], 2)
+            return Comparison(PowerProduct(first, second, distance, proper))
+        if certify and answer.assumes:
+            return compare_by_giant_steps(first, second, proper)
+        return Comparison(None, answer.assumes)
+
+
+def _solve(form: Form, n: int) -> Table:
+    """``Qfb`` refuses negative definite forms, and flag 2 admits imprimitive solutions."""
+    a, b, c = form
+    if forms.discriminant(form) < 0:
+        if (a < 0) != (n < 0):
+            return []
+        if a < 0:
+            a, b, c, n = -a, -b, -c, -n
+    solution = pari.qfbsolve(pari.Qfb(a, b, c), n, 2)
+    return [list(map(int, solution))] if len(solution) else []
+
+
+def _form(qfb: Any) -> Form:
+    a, b, c, *_ = map(int, qfb.Vec())
+    return a, b, c
+
+
+def _matrix(rows: Vectors) -> Any:
+    return pari.matrix(len(rows), len(rows[0]), flattened(rows))
+
+
+def _columns(matrix: Any) -> Table:
+    return [list(map(int, column)) for column in matrix]
+
+
+def _reversed(rows: Vectors) -> Table:
+    """PARI's Hermite forms run from the last coordinate to the first."""
+    return [list(row[::-1]) for row in rows[::-1]]
