@@ -51,7 +51,8 @@ class Principality(NamedTuple):
 class Integers:
     """The ring Z, as algorithms see it."""
 
-    has_class_groups = False
+    # The discriminant from which class groups beat giant steps; None without class groups.
+    class_groups_pay_from: int | None = None
 
     def multiply(self, a: Vectors, b: Vectors, modulus: int = 0) -> Table:
         """The product, reduced if there is a modulus."""

@@ -1,3 +1,190 @@
-"""Public functions: integer."""
+"""Integer matrices and binary quadratic forms. Other entries raise ``InputError``."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from casbridge._input.floats import Floats
+from casbridge._input.integers import checked_integers, integer, integer_square
+from casbridge._input.reader import Reader, naming
+from casbridge.algorithms.integer import canonical, invariants, smith
+from casbridge.algorithms.integer.continued_fraction import continued_fraction as expansion_job
+from casbridge.algorithms.integer.deciding import run_on_forms
+from casbridge.algorithms.integer.intertwiners import intertwiners as intertwiners_job
+from casbridge.algorithms.integer.invariants import IntegerInvariants
+from casbridge.algorithms.integer.represent import represent as represent_job
+from casbridge.algorithms.integer.smith import SmithForm
+from casbridge.algorithms.integer.verdicts import integer_rows
+from casbridge.algorithms.results import Reduction
+from casbridge.backends.choice import run
+from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.values import Matrix, Polynomial, RationalFunction, domain_of
+from casbridge.backends.values.display import shown
+
+__all__ = [
+    "IntegerInvariants",
+    "SmithForm",
+    "continued_fraction",
+    "integer_canonical_form",
+    "integer_classes",
+    "integer_invariants",
+    "intertwiners",
+    "represent",
+    "smith_form",
+]
+
+
+def integer_canonical_form(
+    A: object, proper: bool = False, *, backend: str = "auto", floats: Floats = None
+) -> Reduction:
+    """For a 2×2 matrix, a ``form`` and a ``transform`` with A·transform = transform·form.
+
+    det transform is ±1, or 1 with ``proper``, and two forms are equal exactly when the matrices
+    are similar in that sense. ``transform`` is None if it has over 100,000 digits.
+
+    >>> import casbridge
+    >>> A = casbridge.matrix("[5 -4; -1 2]")
+    >>> C = integer_canonical_form(A)
+    >>> C.form.tolist(), A @ C.transform == C.transform @ C.form
+    ([[1, 1], [0, 6]], True)
+    """
+    matrix = integer_square(Reader(floats), A, "A")
+    if matrix.shape != (2, 2):
+        raise InputError(
+            f"A has order {matrix.shape[0]}, but the canonical form over Z is for 2×2 matrices; "
+            'similar(A, B, over="ZZ") takes any order'
+        )
+    (a, b), (c, d) = integer_rows(matrix)
+    D = (d - a) ** 2 + 4 * b * c
+    return run_on_forms(backend, D, canonical.canonical_form, (a, b, c, d), bool(proper))
+
+
+def integer_classes(
+    polynomial: object, proper: bool = False, *, backend: str = "auto", floats: Floats = None
+) -> list[Matrix]:
+    """The canonical form of each class of 2×2 matrices with this characteristic polynomial, under
+    GL(2, Z), or SL(2, Z) with ``proper``. A double root has infinitely many: ``InputError``.
+
+    >>> [A.tolist() for A in integer_classes("x^2 + 5")]
+    [[[0, -5], [1, 0]], [[-1, -3], [2, 1]]]
+    """
+    with naming("the polynomial"):
+        f = Reader(floats).scalar(polynomial)
+        variables = f._used_variables() if isinstance(f, Polynomial) else ()
+        match f.coefficients(*variables) if isinstance(f, Polynomial) and len(variables) == 1 else ():
+            case int(constant), int(linear), 1:
+                pass
+            case _:
+                raise InputError(
+                    f"{shown(f)} is not a monic quadratic in one variable with integer coefficients"
+                )
+    return run(backend, canonical.classes, -linear, constant, bool(proper))
+
+
+def integer_invariants(
+    A: object, *, backend: str = "auto", floats: Floats = None
+) -> IntegerInvariants:
+    """The gcds Δ_k of the k×k minors of A, and the ideals I_k of Z[x] of those of xI - A.
+
+    Matrices that are similar over Z have the same ones, but the converse fails.
+
+    >>> found = integer_invariants([[1, 2], [0, 3]])
+    >>> found.minor_gcds, found.ideals
+    ((1, 3), ((2, x + 1), (x^2 - 4*x + 3,)))
+    """
+    return run(backend, invariants.integer_invariants, integer_square(Reader(floats), A, "A"))
+
+
+def intertwiners(
+    A: object, B: object, *, backend: str = "auto", floats: Floats = None
+) -> list[Matrix]:
+    """A Z-basis of the integer S with A·S = S·B: the Hermite basis, reading S row by row.
+
+    The orders of A and B may differ.
+
+    >>> import casbridge
+    >>> A, B = casbridge.matrix("[0 2; 5 0]"), casbridge.matrix("[0 1; 10 0]")
+    >>> [A @ S == S @ B for S in intertwiners(A, B)]
+    [True, True]
+    """
+    reader = Reader(floats)
+    matrices = integer_square(reader, A, "A"), integer_square(reader, B, "B")
+    return run(backend, intertwiners_job, *matrices)
+
+
+def represent(
+    form: object, n: object, *, backend: str = "auto", floats: Floats = None
+) -> tuple[int, int] | None:
+    """One (x, y) with ax² + bxy + cy² = n for ``form`` = (a, b, c), or None if there is none.
+
+    x and y need not be coprime. For n = 0 they are (0, 0) only if nothing else will do, or the
+    form is zero. n is factored. A solution of over a million digits raises ``Undecided``.
+
+    >>> x, y = represent((1, 0, -61), 1)
+    >>> x * x - 61 * y * y, represent((2, 0, -41), 1)
+    (1, None)
+    """
+    reader = Reader(floats)
+    a, b, c = _coefficients(reader, form)
+    target = integer(reader, n, "n")
+    return run_on_forms(backend, b * b - 4 * a * c, represent_job, (a, b, c), target)
+
+
+def continued_fraction(
+    p: object, q: object, d: object, *, backend: str = "auto", floats: Floats = None
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The shortest preperiod and period of (p + √d)/q. A rational number has an empty period.
+
+    >>> continued_fraction(0, 1, 7), continued_fraction(1, 2, 5)
+    (((2,), (1, 1, 1, 4)), ((), (1,)))
+    """
+    reader = Reader(floats)
+    shift, denominator, radicand = (integer(reader, x, name) for x, name in zip((p, q, d), "pqd"))
+    if denominator == 0:
+        raise InputError("q: the denominator is 0")
+    if radicand < 0:
+        raise InputError(f"d: {shown(radicand)} is negative, so the number is not real")
+    return run(backend, expansion_job, shift, denominator, radicand)
+
+
+def smith_form(A: object, *, backend: str = "auto", floats: Floats = None) -> SmithForm:
+    """The Smith ``form`` of a matrix of any shape, with ``left``·A·``right`` = ``form``.
+
+    The ring is Z for integer entries, and K[x] for polynomials in one variable over a field K.
+
+    >>> import casbridge
+    >>> A = casbridge.matrix("[2 4 4; -6 6 12]")
+    >>> S = smith_form(A)
+    >>> S.form.tolist(), S.left @ A @ S.right == S.form
+    ([[2, 0, 0], [0, 6, 0]], True)
+    """
+    matrix = Reader(floats).matrix(A, "A")
+    symbols = domain_of(matrix).symbols
+    if not symbols:
+        return run(backend, smith.smith_over_integers, checked_integers(matrix, "A"))
+    if len(symbols) > 1:
+        raise Unsupported(
+            f"there is no Smith form over the polynomials in {', '.join(symbols)}; the entries "
+            "must be integers, or polynomials in one variable"
+        )
+    for i, row in enumerate(matrix, 1):
+        for j, x in enumerate(row, 1):
+            if isinstance(x, RationalFunction):
+                raise InputError(
+                    f"A, row {i}, column {j}: {shown(x)} is not a polynomial; "
+                    "smith_mcmillan() takes rational functions"
+                )
+    return run(backend, smith.smith_over_polynomials, matrix, symbols[0])
+
+
+def _coefficients(reader: Reader, form: object) -> list[int]:
+    """From a sequence, or from text such as "1 0 -2" or "(1, 0, -2)"."""
+    if isinstance(form, str):
+        text = form.strip()
+        form = reader.matrix(text[1:-1] if text[:1] + text[-1:] == "()" else text, "the form")
+    if isinstance(form, Matrix):
+        form = [x for row in form for x in row]
+    parts = list(form) if isinstance(form, Iterable) and not isinstance(form, set | dict) else []
+    if len(parts) != 3:
+        raise InputError("the form must be three integers (a, b, c), for ax² + bxy + cy²")
+    return [integer(reader, x, f"the form, coefficient {name}") for x, name in zip(parts, "abc")]

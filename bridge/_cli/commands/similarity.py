@@ -1,11 +1,9 @@
 """Commands for similarity over a field."""
 
 from casbridge._api import similarity
-from casbridge._api.similar import similar
 from casbridge._cli.command import MATRIX, SECOND_MATRIX, Argument, Command
 
 COMMANDS = (
-    Command("similar", similar, "whether two matrices are similar", [MATRIX, SECOND_MATRIX]),
     Command(
         "segre",
         similarity.segre,

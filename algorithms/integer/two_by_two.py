@@ -1,0 +1,117 @@
+"""Similarity of 2×2 matrices over Z, decided in every case.
+
+The matrix A = [a b; c d] has the form det(v, Av) = (c, d - a, -b), whose discriminant is that of
+the characteristic polynomial. T⁻¹AT has the form det(T)·(form∘T), so matrices of one trace are
+similar exactly when their forms are equivalent in that sense.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from math import gcd, isqrt
+
+from casbridge.algorithms.integer.intertwiners import intertwiner_basis
+from casbridge.algorithms.integer.represent import represents
+from casbridge.algorithms.integer.triangular import triangular_form
+from casbridge.algorithms.integer.two_by_two_reasons import form_of, rows_of, why_not
+from casbridge.algorithms.integer.verdicts import (
+    LONGEST_TRANSFORM,
+    PLAIN,
+    RELATIONS,
+    Deferred,
+    conjugates,
+    verdict,
+)
+from casbridge.algorithms.results import Verdict, VerdictCheck
+from casbridge.backends.choice import run
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.generic import forms
+from casbridge.backends.generic.form_witnesses import Explicit, FormWitness
+from casbridge.backends.generic.forms import Form, Square
+from casbridge.backends.generic.integer_matrices import flattened
+from casbridge.backends.interface import Backend
+from casbridge.backends.interface.integers import Integers
+from casbridge.backends.values import Matrix
+
+# verify() walks round a whole cycle up to this discriminant.
+_WALKED = 10**12
+_SAME_FORM = "The matrices have the same trace, and equivalent forms det(v, Av) and det(v, Bv)."
+
+
+def decide(Z: Integers, first: Square, second: Square, proper: bool, certify: bool) -> Verdict:
+    (a, b, c, d), (p, q, r, s) = first, second
+    witness: FormWitness | None = None
+    assumes: tuple[str, ...] = ()
+    if a + d == p + s and a * d - b * c == p * s - q * r:
+        D = (d - a) * (d - a) + 4 * b * c
+        if D < 0 or (gap := isqrt(D)) * gap != D:
+            witness, assumes = Z.compare_forms((c, d - a, -b), (r, s - p, -q), proper, certify)
+        else:
+            form, left = triangular_form(first, gap, proper)
+            other, right = triangular_form(second, gap, proper)
+            if form == other:
+                p, q, r, s = right
+                inverse = (s, -q, -r, p) if p * s > q * r else (-s, q, r, -p)
+                witness = Explicit(forms.times(left, inverse))
+    check = PairCheck(first, second, proper, witness)
+    if witness is None:
+        reason = Deferred(why_not, first, second, proper)
+        return verdict(RELATIONS[proper], False, reason, check, None, assumes)
+    return verdict(RELATIONS[proper], True, _SAME_FORM, check, Deferred(expanded, witness))
+
+
+def similar(
+    backend: Backend, first: Square, second: Square, proper: bool, certify: bool
+) -> Verdict:
+    return decide(backend.integers, first, second, proper, certify)
+
+
+def expanded(witness: FormWitness) -> Matrix | None:
+    entries = witness.matrix(LONGEST_TRANSFORM)
+    return None if entries is None else Matrix(rows_of(entries))
+
+
+class PairCheck(VerdictCheck):
+    def __init__(
+        self, first: Square, second: Square, proper: bool, witness: FormWitness | None
+    ) -> None:
+        self.first, self.second, self.proper, self.witness = first, second, proper, witness
+
+    def confirms(self, verdict: Verdict) -> bool:
+        return self.joins(verdict.transform) if verdict.equivalent else self._refutes()
+
+    def joins(self, transform: Matrix | None) -> bool:
+        """Whether the transform, or else the product that stands for it, is a witness."""
+        A, B = self.first, self.second
+        if transform is not None:
+            return conjugates(rows_of(A), rows_of(B), transform, self.proper)
+        return (
+            self.witness is not None
+            and A[0] + A[3] == B[0] + B[3]
+            and self.witness.holds(form_of(A), form_of(B), self.proper)
+        )
+
+    def _refutes(self) -> bool:
+        """By the paper's Lemma 1: the determinant of an intertwiner is never ±1."""
+        A, B = self.first, self.second
+        if 0 in (gcd(*form_of(A)), gcd(*form_of(B))):  # a scalar is similar to itself only
+            return A != B
+        basis = [flattened(S) for S in intertwiner_basis(PLAIN, rows_of(A), rows_of(B))]
+        if len(basis) < 2:
+            return True
+        (a, b, c, d), (p, q, r, s) = basis
+        form = a * d - b * c, a * s + d * p - b * r - c * q, p * s - q * r
+        targets = (1,) if self.proper else (1, -1)
+        D = forms.discriminant(form)
+        if 0 < D < _WALKED and isqrt(D) ** 2 != D:
+            start = PLAIN.reduced_form(form)
+            following = islice(PLAIN.cycle(start), 1, None)
+            return next(f for f in following if f[0] in targets or f == start)[0] not in targets
+        try:
+            return not any(represents(PLAIN, form, n) for n in targets)
+        except Unsupported:
+            return not any(run("pari", _represents, form, n) for n in targets)
+
+
+def _represents(backend: Backend, form: Form, n: int) -> bool:
+    return represents(backend.integers, form, n)

@@ -1,0 +1,76 @@
+"""The simplest true reason why two 2×2 matrices are not similar over Z.
+
+Of the five necessary conditions of Shevchenko and Sidorov, similarity modulo every m is never
+needed: in order 2 it follows from equal ideals I₁ and I₂.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import gcd, isqrt
+
+from casbridge.algorithms.integer.triangular import triangular_form
+from casbridge.algorithms.integer.verdicts import PLAIN
+from casbridge.backends.generic import forms
+from casbridge.backends.generic.form_equivalence import genus_obstruction
+from casbridge.backends.generic.forms import Form, Square
+from casbridge.backends.values import Polynomial
+from casbridge.backends.values.display import shown
+
+
+def form_of(matrix: Square) -> Form:
+    """det(v, matrix·v)."""
+    a, b, c, d = matrix
+    return c, d - a, -b
+
+
+def rows_of(matrix: Square) -> tuple[tuple[int, int], tuple[int, int]]:
+    return matrix[:2], matrix[2:]
+
+
+def why_not(first: Square, second: Square, proper: bool) -> str:
+    """For matrices that are known not to be similar."""
+    pair = first, second
+    polynomials = [Polynomial.univariate([a * d - b * c, -a - d, 1]) for a, b, c, d in pair]
+    if polynomials[0] != polynomials[1]:
+        return f"The characteristic polynomials differ: {_both(map(shown, polynomials))}."
+    f, g = map(form_of, pair)
+    if (0, 0, 0) in (f, g):
+        return "One matrix is scalar and the other is not, so they are not even similar over Q."
+    if gcd(*first) != gcd(*second):
+        return f"The gcds Δ₁ of the entries differ: {_both(shown(gcd(*A)) for A in pair)}."
+    if gcd(*f) != gcd(*g):
+        return f"The ideals I₁ of the entries of xI - A differ: {_both(map(_first_ideal, pair))}."
+    D = forms.discriminant(f)
+    if D >= 0 and isqrt(D) ** 2 == D:
+        canonical = (triangular_form(A, isqrt(D), proper)[0] for A in pair)
+        texts = ("[{} {}; {} {}]".format(*map(shown, form)) for form in canonical)
+        return f"The canonical forms differ: {_both(texts)}."
+    subject = "The forms det(v, Av) and det(v, Bv)"
+    if proper and D < 0 and f[0] * g[0] < 0:
+        return f"{subject} are definite of opposite signs: the matrices turn opposite ways."
+    if obstruction := genus_obstruction(f, g, proper):
+        modulus, u, v = obstruction
+        kind = "a square" if modulus % 2 else f"a norm of discriminant {shown(D // gcd(*f) ** 2)}"
+        product = shown(u * v) if proper else shown(abs(u * v))
+        claim = f"{product} is not" if proper else f"neither {product} nor -{product} is"
+        return (
+            f"The quadratic residue condition fails: the primitive parts of det(v, Av) and "
+            f"det(v, Bv) take the values {shown(u)} and {shown(v)}, and {claim} {kind} modulo "
+            f"{shown(modulus)}."
+        )
+    reduced = _both(f"({', '.join(map(shown, PLAIN.reduced_form(h)))})" for h in (f, g))
+    fault = "are different" if D < 0 else "lie on different cycles"
+    signs = "" if proper else ", even up to the signs of a and c"
+    return f"{subject}, of discriminant {shown(D)}, reduce to {reduced}, which {fault}{signs}."
+
+
+def _first_ideal(matrix: Square) -> str:
+    content = gcd(*form_of(matrix))
+    if content == 1:
+        return "(1)"
+    return f"({shown(content)}, {shown(Polynomial.univariate([-matrix[0] % content, 1]))})"
+
+
+def _both(texts: Iterable[str]) -> str:
+    return " and ".join(texts)

@@ -1,0 +1,73 @@
+"""What the verdicts over Z and Z/m have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar, cast
+
+from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.results import Verdict, VerdictCheck
+from casbridge.backends.generic.integer_matrices import Vectors, multiply
+from casbridge.backends.interface.integers import Integers
+from casbridge.backends.values import Matrix
+
+T = TypeVar("T")
+
+PLAIN = Integers()
+RELATIONS = {False: "similar over Z", True: "properly similar over Z"}
+# A witness that is held as a product is multiplied out up to about this many digits.
+LONGEST_TRANSFORM = 100_000
+
+
+class Deferred(Later[T]):
+    """``function(*args)``, not yet run; it needs no backend."""
+
+    def __init__(self, function: Callable[..., T], *args: object) -> None:
+        self._job, self._args = function, args
+
+    def compute(self) -> T:
+        return self._job(*self._args)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class IntegerVerdict(Verdict):
+    """A verdict whose ``reason`` is also worked out only when it is read."""
+
+    reason: Lazy[str] = Lazy()  # type: ignore[assignment]
+
+
+def verdict(
+    relation: str,
+    equivalent: bool,
+    reason: str | Later[str],
+    check: VerdictCheck,
+    transform: Matrix | Later[Matrix | None] | None = None,
+    assumes: tuple[str, ...] = (),
+) -> Verdict:
+    # The constructor of a frozen dataclass takes as long as deciding a small pair does.
+    result = object.__new__(IntegerVerdict)
+    result.__dict__.update(
+        equivalent=equivalent,
+        reason=reason,
+        transform=transform,
+        assumes=assumes,
+        generic_in=(),
+        _relation=relation,
+        _check=check,
+    )
+    return result
+
+
+def integer_rows(matrix: Matrix) -> Vectors:
+    assert matrix._is_integer
+    return cast(Vectors, matrix._rows)
+
+
+def conjugates(first: Vectors, second: Vectors, transform: Matrix, proper: bool) -> bool:
+    """Whether first·T = T·second, and det T = 1, or -1 unless ``proper``."""
+    if not transform._is_integer or transform.shape != (len(first), len(first)):
+        return False
+    rows = integer_rows(transform)
+    allowed = (1,) if proper else (1, -1)
+    return multiply(first, rows) == multiply(rows, second) and PLAIN.determinant(rows) in allowed

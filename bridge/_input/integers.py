@@ -1,0 +1,30 @@
+"""Input that must consist of integers."""
+
+from __future__ import annotations
+
+from casbridge._input.reader import Reader, naming
+from casbridge.backends.errors import InputError
+from casbridge.backends.values import Matrix
+from casbridge.backends.values.display import shown
+
+
+def integer(reader: Reader, data: object, name: str) -> int:
+    with naming(name):
+        value = reader.scalar(data)
+        if not isinstance(value, int):
+            raise InputError(f"{shown(value)} is not an integer")
+    return value
+
+
+def checked_integers(matrix: Matrix, name: str) -> Matrix:
+    """The matrix, if its entries are integers."""
+    if not matrix._is_integer:
+        for i, row in enumerate(matrix, 1):
+            for j, x in enumerate(row, 1):
+                if not isinstance(x, int):
+                    raise InputError(f"{name}, row {i}, column {j}: {shown(x)} is not an integer")
+    return matrix
+
+
+def integer_square(reader: Reader, data: object, name: str) -> Matrix:
+    return checked_integers(reader.square(data, name), name)
