@@ -1,3 +1,314 @@
-"""Public functions: polynomial."""
+"""Polynomial and rational matrices, of any shape and rank.
 
-__all__: list[str] = []
+``variables`` is a list of names or SymPy symbols, or text such as "x, y". Left out, it is the
+symbols of the input in sorted order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from typing import TypeVar
+
+from casbridge._api.options import check_option
+from casbridge._input.floats import Floats
+from casbridge._input.foreign import foreign_rows
+from casbridge._input.reader import Reader
+from casbridge._input.variables import PolynomialReader, variable_names
+from casbridge.algorithms.polynomial import factorizations, mcmillan
+from casbridge.algorithms.polynomial import kronecker as pencils
+from casbridge.algorithms.polynomial.factorizations import DeltaW, NablaV, TrapezoidalForm
+from casbridge.algorithms.polynomial.kronecker import Eigenvalues, Kronecker
+from casbridge.algorithms.polynomial.mcmillan import SmithMcMillan
+from casbridge.algorithms.spectrum import linearization, rational
+from casbridge.algorithms.spectrum.free_basis import free_basis
+from casbridge.algorithms.spectrum.linearize import (
+    ConsistentPencil,
+    HereditaryPencil,
+    Linearization,
+)
+from casbridge.algorithms.spectrum.linearize import linearize as linearize_job
+from casbridge.algorithms.spectrum.point import Point
+from casbridge.algorithms.spectrum.rational import ZerosAndPoles
+from casbridge.algorithms.spectrum.result import Spectrum
+from casbridge.algorithms.spectrum.spectrum import spectrum as spectrum_job
+from casbridge.backends.choice import run
+from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.values import Domain, Matrix, domain_of
+
+__all__ = [
+    "ConsistentPencil",
+    "DeltaW",
+    "HereditaryPencil",
+    "Kronecker",
+    "Linearization",
+    "NablaV",
+    "Point",
+    "SmithMcMillan",
+    "Spectrum",
+    "TrapezoidalForm",
+    "ZerosAndPoles",
+    "common_zeros",
+    "delta_w",
+    "eigenvalues",
+    "kronecker",
+    "linearize",
+    "nabla_v",
+    "null_basis",
+    "smith_mcmillan",
+    "spectrum",
+    "trapezoidal_form",
+    "zeros_and_poles",
+]
+
+T = TypeVar("T")
+
+SPECTRUM_METHODS = ("auto", "linearization")
+
+
+def spectrum(
+    F: object,
+    variables: object = None,
+    method: str = "auto",
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+) -> Spectrum:
+    """All complex points at which F, in one to three variables, has less than its normal rank.
+
+    ``method="linearization"`` is Kublanovskaya's, for two variables. It gives the same result.
+
+    >>> S = spectrum("[x*(x-1); x*(y-2)]", "x, y")
+    >>> S.regular, S.singular[0].coordinates
+    (((x, 1),), (1, 2))
+    """
+    reader = PolynomialReader(variables, floats)
+    return _spectrum(reader.matrix(F, "F"), reader.variables(3, "spectrum"), method, backend)
+
+
+def common_zeros(
+    polynomials: object,
+    variables: object = None,
+    method: str = "auto",
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+) -> Spectrum:
+    """The ``spectrum`` of the column of the polynomials: their common factors, and the common zeros
+    of what is left. If all of them are zero, so is the rank, and every point is a solution.
+
+    >>> zeros = common_zeros(["x^5 - x - 1", "y - x^2"], "x, y").singular
+    >>> len(zeros), all(y == x * x for x, y in (point.coordinates for point in zeros))
+    (5, True)
+    """
+    reader = PolynomialReader(variables, floats)
+    if _is_whole_matrix(polynomials):
+        column = reader.matrix(polynomials, "polynomials")
+        if 1 not in column.shape:
+            raise InputError(f"polynomials must be one row or one column, not {column._size}")
+        column = column if column.shape[1] == 1 else column.T
+    else:
+        if isinstance(polynomials, str):
+            polynomials = [
+                line for line in polynomials.replace(";", "\n").split("\n") if line.strip()
+            ]
+        listed = polynomials if isinstance(polynomials, Iterable) else [polynomials]
+        column = reader.column(listed, "polynomial")
+    return _spectrum(column, reader.variables(3, "common_zeros"), method, backend)
+
+
+def zeros_and_poles(
+    R: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> ZerosAndPoles:
+    """The spectra of S and T in R = S·T⁻¹, after their common right factors are cancelled.
+
+    R has rational entries in one or two variables, or is a pair ``(S, T)`` of polynomial matrices.
+
+    >>> found = zeros_and_poles(("[(x-1)*(x+y)]", "[(y-2)*(x+y)]"), "x, y")
+    >>> found.zeros.regular, found.poles.regular
+    (((x - 1, 1),), ((y - 2, 1),))
+    """
+    pair = _as_pair(R)
+    reader = PolynomialReader(variables, floats, rational=pair is None)
+    if pair is None:
+        matrix, names = reader.matrix(R, "R"), reader.variables(2, "zeros_and_poles")
+        return run(backend, rational.of_rational_matrix, matrix, names)
+    S, T = reader.matrix(pair[0], "S"), reader.matrix(pair[1], "T")
+    if T.shape != (n := S.shape[1], n):
+        raise InputError(f"S is {S._size}, so T must be {n}×{n}, not {T._size}")
+    return run(backend, rational.of_fraction, S, T, reader.variables(2, "zeros_and_poles"))
+
+
+def linearize(
+    F: object,
+    lead: object,
+    variables: object = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+) -> Linearization:
+    """F(λ, μ) = F₁(μ)·[λ^s·I; …; I] for λ = ``lead``, with the paper's pencils and their points.
+
+    >>> steps = linearize("[x - y; y^2 - 4]", "x")
+    >>> steps.F1.tolist(), steps.points
+    ([[1, -y], [0, y^2 - 4]], ((-2, -2), (2, 2)))
+    """
+    leads = variable_names(lead)
+    if len(leads) != 1:
+        raise InputError(f"lead is one variable, not {', '.join(leads)}")
+    if variables is None:
+        variables = sorted({*leads, *domain_of(Reader(floats, leads).matrix(F, "F")).symbols})
+    reader = PolynomialReader(variables, floats)
+    matrix, names = reader.matrix(F, "F"), reader.variables(2, "linearize")
+    if leads[0] not in names:
+        raise InputError(f"lead is {leads[0]}, but the variables are {', '.join(names)}")
+    if len(names) == 1:
+        raise InputError(f"linearize needs a second variable besides {leads[0]}; give variables")
+    return run(backend, linearize_job, matrix, leads[0], names[1 - names.index(leads[0])])
+
+
+def eigenvalues(
+    F: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> Eigenvalues:
+    """Each x at which F(x) has less than its normal rank, with its partial multiplicities.
+
+    The order is that of ``segre``. A constant square A stands for A - xI, unless ``variables``
+    names the variable in which it is constant.
+
+    >>> eigenvalues("[x^2 0 x^2; 0 x*(x-1) 0]")
+    ((0, (2, 1)), (1, (1,)))
+    """
+    reader = PolynomialReader(variables, floats)
+    matrix, (variable,) = reader.matrix(F, "F"), reader.variables(1, "eigenvalues")
+    if variables is None and matrix.shape[0] == matrix.shape[1] and not domain_of(matrix).symbols:
+        return run(backend, pencils.constant_eigenvalues, matrix)
+    return run(backend, pencils.eigenvalues, matrix, variable)
+
+
+def kronecker(A: object, B: object, *, backend: str = "auto", floats: Floats = None) -> Kronecker:
+    """Kronecker's invariants of the pencil A - xB, for constant matrices of one shape.
+
+    >>> structure = kronecker("[0 1 0; 0 0 3]", "[1 0 0; 0 0 1]")
+    >>> structure.right_indices, structure.finite
+    ((1,), ((3, (1,)),))
+    """
+    reader = Reader(floats)
+    pair = {"A": reader.matrix(A, "A"), "B": reader.matrix(B, "B")}
+    if pair["A"].shape != pair["B"].shape:
+        raise InputError(f"A is {pair['A']._size}, but B is {pair['B']._size}")
+    for name, matrix in pair.items():
+        if symbols := domain_of(matrix).symbols:
+            raise InputError(f"{name} must be constant, but it has the symbol {symbols[0]}")
+    return run(backend, pencils.kronecker, *pair.values())
+
+
+def null_basis(
+    F: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> Matrix:
+    """N with F·N = 0, such that each polynomial null vector is N·c for just one polynomial c.
+
+    In one variable it is the minimal basis in Popov form. F may have one or two variables.
+
+    >>> null_basis("[1 x x^2]").tolist()
+    [[x, 0], [-1, x], [0, -1]]
+    """
+    reader = PolynomialReader(variables, floats)
+    matrix, names = reader.matrix(F, "F"), reader.variables(2, "null_basis")
+    used = tuple(name for name in names if name in domain_of(matrix).symbols) or names[:1]
+    if len(used) == 2:
+        return run(backend, free_basis, matrix, used)
+    return run(backend, factorizations.null_basis, matrix, used[0])
+
+
+def delta_w(
+    F: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> DeltaW:
+    """F·W = [delta, 0] in one variable, with W unimodular and ``delta`` of full column rank.
+
+    >>> import casbridge
+    >>> F = casbridge.matrix("[x^2 x^2+x]")
+    >>> factors = delta_w(F)
+    >>> (F @ factors.W).tolist(), factors.delta.tolist()
+    ([[x, 0]], [[x]])
+    """
+    return _in_one_variable(factorizations.delta_w, F, variables, backend, floats)
+
+
+def nabla_v(
+    F: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> NablaV:
+    """F = nabla·V in one variable: ``nabla`` has full column rank, and V no finite eigenvalues.
+
+    >>> import casbridge
+    >>> F = casbridge.matrix("[x^2 x^2+x]")
+    >>> factors = nabla_v(F)
+    >>> factors.nabla @ factors.V == F, factors.V.tolist()
+    (True, [[x, x + 1]])
+    """
+    return _in_one_variable(factorizations.nabla_v, F, variables, backend, floats)
+
+
+def trapezoidal_form(
+    F: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> TrapezoidalForm:
+    """left·F·right = form in one variable: lower trapezoidal, for a permutation ``left`` and a
+    unimodular ``right``. Every eigenvalue of F is a root of a diagonal entry.
+
+    >>> import casbridge
+    >>> F = casbridge.matrix("[x x^2; 1 x+2]")
+    >>> S = trapezoidal_form(F)
+    >>> S.left @ F @ S.right == S.form, S.form.tolist()
+    (True, [[x, 0], [0, 1]])
+    """
+    return _in_one_variable(factorizations.trapezoidal_form, F, variables, backend, floats)
+
+
+def smith_mcmillan(
+    R: object, variables: object = None, *, backend: str = "auto", floats: Floats = None
+) -> SmithMcMillan:
+    """left·R·right = form for a rational matrix in one variable, with unimodular transforms.
+
+    >>> import casbridge
+    >>> R = casbridge.matrix("[1/s 1; 0 1/s]")
+    >>> M = smith_mcmillan(R)
+    >>> M.left @ R @ M.right == M.form, M.denominators
+    (True, (s, s))
+    """
+    reader = PolynomialReader(variables, floats, rational=True)
+    matrix = reader.matrix(R, "R")
+    return run(backend, mcmillan.smith_mcmillan, matrix, *reader.variables(1, "smith_mcmillan"))
+
+
+def _spectrum(matrix: Matrix, variables: tuple[str, ...], method: str, backend: str) -> Spectrum:
+    check_option("method", method, SPECTRUM_METHODS)
+    if method == "linearization" and len(variables) == 3:
+        raise Unsupported('method="linearization" is for two variables; use method="auto"')
+    if method == "linearization" and len(variables) == 2:
+        return run(backend, linearization.spectrum, matrix, variables)
+    return run(backend, spectrum_job, matrix, Domain(domain_of(matrix).numbers, variables))
+
+
+def _in_one_variable(
+    job: Callable[..., T], F: object, variables: object, backend: str, floats: Floats
+) -> T:
+    reader = PolynomialReader(variables, floats)
+    return run(backend, job, reader.matrix(F, "F"), *reader.variables(1, job.__name__))
+
+
+def _is_whole_matrix(data: object) -> bool:
+    """As opposed to one entry, or a flat list of entries."""
+    if isinstance(data, str):
+        return data.lstrip().startswith(("[", "{"))
+    rows = data if isinstance(data, Matrix | PathLike) else foreign_rows(data)
+    if isinstance(rows, Sequence):
+        return any(isinstance(row, list | tuple) for row in rows)
+    return isinstance(rows, Matrix | PathLike)
+
+
+def _as_pair(R: object) -> Sequence[object] | None:
+    """(S, T), unless these are the two rows of one matrix."""
+    if isinstance(R, list | tuple) and len(R) == 2:
+        rows = map(foreign_rows, R)
+        if not any(isinstance(row, list | tuple) and not _is_whole_matrix(row) for row in rows):
+            return R
+    return None

@@ -1,0 +1,158 @@
+"""The paper's factorizations of a matrix in one variable (§2.1, §2.1.2), as results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.polynomial.checks import is_polynomial, is_unimodular
+from casbridge.algorithms.polynomial.hermite import hermite_form
+from casbridge.algorithms.polynomial.minimal_basis import minimal_basis
+from casbridge.algorithms.polynomial.polymat import PolyMat
+from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
+from casbridge.algorithms.results import Details, Result
+from casbridge.backends.interface import Backend
+from casbridge.backends.values import Matrix, plain
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class DeltaW(Result):
+    """F·W = [delta, 0], where W is unimodular and ``delta`` has full column ``rank``.
+
+    The last columns of W are ``null_basis(F)``.
+    """
+
+    rank: int
+    delta: Matrix
+    W: Matrix
+    _matrix: Matrix = field(compare=False)
+
+    def verify(self) -> bool:
+        """Recheck the equation, the rank and that W is unimodular, on no backend."""
+        zeros = [0] * (self._matrix.shape[1] - self.rank)
+        padded = Matrix([*row, *zeros] for row in self.delta)
+        return (
+            plain.products_agree([self._matrix, self.W], [padded])
+            and plain.are_independent(self.delta.T.tolist())
+            and is_unimodular(self.W)
+        )
+
+    def _headline(self) -> str:
+        return "F·W = [delta, 0]"
+
+    def _details(self) -> Details:
+        return {"rank": self.rank, "delta": self.delta, "W": self.W}
+
+    def _invariant(self) -> object:
+        return self.delta
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class NablaV(Result):
+    """F = nabla·V, where ``nabla`` has full column ``rank`` and V has no finite eigenvalues."""
+
+    rank: int
+    nabla: Matrix
+    V: Matrix
+    _right_inverse: Lazy[Matrix] = Lazy()
+    _matrix: Matrix = field(compare=False)
+
+    def verify(self) -> bool:
+        """Recheck the equation, the rank and that V has a polynomial inverse, on no backend."""
+        return (
+            plain.products_agree([self.nabla, self.V], [self._matrix])
+            and plain.are_independent(self.nabla.T.tolist())
+            and all(map(is_polynomial, (self.V, self._right_inverse)))
+            and plain.products_agree([self.V, self._right_inverse], [Matrix.identity(self.rank)])
+        )
+
+    def _headline(self) -> str:
+        return "F = nabla·V"
+
+    def _details(self) -> Details:
+        return {"rank": self.rank, "nabla": self.nabla, "V": self.V}
+
+    def _invariant(self) -> object:
+        return self.nabla, self.V
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class TrapezoidalForm(Result):
+    """left·F·right = form, for a permutation ``left`` and a unimodular ``right``.
+
+    The form is zero above its diagonal and past ``rank`` columns. Its diagonal entries are monic,
+    and of higher degree than those to their left.
+    """
+
+    rank: int
+    form: Matrix
+    left: Matrix
+    right: Matrix
+    _matrix: Matrix = field(compare=False)
+
+    def verify(self) -> bool:
+        """Recheck the equation, the shape of the form and both transforms, on no backend."""
+        rows = self.form.tolist()
+        units = set(Matrix.identity(len(rows)))
+        return (
+            plain.products_agree([self.left, self._matrix, self.right], [self.form])
+            and 0 <= self.rank <= min(self.form.shape)
+            and all(rows[k][k] for k in range(self.rank))
+            and not any(any(row[min(i + 1, self.rank) :]) for i, row in enumerate(rows))
+            and set(self.left) == units
+            and is_unimodular(self.right)
+        )
+
+    def _headline(self) -> str:
+        return "lower trapezoidal form"
+
+    def _details(self) -> Details:
+        return {"rank": self.rank, "form": self.form}
+
+    def _witnesses(self) -> Details:
+        return {"left": self.left, "right": self.right}
+
+    def _invariant(self) -> object:
+        return self.form
+
+
+def null_basis(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
+    return minimal_basis(PolyMat.read(backend, matrix, variable)).value(variable)
+
+
+def delta_w(backend: Backend, matrix: Matrix, variable: str) -> DeltaW:
+    split = RankFactorization(PolyMat.read(backend, matrix, variable))
+    delta, W = split.delta.value(variable), split.W.value(variable)
+    return DeltaW(rank=split.rank, delta=delta, W=W, _matrix=matrix)
+
+
+def nabla_v(backend: Backend, matrix: Matrix, variable: str) -> NablaV:
+    split = RankFactorization(PolyMat.read(backend, matrix, variable))
+    return NablaV(
+        rank=split.rank,
+        nabla=split.delta.value(variable),
+        V=split.V.value(variable),
+        _right_inverse=Later(backend, _right_inverse, matrix, variable),
+        _matrix=matrix,
+    )
+
+
+def trapezoidal_form(backend: Backend, matrix: Matrix, variable: str) -> TrapezoidalForm:
+    split = RankFactorization(PolyMat.read(backend, matrix, variable))
+    (m, n), independent = matrix.shape, split.delta.T.echelon()
+    others = [i for i in range(m) if i not in independent.columns]
+    top = split.delta.select(independent.columns).T
+    hermite = hermite_form(top)
+    transform = hermite.over_nonsingular(top).T
+    rows = hermite.T.rows + (split.delta.select(others) @ transform).rows
+    return TrapezoidalForm(
+        rank=split.rank,
+        form=Matrix([*(f.value(variable) for f in row), *[0] * (n - split.rank)] for row in rows),
+        left=Matrix([int(i == j) for j in range(m)] for i in independent.columns + others),
+        right=split.W_times(transform).value(variable),
+        _matrix=matrix,
+    )
+
+
+def _right_inverse(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
+    return RankFactorization(PolyMat.read(backend, matrix, variable)).right_inverse.value(variable)

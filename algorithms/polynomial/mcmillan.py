@@ -1,0 +1,124 @@
+"""The Smith-McMillan form of a rational matrix: the Smith form of its numerator, cancelled."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.polynomial.checks import is_unimodular
+from casbridge.algorithms.polynomial.polymat import PolyMat
+from casbridge.algorithms.polynomial.smith import diagonal_matrix, smith_diagonal, smith_transforms
+from casbridge.algorithms.results import Details, Result
+from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.values import (
+    Domain,
+    Matrix,
+    Polynomial,
+    RationalFunction,
+    domain_of,
+    plain,
+    residues,
+)
+from casbridge.backends.values.rational_function import fraction_parts
+
+
+@dataclass(frozen=True, repr=False, kw_only=True, eq=False)
+class SmithMcMillan(Result):
+    """left·R·right = form, for unimodular ``left`` and ``right``, computed when first read.
+
+    The diagonal of the form is ``numerators[k]`` / ``denominators[k]``, monic and coprime. Each
+    numerator divides the next, and each denominator the one before. Their roots are the finite
+    zeros and poles of R.
+    """
+
+    form: Matrix
+    numerators: tuple[Polynomial, ...]
+    denominators: tuple[Polynomial, ...]
+    _transforms: Lazy[tuple[Matrix, Matrix]] = Lazy()
+    _matrix: Matrix = field()
+
+    @property
+    def rank(self) -> int:
+        return len(self.numerators)
+
+    @property
+    def left(self) -> Matrix:
+        return self._transforms[0]
+
+    @property
+    def right(self) -> Matrix:
+        return self._transforms[1]
+
+    def verify(self) -> bool:
+        """Recheck the equation, the divisibility and both transforms, in plain Python."""
+        diagonal = list(map(RationalFunction, self.numerators, self.denominators))
+        return (
+            self.form == diagonal_matrix(diagonal, self._matrix.shape)
+            and plain.products_agree([self.left, self._matrix, self.right], [self.form])
+            and not any(
+                any(residues.reduce(b.coefficients(), a.coefficients()))
+                for chain in (self.numerators, self.denominators[::-1])
+                for a, b in pairwise(chain)
+                if a.degree > 0
+            )
+            and is_unimodular(self.left)
+            and is_unimodular(self.right)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SmithMcMillan) and self.form == other.form
+
+    def __hash__(self) -> int:
+        return hash(self.form)
+
+    def _headline(self) -> str:
+        return "Smith-McMillan form"
+
+    def _shown_details(self) -> Details:
+        return {"form": self.form}
+
+    def _details(self) -> Details:
+        parts = {"numerators": self.numerators, "denominators": self.denominators}
+        return {"form": self.form, "rank": self.rank, **parts}
+
+    def _witnesses(self) -> Details:
+        return {"left": self.left, "right": self.right}
+
+    def _invariant(self) -> object:
+        return self.form
+
+
+def smith_mcmillan(backend: Backend, matrix: Matrix, variable: str) -> SmithMcMillan:
+    numerator, denominator = _over_common_denominator(backend, matrix, variable)
+    diagonal = [(f, f.gcd(denominator)) for f in smith_diagonal(numerator)]
+    tops = tuple((f // common).value(variable) for f, common in diagonal)
+    bottoms = tuple((denominator // common).value(variable) for _, common in diagonal)
+    entries = [RationalFunction(top, bottom, coprime=True) for top, bottom in zip(tops, bottoms)]
+    return SmithMcMillan(
+        form=diagonal_matrix(entries, matrix.shape),
+        numerators=tops,
+        denominators=bottoms,
+        _transforms=Later(backend, _transforms, numerator.value(variable), variable),
+        _matrix=matrix,
+    )
+
+
+def _over_common_denominator(
+    backend: Backend, matrix: Matrix, variable: str
+) -> tuple[PolyMat, Poly]:
+    K = backend.field(Domain(domain_of(matrix).numbers))
+    tops, bottoms = (
+        PolyMat.over(K, Matrix([fraction_parts(x)[k] for x in row] for row in matrix), variable)
+        for k in (0, 1)
+    )
+    common = K.poly([1])
+    for row in bottoms.rows:
+        for bottom in row:
+            common *= (bottom // common.gcd(bottom)).monic()
+    rows = [[p * (common // q) for p, q in zip(*pair)] for pair in zip(tops.rows, bottoms.rows)]
+    return PolyMat(K, rows), common
+
+
+def _transforms(backend: Backend, numerator: Matrix, variable: str) -> tuple[Matrix, Matrix]:
+    return smith_transforms(backend, numerator, variable)[1:]

@@ -1,0 +1,112 @@
+"""Gröbner bases in the graded reverse lexicographic order, many reductions to one matrix (F4).
+
+PARI has none, so this one is written on the backends' linear algebra.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from operator import add, le, sub
+
+from casbridge.backends.interface import Field, Mat
+from casbridge.backends.interface.ring import Terms
+from casbridge.backends.values.polynomial import Exponents
+
+
+def grevlex(exponents: Exponents) -> tuple[int, ...]:
+    return sum(exponents), *(-e for e in reversed(exponents))
+
+
+def divides(a: Exponents, b: Exponents) -> bool:
+    return all(map(le, a, b))
+
+
+class GroebnerBasis:
+    """``members`` is the reduced basis, by leading monomial, in ascending order."""
+
+    def __init__(self, field: Field, generators: Iterable[Terms]) -> None:
+        self.field = field
+        self.members: dict[Exponents, Terms] = {}
+        waiting = [f for f in generators if f]
+        settled: set[tuple[Exponents, Exponents]] = set()
+        while (pairs := self._critical_pairs(settled)) or waiting:
+            degree = min([*map(_degree, waiting), *map(sum, pairs.values())])
+            batch = [f for f in waiting if _degree(f) == degree]
+            waiting = [f for f in waiting if _degree(f) > degree]
+            due = {pair: multiple for pair, multiple in pairs.items() if sum(multiple) == degree}
+            settled.update(due)
+            halves = sorted({(lead, multiple) for pair, multiple in due.items() for lead in pair})
+            forms, monomials = self.normal_forms(batch + [self._raised(*half) for half in halves])
+            reduced, pivots = forms.rref()
+            for pivot, row in zip(pivots, reduced.tolist()):
+                lead = monomials[pivot]
+                waiting += [self.members.pop(e) for e in list(self.members) if divides(lead, e)]
+                self.members[lead] = {e: c for e, c in zip(monomials, row) if c}
+        leads = sorted(self.members, key=grevlex)
+        forms, monomials = self.normal_forms([{lead: -1} for lead in leads])
+        self.members = {
+            lead: {lead: 1, **{e: c for e, c in zip(monomials, row) if c}}
+            for lead, row in zip(leads, forms.tolist())
+        }
+
+    def is_standard(self, monomial: Exponents) -> bool:
+        return not any(divides(lead, monomial) for lead in self.members)
+
+    def pure_power(self, variable: int) -> Exponents | None:
+        """The leading monomial that is a power of one variable, if there is one."""
+        return next((lead for lead in self.members if lead[variable] == sum(lead)), None)
+
+    def normal_forms(
+        self, polynomials: Sequence[Terms], monomials: Iterable[Exponents] = ()
+    ) -> tuple[Mat, list[Exponents]]:
+        """The remainders as rows, and the monomials of the columns: descending, and with the given
+        standard ones among them."""
+        seen = {*monomials, *(e for f in polynomials for e in f)}
+        unvisited = list(seen)
+        reducers: dict[Exponents, Terms] = {}
+        while unvisited:
+            monomial = unvisited.pop()
+            lead = next((e for e in reversed(self.members) if divides(e, monomial)), None)
+            if lead is not None:
+                reducers[monomial] = self._raised(lead, monomial)
+                unvisited += reducers[monomial].keys() - seen
+                seen.update(reducers[monomial])
+        reducible = sorted(reducers, key=grevlex, reverse=True)
+        standard = sorted(seen - reducers.keys(), key=grevlex, reverse=True)
+
+        def table(rows: Sequence[Terms], columns: Sequence[Exponents]) -> Mat:
+            return self.field.matrix([[f.get(e, 0) for e in columns] for f in rows], len(columns))
+
+        rows = [reducers[e] for e in reducible]
+        tails = table(rows, reducible).solve(table(rows, standard))
+        return table(polynomials, standard) - table(polynomials, reducible) @ tails, standard
+
+    def _raised(self, lead: Exponents, multiple: Exponents) -> Terms:
+        """The member with that leading monomial, times the monomial that makes it the multiple."""
+        shift = tuple(map(sub, multiple, lead))
+        return {tuple(map(add, e, shift)): c for e, c in self.members[lead].items()}
+
+    def _critical_pairs(
+        self, settled: set[tuple[Exponents, Exponents]]
+    ) -> dict[tuple[Exponents, Exponents], Exponents]:
+        """The pairs that Buchberger's two criteria leave, with their least common multiples."""
+        pairs = {}
+        for a, b in combinations(sorted(self.members), 2):
+            multiple = _lcm(a, b)
+            if (a, b) in settled or sum(multiple) == sum(a) + sum(b):
+                continue
+            if not any(
+                divides(c, multiple) and multiple not in (_lcm(a, c), _lcm(b, c))
+                for c in self.members
+            ):
+                pairs[a, b] = multiple
+        return pairs
+
+
+def _degree(f: Terms) -> int:
+    return max(map(sum, f))
+
+
+def _lcm(a: Exponents, b: Exponents) -> Exponents:
+    return tuple(map(max, a, b))

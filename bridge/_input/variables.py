@@ -1,0 +1,84 @@
+"""Matrices of polynomials or rational functions in the variables that a call names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from casbridge._input.floats import Floats
+from casbridge._input.reader import Reader, naming
+from casbridge.backends.errors import InputError
+from casbridge.backends.values import Matrix, Polynomial, RationalFunction, Scalar, domain_of
+from casbridge.backends.values.display import shown
+
+
+class PolynomialReader:
+    """Reads the arguments of one call. Without ``variables``, they are the symbols, sorted."""
+
+    def __init__(self, variables: object, floats: Floats, *, rational: bool = False) -> None:
+        self._given = None if variables is None else variable_names(variables)
+        self._reader = Reader(floats, self._given or ())
+        self._rational = rational
+        self._seen: dict[str, str] = {}  # a name in an entry may carry SymPy's assumptions
+
+    def matrix(self, data: object, name: str) -> Matrix:
+        matrix = self._reader.matrix(data, name)
+        for i, row in enumerate(() if matrix._is_rational else matrix, 1):
+            for j, x in enumerate(row, 1):
+                with naming(f"{name}, row {i}, column {j}"):
+                    self._check(x)
+        return matrix
+
+    def column(self, entries: Iterable[object], noun: str) -> Matrix:
+        rows = []
+        for k, entry in enumerate(entries, 1):
+            with naming(f"{noun} {k}"):
+                rows.append([self._reader.scalar(entry)])
+                self._check(rows[-1][0])
+        if not rows:
+            raise InputError(f"there must be at least one {noun}")
+        return Matrix(rows)
+
+    def variables(self, most: int, function: str) -> tuple[str, ...]:
+        """The variables of all that was read; x if there are none."""
+        names = self._given or tuple(sorted(self._seen)) or ("x",)
+        if len(names) > most:
+            allowed = "one variable" if most == 1 else f"at most {most} variables"
+            raise InputError(f"{function} takes {allowed}, not {len(names)}: {', '.join(names)}")
+        return tuple(self._seen.get(name, name) for name in names)
+
+    def _check(self, x: Scalar) -> None:
+        symbols = domain_of([x]).symbols
+        if isinstance(x, RationalFunction) and not self._rational:
+            raise InputError(f"{shown(x)} is not a polynomial")
+        for symbol in symbols:
+            if self._given is not None and symbol not in self._given:
+                raise InputError(
+                    f"the symbol {symbol} is not among the variables ({', '.join(self._given)})"
+                )
+        self._seen.update(zip(symbols, symbols))
+
+
+def variable_names(variables: object) -> tuple[str, ...]:
+    """From text such as "x, y", one symbol, or a sequence of names and symbols."""
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    if isinstance(variables, set | frozenset):
+        raise InputError("variables must be in order: give a list, not a set")
+    items = list(variables) if isinstance(variables, Iterable) else [variables]
+    names: Sequence[str] = [_name(item) for item in items]
+    if not names:
+        raise InputError("variables is empty; name at least one")
+    for k, name in enumerate(names):
+        if name in names[:k]:
+            raise InputError(f"the variable {name} is named twice")
+    return tuple(names)
+
+
+def _name(item: object) -> str:
+    with naming("variables"):
+        value = Reader(variables=[item.strip()] if isinstance(item, str) else ()).scalar(item)
+        if isinstance(value, Polynomial):
+            name = value._used_variables()[0]
+            if value == Polynomial.variable(name):
+                return name
+        raise InputError(f"{shown(value)} is not the name of a variable")
