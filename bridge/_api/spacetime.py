@@ -1,3 +1,134 @@
-"""Public functions: spacetime."""
+"""Segre and Petrov types. Both signatures, (-+++) and (+---), are recognised."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import combinations
+
+from casbridge._input.floats import Floats
+from casbridge._input.foreign import foreign_rows
+from casbridge._input.metric import check_names, read_conditions, read_metric, read_tensor
+from casbridge._input.metric_formulas import FormulaReader
+from casbridge._input.reader import Reader
+from casbridge.algorithms.spacetime import classify
+from casbridge.algorithms.spacetime import petrov_type as petrov
+from casbridge.algorithms.spacetime.classify import MetricClassification
+from casbridge.algorithms.spacetime.lorentzian import not_symmetric
+from casbridge.algorithms.spacetime.regions import Setting
+from casbridge.algorithms.spacetime.segre_type import segre_type as segre_job
+from casbridge.algorithms.spacetime.zeros import OpenQuestion
+from casbridge.backends.choice import run
+from casbridge.backends.errors import InputError, Undecided
+from casbridge.backends.values import Matrix, simplest
+from casbridge.backends.values.display import shown
+from casbridge.backends.values.expression import Expression
+
+__all__ = ["Expression", "MetricClassification", "classify_metric", "petrov_type", "segre_type"]
+
+
+def segre_type(
+    T: object,
+    metric: object,
+    *,
+    assume: object = None,
+    backend: str = "auto",
+    floats: Floats = None,
+) -> str:
+    """The Segre type of a real symmetric tensor T_ab: the Jordan blocks of g⁻¹T, the timelike
+    part first, with equal eigenvalues in brackets and ZZ for a complex pair.
+
+    Both tensors have lower indices. With symbols the type is the generic one, where the metric is
+    Lorentzian and the inequalities in ``assume`` hold; if it depends on a sign that they leave
+    open, ``Undecided`` is raised.
+
+    >>> segre_type("diag(3, 1, 1, 1)", "diag(-1, 1, 1, 1)")
+    '[1,(111)]'
+    >>> segre_type("diag(-1, 1, 1, -3)", "diag(-1, 1, 1, 1)")
+    '[(1,11)1]'
+    """
+    reader = FormulaReader(floats)
+    tensor, g = read_tensor(T, reader, "T"), read_tensor(metric, reader, "the metric")
+    conditions = read_conditions(assume, reader)
+    formulas = [x for row in (*tensor, *g) for x in row]
+    if conditions or any(x._kind != "number" for x in formulas):
+        check_names(formulas, conditions)
+        with _advising("give the symbols values, or state the sign with assume="):
+            return run(backend, classify.symbolic_segre_type, tensor, g, Setting({}, conditions))
+    matrices = [Matrix([x._value for x in row] for row in rows) for rows in (tensor, g)]
+    _check_symmetric(matrices[0], "T")
+    _check_symmetric(matrices[1], "the metric")
+    return run(backend, segre_job, *matrices)
+
+
+def petrov_type(weyl: object, *, backend: str = "auto", floats: Floats = None) -> str:
+    """The Petrov type "I", "II", "D", "III", "N" or "O", from the five Weyl scalars Ψ₀…Ψ₄ or from
+    the symmetric traceless complex 3×3 matrix Q; with symbols, for generic values of them.
+
+    The Jordan blocks of Q and the multiplicities of the roots of
+    Ψ₀ + 4Ψ₁z + 6Ψ₂z² + 4Ψ₃z³ + Ψ₄z⁴ are both computed, and must give the same type.
+
+    >>> petrov_type([0, 0, "1+i", 0, 0]), petrov_type("[1 i 0; i -1 0; 0 0 0]")
+    ('D', 'N')
+    """
+    data = foreign_rows(weyl)
+    if _is_list(data) and not any(_is_list(foreign_rows(x)) for x in data):
+        data = [data]
+    given = Reader(floats).matrix(data, "weyl")
+    if given.shape in ((1, 5), (5, 1)):
+        psi = [x for row in given for x in row]
+        return run(backend, petrov.petrov_type, psi, petrov.matrix_of(psi))
+    if given.shape != (3, 3):
+        raise InputError(f"weyl must be five scalars or a 3×3 matrix, not {given._size}")
+    _check_symmetric(given, "Q")
+    if trace := simplest(given[0, 0] + given[1, 1] + given[2, 2]):
+        raise InputError(f"Q is not traceless: its trace is {shown(trace)}")
+    return run(backend, petrov.petrov_type, petrov.scalars_of(given), given)
+
+
+def classify_metric(
+    g: object,
+    coordinates: object = None,
+    at: object = None,
+    *,
+    assume: object = None,
+    backend: str = "auto",
+    floats: Floats = None,
+) -> MetricClassification:
+    """The Petrov type of the Weyl tensor of g, and the Segre type of its Einstein tensor.
+
+    g is a symbolic 4×4 matrix, or a metric of EinsteinPy or ``sympy.diffgeom``, which brings its
+    own coordinates. All symbols are real. The types hold wherever g is regular and Lorentzian,
+    the inequalities in ``assume`` hold, and nothing in ``degenerate_where`` vanishes. ``at`` maps
+    some or all symbols to exact values, which are put in after differentiating. ``Undecided`` is
+    raised where a zero or a sign cannot be proven.
+
+    >>> g = "diag(-(1 - 2*M/r), 1/(1 - 2*M/r), r^2, r^2*sin(theta)^2)"
+    >>> found = classify_metric(g, "t, r, theta, phi")
+    >>> found.petrov, found.segre, found.matter, found.degenerate_where
+    ('D', '[(1,111)]', 'vacuum', (M,))
+    >>> classify_metric(g, "t, r, theta, phi", at={"M": 0}).petrov
+    'O'
+    """
+    metric = read_metric(g, coordinates, at, assume, floats)
+    advice = "try other values in at=" if metric.setting.at else "choose a point with at="
+    with _advising(f"{advice}, or state a sign with assume="):
+        return run(backend, classify.classify_metric, metric)
+
+
+@contextmanager
+def _advising(advice: str) -> Iterator[None]:
+    try:
+        yield
+    except OpenQuestion as question:
+        raise Undecided(f"{question}; {advice}") from None
+
+
+def _check_symmetric(matrix: Matrix, name: str) -> None:
+    for a, b in combinations(range(matrix.shape[0]), 2):
+        if matrix[a, b] != matrix[b, a]:
+            raise not_symmetric(name, a, b)
+
+
+def _is_list(x: object) -> bool:
+    return isinstance(x, Sequence) and not isinstance(x, str | bytes)

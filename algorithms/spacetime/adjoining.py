@@ -1,0 +1,175 @@
+"""Adding generators to an algebra, each with what can be proven about its independence."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from fractions import Fraction
+
+from casbridge.algorithms.spacetime.levels import Gradient, gradient
+from casbridge.algorithms.spacetime.points import assumptions_on
+from casbridge.algorithms.spacetime.quotients import Algebra, Generator, Quotient
+from casbridge.algorithms.spacetime.segre_type import in_real_field
+from casbridge.algorithms.spacetime.zeros import is_zero, with_relations
+from casbridge.backends.interface import MPoly
+from casbridge.backends.values import RATIONALS, AlgebraicNumber, NumberField, Scalar
+from casbridge.backends.values.expression import Expression, number, raise_to
+from casbridge.backends.values.towers import embed, join
+
+
+class OutOfVariables(Exception):
+    """The ring is too small for one more generator."""
+
+
+class Adjoiner:
+    def __init__(self, algebra: Algebra) -> None:
+        self.algebra = algebra
+        self.gradients: dict[int, Gradient] = {}
+        self._variables: dict[Hashable, Generator] = {}
+        self._calls: dict[str, list[list[Quotient]]] = {}
+        self._numbers = RATIONALS
+        self._storeys: dict[NumberField, Generator] = {}
+        # Constants under one theorem are independent: π, or one logarithm of an algebraic number,
+        # or exponentials of algebraic numbers (Lindemann-Weierstrass). None is no theorem.
+        self.theorems: dict[int, Hashable] = {}
+        self._theorems_in_use: set[Hashable] = set()
+
+    def variable(self, x: Expression, arguments: list[Quotient]) -> Quotient:
+        """A symbol, or a derivative of an undefined function. For a generic function these are
+        independent of all else, and of those at other arguments."""
+        calls = self._calls.setdefault(x._name, [])
+        same = (
+            k for k, call in enumerate(calls) if not any(a - b for a, b in zip(call, arguments))
+        )
+        position = next(same, len(calls))
+        if position == len(calls):
+            for call in calls:
+                is_zero(next(d for a, b in zip(call, arguments) if (d := a - b)))
+            calls.append(arguments)
+        key = x._name, x._orders, position
+        if key not in self._variables:
+            generator = self._new("variable", x._with(a.expression() for a in arguments))
+            self.gradients[generator.index] = {generator.index: self.algebra.one}
+            self._variables[key] = generator
+        return self.algebra.factor(self._variables[key].index)
+
+    def number(self, x: Scalar) -> Quotient:
+        """A real algebraic number. All of them lie in one tower of real fields."""
+        algebra = self.algebra
+        if isinstance(x, AlgebraicNumber):
+            x = in_real_field(x)
+            self._numbers = join(self._numbers, x._field)
+        return Quotient(algebra, self._polynomial(embed(x, self._numbers)), {})
+
+    def algebraic_value(self, x: Quotient) -> Scalar | None:
+        """The value, if it is evidently algebraic."""
+        if any(g.kind != "number" for g in x.generators()):
+            return None
+        values = [g.expression._value for g in self.algebra.generators]
+        return x.at(values)
+
+    def pi(self) -> Generator:
+        generator = self._new("pi", Expression("pi"))
+        generator.constant, self.theorems[generator.index] = True, "pi"
+        return generator
+
+    def exp(self, exponent: Quotient) -> Generator:
+        generator = self._function("exp", exponent)
+        self._differentiate(generator, self.algebra.factor(generator.index))
+        return generator
+
+    def log(self, positive: Quotient) -> Generator:
+        generator = self._function("log", positive)
+        self._differentiate(generator, positive**-1)
+        return generator
+
+    def angle(self, angle: Quotient) -> Generator:
+        """The cosine; the sine is the next generator."""
+        algebra = self.algebra
+        cosine, sine = self._function("cos", angle), self._function("sin", angle)
+        c, s = algebra.factor(cosine.index), algebra.factor(sine.index)
+        algebra.relate(sine, 2, algebra.one - c * c)
+        self._differentiate(cosine, -s)
+        self._differentiate(sine, c)
+        return cosine
+
+    def root(self, positive: Quotient, degree: int) -> Generator:
+        """Of ± an irreducible factor. Roots of different polynomials over Q in independent
+        functions satisfy no further relation (Kummer theory); 1 ± cos is taken by the sine."""
+        algebra = self.algebra
+        formula = raise_to(positive.expression(), Fraction(1, degree))
+        generator = self._new("root", formula, positive)
+        inside = positive.generators()
+        is_half_sine = [g.kind for g in inside] == ["cos"]
+        generator.tangled = is_half_sine or any(g.constant or g.degree for g in inside)
+        algebra.relate(generator, degree, positive)
+        slope = algebra.factor(generator.index) * positive**-1
+        self._differentiate(generator, slope.scaled(Fraction(1, degree)))
+        return generator
+
+    def _new(self, kind: str, formula: Expression, argument: Quotient | None = None) -> Generator:
+        algebra = self.algebra
+        if len(algebra.generators) == algebra.ring.size:
+            raise OutOfVariables
+        generator = Generator(len(algebra.generators), kind, formula, argument)
+        if argument is not None:
+            generator.constant = all(g.constant for g in argument.generators())
+        algebra.generators.append(generator)
+        self.gradients[generator.index] = {}
+        return generator
+
+    def _function(self, kind: str, argument: Quotient) -> Generator:
+        """The caller found its gradient formally independent of the others'. That is a proof if
+        the generators in all those gradients satisfy no unknown relation."""
+        formula = Expression(kind, (argument.expression(),))  # type: ignore[arg-type]
+        generator = self._new(kind, formula, argument)
+        if generator.constant:
+            if self.algebraic_value(argument) is not None:
+                self.theorems[generator.index] = generator.index if kind == "log" else "exp"
+            return generator
+        slopes = gradient(argument, self.gradients).values()
+        inside = with_relations(self.algebra, argument.generators())
+        used = with_relations(self.algebra, (g for slope in slopes for g in slope.generators()))
+        if kind == "log":
+            used += inside
+        theorems = {self.theorems.get(g.index) for g in used if g.constant and g.kind != "number"}
+        self._theorems_in_use |= theorems
+        generator.doubtful = (
+            any(g.doubtful or (g.tangled and not g.constant) for g in (*inside, *used))
+            or (None in theorems or (bool(theorems) and len(self._theorems_in_use) > 1))
+            # sin(nπ/2)·cos(nπ/2) vanishes at every integer
+            or (bool(theorems) and any(map(_is_discrete, inside)))
+        )
+        return generator
+
+    def _differentiate(self, generator: Generator, slope: Quotient) -> None:
+        assert generator.argument is not None
+        inner = gradient(generator.argument, self.gradients)
+        self.gradients[generator.index] = {k: slope * d for k, d in inner.items()}
+
+    def _polynomial(self, x: Scalar) -> MPoly:
+        if not isinstance(x, AlgebraicNumber):
+            return self.algebra.ring.element(x)
+        return self._in_generator(x._coordinates, self._storey(x._field))
+
+    def _storey(self, field: NumberField) -> Generator:
+        if field not in self._storeys:
+            assert field.base is not None
+            if field.base.base is not None:
+                self._storey(field.base)
+            generator = self._storeys[field] = self._new("number", number(field.generator))
+            generator.constant = True
+            tail = -self._in_generator(field.modulus[:-1], generator)
+            self.algebra.relate(generator, len(field.modulus) - 1, Quotient(self.algebra, tail, {}))
+        return self._storeys[field]
+
+    def _in_generator(self, coefficients: tuple[Scalar, ...], generator: Generator) -> MPoly:
+        value = self.algebra.zero.poly
+        for c in reversed(coefficients):
+            value = value * self.algebra.factors[generator.index] + self._polynomial(c)
+        return value
+
+
+def _is_discrete(generator: Generator) -> bool:
+    return generator.kind == "variable" and bool(
+        assumptions_on(generator.expression).get("rational")
+    )

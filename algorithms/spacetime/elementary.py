@@ -1,0 +1,95 @@
+"""Certified enclosures of π, exp, log, sin and cos, by series with bounded tails."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+from math import isqrt
+
+from casbridge.backends.values import Rational
+from casbridge.backends.values.ball import Ball
+from casbridge.backends.values.scalar import repeated
+
+_LARGEST_EXPONENT = 10_000
+
+
+class Imprecise(ArithmeticError):
+    """The argument's disc meets a singularity, or the value is too large to enclose."""
+
+
+def scaled(x: Ball, factor: Rational) -> Ball:
+    p, q = factor.numerator, factor.denominator
+    return Ball(x.re * p // q, x.im * p // q, x.radius * abs(p) // q + 3, x.bits)
+
+
+def reciprocal(x: Ball) -> Ball:
+    """Of a real number."""
+    if not x.real_sign:
+        raise Imprecise
+    unit, size = 1 << 2 * x.bits, abs(x.re)
+    return Ball(unit // x.re, 0, unit * x.radius // (size * (size - x.radius)) + 2, x.bits)
+
+
+def integer_power(x: Ball, exponent: int) -> Ball:
+    if exponent == 0:
+        return Ball.around(1, x.bits)
+    return repeated(Ball.times, x if exponent > 0 else reciprocal(x), abs(exponent))
+
+
+def exp(x: Ball) -> Ball:
+    if x.re + x.radius > _LARGEST_EXPONENT << x.bits or _size(x) >> x.bits + 1000:
+        raise Imprecise
+    halvings = (_size(x) >> x.bits).bit_length() + isqrt(x.bits)
+    bits = x.bits + 2 * halvings + 16
+    small = x._replace(bits=x.bits + halvings).at(bits)
+    value = term = Ball.around(1, bits)
+    for k in count(1):
+        term = scaled(term.times(small), Fraction(1, k))
+        value = value.plus(term)
+        if _size(term) < 64:  # each further term is at most half of the one before
+            break
+    value = value._replace(radius=value.radius + 64)
+    for _ in range(halvings):
+        value = value.times(value)
+    return value.at(x.bits)
+
+
+def cos_and_sin(x: Ball) -> tuple[Ball, Ball]:
+    """Of a real number."""
+    re, im, radius, bits = exp(Ball(0, x.re, x.radius, x.bits))
+    return Ball(re, 0, radius, bits), Ball(im, 0, radius, bits)
+
+
+def log(x: Ball) -> Ball:
+    """Of a positive number: log(2^k·y) = k·log 2 + 2·atanh((y - 1)/(y + 1))."""
+    if x.re <= x.radius << 4:
+        raise Imprecise
+    k = x.re.bit_length() - x.bits
+    y, one = x._replace(bits=x.bits + k).at(x.bits), Ball.around(1, x.bits)
+    half = _atanh(y.minus(one).times(reciprocal(y.plus(one))))
+    return scaled(half.plus(scaled(_atanh(Ball.around(Fraction(1, 3), x.bits)), k)), 2)
+
+
+@lru_cache(maxsize=16)
+def pi(bits: int) -> Ball:
+    """Machin's 16·atan(1/5) - 4·atan(1/239), where i·atan(x) = atanh(ix)."""
+    a, b = (_atanh(Ball(0, (1 << bits) // n, 1, bits)) for n in (5, 239))
+    value = scaled(a, 16).minus(scaled(b, 4))
+    return Ball(value.im, 0, value.radius, bits)
+
+
+def _atanh(z: Ball) -> Ball:
+    """For |z| ≤ 1/2, where the tail after a term is smaller than that term."""
+    square, power, value = z.times(z), z, z
+    for k in count(3, 2):
+        power = power.times(square)
+        value = value.plus(scaled(power, Fraction(1, k)))
+        if _size(power) < 64:
+            break
+    return value._replace(radius=value.radius + 64)
+
+
+def _size(x: Ball) -> int:
+    """At least the modulus of every point of the disc, in units of the last place."""
+    return abs(x.re) + abs(x.im) + x.radius

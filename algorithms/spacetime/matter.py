@@ -1,0 +1,31 @@
+"""What a Segre type of the Einstein tensor says about the source of the field."""
+
+_VIOLATION = "matter that violates the null energy condition"
+_MATTER = {
+    "[1,111]": "anisotropic fluid with three different principal pressures",
+    "[1,1(11)]": "anisotropic fluid with two equal principal pressures",
+    "[(1,1)11]": "anisotropic fluid with one principal tension equal to its density",
+    "[(1,1)(11)]": "non-null electromagnetic field with vacuum energy, or a string fluid",
+    "[1,(111)]": "perfect fluid",
+    "[(1,11)1]": "tachyonic fluid, such as a scalar field with a spacelike gradient",
+    "[(1,111)]": "vacuum with a cosmological constant",
+    "[ZZ11]": f"{_VIOLATION}, with no rest frame",
+    "[ZZ(11)]": f"{_VIOLATION}, with no rest frame and two equal pressures",
+    "[2,11]": "pure radiation in a background with different transverse pressures",
+    "[2,(11)]": "pure radiation with a non-null electromagnetic field or a string fluid",
+    "[(2,1)1]": "pure radiation in a tachyonic fluid",
+    "[(2,11)]": "pure radiation with vacuum energy",
+    "[3,1]": f"{_VIOLATION}, with a null stress",
+    "[(3,1)]": f"{_VIOLATION}, with a null stress and one eigenvalue",
+}
+_TRACELESS = {
+    "[(1,111)]": "vacuum",
+    "[(1,1)(11)]": "non-null electromagnetic field",
+    "[(2,11)]": "pure radiation (null dust or a null electromagnetic field)",
+}
+
+
+def matter(segre: str, traceless: bool) -> str:
+    """The kind of source with this algebraic form. Its own field equations, and the sign of its
+    energy, are not examined."""
+    return _TRACELESS[segre] if traceless and segre in _TRACELESS else _MATTER[segre]

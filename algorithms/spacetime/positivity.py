@@ -1,0 +1,140 @@
+"""Proofs that a polynomial in the generators never changes sign. None of them is complete."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from casbridge.algorithms.spacetime.points import assumed_sign, assumptions_on, constant_sign
+from casbridge.algorithms.spacetime.quotients import Algebra, Generator
+from casbridge.backends.interface import MPoly
+from casbridge.backends.values import Scalar, divide
+from casbridge.backends.values.algebraic import sign
+from casbridge.backends.values.towers import rational_roots_in_order
+
+_MOST_TERMS = 400  # past this a proof is unlikely, and the search for one is slow
+
+
+def proven_sign(algebra: Algebra, poly: MPoly, chosen: Mapping[int, int]) -> int:
+    """1 if the polynomial is proven never negative, -1 if never positive, else 0.
+
+    ``chosen`` gives the signs that some generators have in the region at hand.
+    """
+    signs = {g.index: chosen.get(g.index) or _own_sign(g) for g in algebra.generators}
+    if found := _by_terms(algebra, poly, signs):
+        return found
+    if len(poly.terms()) > _MOST_TERMS:
+        return 0
+    for generator in reversed(algebra.generators):
+        if not generator.constant and generator.kind == "root":
+            poly = _radicand_eliminated(algebra, poly, generator)
+    if found := _by_factors(algebra, poly, signs):
+        return found
+    angles = [g.index for g in algebra.generators if g.kind == "cos" and not g.constant]
+    free = poly
+    for k in angles:
+        free = _half_angle(algebra, free, k)
+        signs[k] = signs[k + 1]  # tan(θ/2) has the sign of sin θ
+    return 0 if free is poly else _by_factors(algebra, free, signs)
+
+
+def never_vanishes(algebra: Algebra, poly: MPoly) -> bool:
+    """Whether a nonzero polynomial evidently has no zero: its terms have one sign, and one of
+    them has no zero."""
+    strict = {g.index for g in algebra.generators if _is_never_zero(g)}
+    if all(g.constant for g in algebra.generators_in(poly)):
+        return True
+    signs = {g.index: _own_sign(g) for g in algebra.generators}
+    return bool(_by_terms(algebra, poly, signs)) and any(
+        all(k in strict for k, e in enumerate(exponents) if e) for exponents in poly.terms()
+    )
+
+
+def _own_sign(generator: Generator) -> int:
+    if generator.kind == "variable":
+        return assumed_sign(generator.expression)
+    return int(generator.kind in ("exp", "root"))
+
+
+def _is_never_zero(generator: Generator) -> bool:
+    if generator.kind == "variable":
+        return bool(assumptions_on(generator.expression).get("nonzero"))
+    return generator.kind in ("exp", "pi", "number")
+
+
+def _by_terms(algebra: Algebra, poly: MPoly, signs: Mapping[int, int]) -> int:
+    """All terms have one sign; constants count as part of the coefficients."""
+    constants = {g.index for g in algebra.generators if g.constant}
+    coefficients: dict[tuple[int, ...], dict[tuple[int, ...], Scalar]] = {}
+    for exponents, c in poly.terms().items():
+        monomial = tuple(0 if k in constants else e for k, e in enumerate(exponents))
+        inner = tuple(e - m for e, m in zip(exponents, monomial))
+        coefficients.setdefault(monomial, {})[inner] = c
+    found = set()
+    for monomial, terms in coefficients.items():
+        if any(map(any, terms)):
+            term_sign = constant_sign(algebra, algebra.ring.from_terms(terms))
+        else:
+            term_sign = sign(*terms.values())
+        for k, exponent in enumerate(monomial):
+            term_sign *= signs[k] if exponent % 2 else 1
+        found.add(term_sign)
+        if len(found) > 1 or not term_sign:
+            return 0
+    return found.pop() if found else 0
+
+
+def _by_factors(algebra: Algebra, poly: MPoly, signs: Mapping[int, int]) -> int:
+    if found := _by_terms(algebra, poly, signs):
+        return found
+    if not poly or len(poly.terms()) > _MOST_TERMS:
+        return 0
+    found = sign(poly.leading)
+    for factor, exponent in poly.factor():
+        if found and exponent % 2:
+            found *= _by_terms(algebra, factor, signs) or _by_roots(algebra, factor, signs)
+    return found
+
+
+def _by_roots(algebra: Algebra, factor: MPoly, signs: Mapping[int, int]) -> int:
+    """An irreducible monic factor has no simple root in some variable."""
+    present = algebra.generators_in(factor)
+    variables = [g.index for g in present if not g.constant]
+    if len(present) == len(variables) == 1:
+        (k,) = variables
+        coefficients = [c.leading for c in factor.coefficients(k)]
+        real = [root for root in rational_roots_in_order(coefficients) if root.is_real]
+        return 0 if any(sign(root) != -signs[k] for root in real) else sign(coefficients[0])
+    for k in variables:
+        if factor.degree(k) == 2:
+            c, b, a = factor.coefficients(k)
+            found = _by_factors(algebra, a, signs)
+            excess = (a * c).scaled(4) - b * b
+            return found if found and _by_factors(algebra, excess, signs) > 0 else 0
+    return 0
+
+
+def _radicand_eliminated(algebra: Algebra, poly: MPoly, root: Generator) -> MPoly:
+    """With a variable in which the radicand is linear written in terms of the root."""
+    assert root.tail is not None
+    if poly.degree(root.index) > 0:
+        for generator in algebra.generators_in(root.tail):
+            slope = root.tail.derivative(generator.index)
+            if generator.kind == "variable" and slope.is_constant:
+                change = algebra.factors[root.index] ** root.degree - root.tail
+                value = algebra.factors[generator.index] + change.scaled(divide(1, slope.leading))
+                return poly.substitute(generator.index, value)
+    return poly
+
+
+def _half_angle(algebra: Algebra, poly: MPoly, k: int) -> MPoly:
+    """A positive multiple of the polynomial, with the cosine k and the sine k + 1 written in
+    terms of t = tan(θ/2), which takes the place of the cosine."""
+    degree = max(poly.degree(k), 0) + max(poly.degree(k + 1), 0)
+    if not degree:
+        return poly
+    t, one = algebra.factors[k], algebra.unit
+    result = algebra.zero.poly
+    for i, part in enumerate(poly.coefficients(k)):
+        for j, c in enumerate(part.coefficients(k + 1)):
+            result += c * (one - t * t) ** i * (t + t) ** j * (one + t * t) ** (degree - i - j)
+    return result

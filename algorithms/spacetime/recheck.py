@@ -1,0 +1,112 @@
+"""A second route to the types of a metric, which shares no curvature formula and no invariant
+with the first.
+
+The generators get exact values that keep their relations and lie near a point of the region.
+That turns the metric and its derivatives into numbers, for the textbook formulas.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import islice, product
+
+from casbridge.algorithms.similarity.invariants import over_own_field
+from casbridge.algorithms.spacetime.curvature import AXES, PLANES, Jet
+from casbridge.algorithms.spacetime.elementary import Imprecise
+from casbridge.algorithms.spacetime.lorentzian import Spacetime
+from casbridge.algorithms.spacetime.petrov_type import type_of_operator
+from casbridge.algorithms.spacetime.points import Point, Values
+from casbridge.algorithms.spacetime.quotients import Algebra
+from casbridge.algorithms.spacetime.segre_type import segre_type
+from casbridge.backends.interface import Backend
+from casbridge.backends.values import Matrix, Rational, Scalar, plain, simplest
+from casbridge.backends.values.algebraic import sign
+from casbridge.backends.values.ball import Ball
+from casbridge.backends.values.towers import principal_root
+
+# One point may be special, or too far from the true values for their signs.
+_BITS = (12, 24, 48, 96, 192, 384)
+_HALF = Fraction(1, 2)
+
+
+def has_types(backend: Backend, spacetime: Spacetime, petrov: str, segre: str) -> bool:
+    """Whether two of a few points have these types."""
+    signs, agreeing = spacetime.region.signs, 0
+    for values, bits in zip(islice(signs.samples(), len(_BITS)), _BITS):
+        try:
+            point = _exact_point(signs.algebra, values, bits)
+            known = {id(x): x for x in spacetime.entries}
+            numbers = {key: x.at(point) for key, x in known.items()}
+        except (Imprecise, ZeroDivisionError):
+            continue
+        jet = Jet.of_entries([numbers[id(x)] for x in spacetime.entries])
+        if sign(simplest(plain.determinant(jet.g))) < 0:
+            agreeing += _types(backend, jet) == (petrov, segre)
+        if agreeing == 2:
+            return True
+    return False
+
+
+def _exact_point(algebra: Algebra, values: Values, bits: int) -> list[Scalar]:
+    near = Point(algebra, values, 4 * bits + 256)
+    point: list[Scalar] = []
+    for generator in algebra.generators:
+        if len(point) > generator.index:  # a sine, which came with its cosine
+            continue
+        if generator.kind == "variable":
+            point.append(values[generator.index])
+        elif generator.kind == "number":
+            point.append(generator.expression._value)
+        elif generator.kind == "root":
+            assert generator.argument is not None
+            if sign(radicand := generator.argument.at(point)) <= 0:
+                raise Imprecise
+            point.append(simplest(principal_root(radicand, generator.degree)))
+        elif generator.kind == "cos":
+            cosine, sine = (near.generator(g) for g in algebra.generators[generator.index :][:2])
+            t = _rounded(sine, bits) / (1 + cosine.centre[0])
+            t = t.limit_denominator(1 << bits) or t
+            point += [(1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)]
+        else:
+            point.append(_rounded(near.generator(generator), bits))
+    return point
+
+
+def _rounded(x: Ball, bits: int) -> Rational:
+    excess = max(0, x.re.bit_length() - bits)
+    return Fraction((x.re >> excess | 1) << excess, 1 << x.bits)
+
+
+def _types(backend: Backend, jet: Jet[Scalar]) -> tuple[str, str]:
+    g = Matrix(jet.g)
+    inverse = over_own_field(backend, g)[0].inverse().value()
+    R = _riemann(jet, inverse)
+    ricci = Matrix([sum(R[a, d][a, b] for a in AXES) for d in AXES] for b in AXES)
+    segre = segre_type(backend, ricci, g)
+    raised = {plane: R[plane] @ inverse for plane in PLANES}  # [a, b] is R^ab_cd
+    operator = Matrix([raised[q][p] for q in PLANES] for p in PLANES)
+    # ε^{ab cd}·g_ce·g_df, whose square is det g
+    metric = [[g[a, c] * g[b, d] - g[a, d] * g[b, c] for c, d in PLANES] for a, b in PLANES]
+    root = Matrix.identity(6) * principal_root(plain.determinant(jet.g), 2)
+    W, star, scalar = over_own_field(backend, operator, Matrix(metric[3:] + metric[:3]), root)
+    self_dual = (star - scalar).kernel()
+    Q = self_dual.solve_any((star + scalar) @ W @ self_dual)
+    assert Q is not None
+    return type_of_operator(Q), segre
+
+
+def _riemann(jet: Jet[Scalar], inverse: Matrix) -> dict[tuple[int, int], Matrix]:
+    """For each c and d, the matrix R^a_bcd = ∂_c·Γ_d - ∂_d·Γ_c + [Γ_c, Γ_d]."""
+
+    def christoffel(slopes: list[list[list[Scalar]]], c: int) -> Matrix:
+        lower = ([slopes[b][e][c] + slopes[c][e][b] - slopes[e][b][c] for b in AXES] for e in AXES)
+        return inverse @ Matrix(lower) * _HALF
+
+    gamma = [christoffel(jet.first, c) for c in AXES]
+    half = {
+        (c, d): christoffel(jet.second[c], d)
+        - inverse @ Matrix(jet.first[c]) @ gamma[d]
+        + gamma[c] @ gamma[d]
+        for c, d in product(AXES, AXES)
+    }
+    return {(c, d): half[c, d] - half[d, c] for c, d in half}

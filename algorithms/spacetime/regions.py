@@ -1,0 +1,84 @@
+"""Evaluating formulas once for each region in which their roots and logarithms have one form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from casbridge.algorithms.spacetime.adjoining import OutOfVariables
+from casbridge.algorithms.spacetime.quotients import Algebra, Quotient
+from casbridge.algorithms.spacetime.signs import Signs
+from casbridge.algorithms.spacetime.tower import Fork, Plan, Replan, Tower
+from casbridge.algorithms.spacetime.zeros import OpenQuestion, brief
+from casbridge.backends.errors import InputError
+from casbridge.backends.interface import Backend
+from casbridge.backends.values.expression import Expression, nodes
+
+_MOST_ATTEMPTS = 500
+
+
+class Condition(NamedTuple):
+    """The formula is positive, or may also be zero if not ``strict``."""
+
+    formula: Expression
+    strict: bool
+    text: str
+
+
+class Setting(NamedTuple):
+    """``at`` gives values to symbols and to calls of undefined functions."""
+
+    at: dict[Expression, Expression]
+    conditions: tuple[Condition, ...]
+
+
+class Region(NamedTuple):
+    """``choices`` are the signs of factors that set it apart from the other regions."""
+
+    values: dict[Expression, Quotient]
+    signs: Signs
+    choices: dict[Expression, int]
+
+
+def regions(
+    backend: Backend, formulas: Sequence[Expression], setting: Setting
+) -> Iterator[Region | InputError]:
+    """Each region, some perhaps empty, or the reason why the formulas mean nothing there."""
+    at, conditions = setting
+    plans = [
+        Plan(_expected_generators([*formulas, *at.values(), *(c.formula for c in conditions)]))
+    ]
+    for _ in range(_MOST_ATTEMPTS):
+        if not plans:
+            return
+        plan = plans.pop()
+        tower = Tower(Algebra(backend, plan.capacity), plan, at)
+        try:
+            for formula, strict, text in conditions:
+                if tower.sign(tower.value(formula)) < strict:
+                    raise InputError(f"the assumption {text} does not hold")
+            values = {formula: tower.value(formula) for formula in formulas}
+        except OutOfVariables:
+            plans.append(replace(plan, capacity=plan.capacity + 2 + plan.capacity // 4))
+        except Replan:
+            plans.append(plan)
+        except Fork as fork:
+            plans += [
+                Plan(plan.capacity, {**plan.signs, fork.args[0]: sign}, dict(plan.divisors))
+                for sign in (-1, 1)
+            ]
+        except InputError as error:
+            yield error
+        else:
+            yield Region(values, tower.signs, plan.signs)
+    open_signs = ", ".join(map(brief, plan.signs))
+    raise OpenQuestion(f"there are too many cases to try, by the signs of {open_signs}")
+
+
+def _expected_generators(formulas: Sequence[Expression]) -> int:
+    return 1 + sum(
+        x._kind in ("symbol", "function", "pi", "exp", "log", "sin", "cos")
+        or (x._kind == "power" and not isinstance(x._parts[1]._rational, int | None))
+        for x in nodes(formulas)
+    )

@@ -1,0 +1,110 @@
+"""What is known about signs in one region, and the conclusions that do not depend on the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from math import prod
+from random import Random
+from typing import TypeVar
+
+from casbridge.algorithms.spacetime.elementary import Imprecise
+from casbridge.algorithms.spacetime.points import Point, Values, random_values
+from casbridge.algorithms.spacetime.positivity import proven_sign
+from casbridge.algorithms.spacetime.quotients import Algebra, Quotient
+from casbridge.algorithms.spacetime.zeros import OpenQuestion, brief, is_zero
+from casbridge.backends.values.algebraic import sign
+from casbridge.backends.values.expression import multiply
+
+T = TypeVar("T")
+_MOST_OPEN_FACTORS = 12
+_SAMPLES = 300
+
+
+class Signs:
+    """A sign is that of a function wherever it is not zero.
+
+    The region is where the ``chosen`` factors have the signs chosen for them, and the
+    ``positive`` quotients are positive.
+    """
+
+    def __init__(self, algebra: Algebra) -> None:
+        self.algebra = algebra
+        self.chosen: dict[int, int] = {}
+        self.positive: list[Quotient] = []
+        self._proven: dict[int, int] = {}
+
+    def of_factor(self, k: int) -> int:
+        """0 if it is open."""
+        if k in self.chosen:
+            return self.chosen[k]
+        if k not in self._proven:
+            self._proven[k] = proven_sign(self.algebra, self.algebra.factors[k], self.chosen)
+        return self._proven[k]
+
+    def choose(self, k: int, value: int) -> None:
+        self.chosen[k] = value
+        self._proven = {k: known for k, known in self._proven.items() if known}
+
+    def outcomes(self, xs: Sequence[Quotient], rule: Callable[..., T]) -> set[T] | None:
+        """All that ``rule(*signs of xs)`` can be in the region, if the open factors take their
+        signs independently; None if they are too many."""
+        parts = [self._split(x) for x in (*xs, *self.positive)]
+        unknown = sorted({k for _, factors in parts for k in factors})
+        if len(unknown) > _MOST_OPEN_FACTORS:
+            return None
+        found = set()
+        for choice in product((1, -1), repeat=len(unknown)):
+            value = dict(zip(unknown, choice))
+            signs = [known * prod(value[k] for k in factors) for known, factors in parts]
+            if all(s > 0 for s in signs[len(xs) :]):
+                found.add(rule(*signs[: len(xs)]))
+        return found
+
+    def question(self, xs: Sequence[Quotient]) -> OpenQuestion:
+        """Names the simplest of the quotients whose sign is open."""
+        algebra = self.algebra
+        formulas = [
+            multiply(*(algebra.expression(algebra.factors[k]) for k in self._split(x)[1]))
+            for x in xs
+            if len(self.outcomes([x], int) or (1, -1)) > 1
+        ]
+        simplest = brief(min(formulas, key=lambda formula: len(str(formula))))
+        return OpenQuestion(
+            f"the type depends on the sign of {simplest}, which the assumptions leave open"
+        )
+
+    def samples(self) -> Iterator[Values]:
+        """Values of the variables at points that are proven to lie in the region."""
+        algebra, random = self.algebra, Random(0)
+        chosen = [algebra.factor(k).scaled(value) for k, value in self.chosen.items()]
+        for _ in range(_SAMPLES):
+            values = random_values(algebra, random)
+            point = Point(algebra, values, 128)
+            try:
+                inside = all(self._sign_at(point, x) > 0 for x in (*chosen, *self.positive))
+            except Imprecise:
+                continue
+            if inside:
+                yield values
+
+    def has_points(self) -> bool:
+        """Whether the region is proven not to be empty."""
+        if not self.chosen and all(self._split(x) == (1, []) for x in self.positive):
+            return True
+        return any(True for _ in self.samples())
+
+    def _sign_at(self, point: Point, x: Quotient) -> int:
+        x = x.factored()
+        factors = self.algebra.factors
+        signs = (point.polynomial(factors[k]).real_sign ** abs(e) for k, e in x.powers.items())
+        return sign(x.poly.leading) * prod(signs)
+
+    def _split(self, x: Quotient) -> tuple[int, list[int]]:
+        """The sign of x is the first times the signs of these factors, which are open."""
+        if is_zero(x):
+            return 0, []
+        x = x.factored()
+        odd = [k for k, exponent in x.powers.items() if exponent % 2]
+        known = sign(x.poly.leading) * prod(self.of_factor(k) or 1 for k in odd)
+        return known, [k for k in odd if not self.of_factor(k)]

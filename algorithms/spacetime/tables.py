@@ -1,0 +1,112 @@
+"""Small matrices of quotients, real or complex, without division."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Protocol, Self, TypeVar
+
+from casbridge.backends.values import Rational
+
+
+class Entry(Protocol):
+    def __bool__(self) -> bool: ...
+    def __neg__(self) -> Self: ...
+    def __add__(self, other: Self) -> Self: ...
+    def __sub__(self, other: Self) -> Self: ...
+    def __mul__(self, other: Self) -> Self: ...
+    def scaled(self, factor: Rational) -> Self: ...
+    @classmethod
+    def total(cls, terms: Sequence[Self]) -> Self: ...
+
+
+E = TypeVar("E", bound=Entry)
+Table = list[list[E]]
+
+
+def dot(xs: Sequence[E], ys: Sequence[E]) -> E:
+    return xs[0].total([x * y for x, y in zip(xs, ys)])
+
+
+def transposed(a: Table[E]) -> Table[E]:
+    return [list(column) for column in zip(*a)]
+
+
+def product(a: Table[E], b: Table[E]) -> Table[E]:
+    columns = transposed(b)
+    return [[dot(row, column) for column in columns] for row in a]
+
+
+def shifted(a: Table[E], x: E) -> Table[E]:
+    """a + x·I."""
+    return [[y + x if i == j else y for j, y in enumerate(row)] for i, row in enumerate(a)]
+
+
+def trace(a: Table[E]) -> E:
+    return a[0][0].total([row[i] for i, row in enumerate(a)])
+
+
+def trace_of_product(a: Table[E], b: Table[E]) -> E:
+    return dot(entries(a), entries(transposed(b)))
+
+
+def traceless(a: Table[E]) -> Table[E]:
+    return shifted(a, trace(a).scaled(Fraction(-1, len(a))))
+
+
+def entries(a: Table[E]) -> list[E]:
+    return [x for row in a for x in row]
+
+
+def part(a: Table[E], rows: Sequence[int], columns: Sequence[int] | None = None) -> Table[E]:
+    """A submatrix; a principal one if no columns are given."""
+    return [[a[i][j] for j in columns or rows] for i in rows]
+
+
+def determinant(a: Table[E]) -> E:
+    if len(a) == 1:
+        return a[0][0]
+    return a[0][0].total([x * cofactor(a, 0, j) if x else x for j, x in enumerate(a[0])])
+
+
+def cofactor(a: Table[E], i: int, j: int) -> E:
+    minor = determinant([row[:j] + row[j + 1 :] for row in a[:i] + a[i + 1 :]])
+    return -minor if (i + j) % 2 else minor
+
+
+def blocks(*tables: Table[E]) -> list[list[int]]:
+    """The finest sets of indices in which all the matrices are block diagonal, smallest first."""
+    label = list(range(len(tables[0])))
+    for i, j in combinations(range(len(label)), 2):
+        if any(a[i][j] or a[j][i] for a in tables):
+            label = [label[i] if k == label[j] else k for k in label]
+    found = [[i for i, k in enumerate(label) if k == name] for name in sorted(set(label))]
+    return sorted(found, key=len)
+
+
+def discriminant(a: Table[E]) -> E:
+    """A positive multiple of that of the characteristic polynomial, for an order from 2 to 4."""
+    s = traceless(a)
+    if len(s) == 2:
+        return trace_of_product(s, s)
+    square = product(s, s)
+    p2, p3 = trace(square), trace_of_product(square, s)
+    if len(s) == 3:
+        return p2 * p2 * p2 - (p3 * p3).scaled(6)
+    p4 = trace_of_product(square, square)
+    i = (p2 * p2).scaled(7) - p4.scaled(12)
+    j = p2.total([(p2 * p2 * p2).scaled(17), (p2 * p4).scaled(-36), (p3 * p3).scaled(12)])
+    return i * i * i - j * j
+
+
+def resultants(a: Table[E], parts: Sequence[Sequence[int]]) -> list[E]:
+    """For each two diagonal blocks, a value that is zero just if they share an eigenvalue."""
+    found = []
+    for first, second in combinations(parts, 2):
+        small, large = part(a, first), part(a, second)
+        value = shifted(large, -trace(small))
+        if len(small) == 2:
+            value = shifted(product(large, value), determinant(small))
+        found.append(determinant(value))
+    return found

@@ -1,0 +1,90 @@
+"""Deciding whether a quotient is zero.
+
+One that the relations reduce to 0 is zero. Any other is nonzero on every open set, provided that
+the generators satisfy no further relation. ``Tower`` proves that for the functions among them,
+or marks them. For tangled roots a nonzero norm takes the place of that proof. Transcendental
+constants need not be independent at all: a coefficient is separated from zero by intervals.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from random import Random
+
+from casbridge.algorithms.spacetime.points import constant_sign
+from casbridge.algorithms.spacetime.quotients import Algebra, Generator, Quotient
+from casbridge.backends.errors import Undecided
+from casbridge.backends.interface import MPoly
+from casbridge.backends.values.expression import Expression
+
+_LONGEST = 240
+
+
+class OpenQuestion(Undecided):
+    """An ``Undecided`` to which the caller adds what the user can do about it."""
+
+
+def is_zero(x: Quotient) -> bool:
+    """True if x vanishes identically, False if it does so on no open set."""
+    if x:
+        factors = (x.algebra.factors[k] for k, exponent in x.powers.items() if exponent > 0)
+        for poly in (x.poly, *factors):
+            _prove_nonzero(x.algebra, poly)
+    return not x
+
+
+def with_relations(algebra: Algebra, generators: Iterable[Generator]) -> list[Generator]:
+    """The generators and all that occur in their relations, latest first."""
+    found = set(generators)
+    for generator in reversed(algebra.generators):
+        if generator in found and generator.tail is not None:
+            found.update(algebra.generators_in(generator.tail))
+    return sorted(found, key=lambda generator: -generator.index)
+
+
+def brief(x: Expression) -> str:
+    text = str(x)
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 40]} … {text[-36:]}"
+
+
+def _prove_nonzero(algebra: Algebra, poly: MPoly) -> None:
+    if not any(map(_needs_proof, algebra.generators)):
+        return
+    used = with_relations(algebra, algebra.generators_in(poly))
+    doubtful = [g for g in used if g.doubtful]
+    if not doubtful:
+        if not any(map(_needs_proof, used)):
+            return
+        for seed in range(3):
+            if constant_sign(algebra, _specialized_norm(algebra, poly, used, Random(seed))):
+                return
+    cause = ""
+    if doubtful:
+        cause = f", as {brief(doubtful[-1].expression)} may depend on the other functions"
+    raise OpenQuestion(f"cannot decide whether {brief(algebra.expression(poly))} is zero{cause}")
+
+
+def _needs_proof(generator: Generator) -> bool:
+    transcendental = generator.constant and generator.kind != "number"
+    return transcendental or generator.doubtful or generator.tangled
+
+
+def _specialized_norm(
+    algebra: Algebra, poly: MPoly, used: list[Generator], random: Random
+) -> MPoly:
+    """The product of the conjugates, at random values of the independent functions."""
+    ring = algebra.ring
+    functions = [g for g in used if not g.constant]
+    values = {g.index: ring.element(random.randint(2, 1000)) for g in functions if g.tail is None}
+
+    def specialized(f: MPoly) -> MPoly:
+        for k, value in values.items():
+            f = f.substitute(k, value)
+        return f
+
+    poly = specialized(poly)
+    for g in functions:
+        if g.tail is not None and poly.degree(g.index) > 0:
+            relation = ring.variable(g.index) ** g.degree - specialized(g.tail)
+            poly = algebra.reduced(poly.resultant(relation, g.index))
+    return poly

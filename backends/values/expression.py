@@ -1,0 +1,166 @@
+"""Real expressions in symbols, elementary functions and undefined functions, as trees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any, Literal, Self
+
+from casbridge.backends.values.notation import Notation
+from casbridge.backends.values.scalar import Rational, Scalar, simplest
+
+Kind = Literal[
+    "number", "symbol", "pi", "sum", "product", "power", "exp", "log", "sin", "cos", "function"
+]
+
+
+class Expression:
+    """An immutable formula. ``str`` is text that casbridge reads back, ``to_sympy()`` is the
+    SymPy expression, and ``==`` compares how two formulas are written, not their values."""
+
+    __slots__ = ("_hash", "_kind", "_name", "_orders", "_parts", "_value")
+
+    def __init__(
+        self,
+        kind: Kind,
+        parts: tuple[Expression, ...] = (),
+        name: str = "",
+        value: Scalar = 0,
+        orders: tuple[int, ...] = (),
+    ) -> None:
+        """An undefined function has a ``name``, and is differentiated ``orders[k]`` times by its
+        k-th argument. A number has a real algebraic ``value``."""
+        self._kind, self._parts, self._name = kind, parts, name
+        self._value, self._orders = value, orders
+        self._hash = hash(self._fields())
+
+    def to_sympy(self) -> Any:
+        from casbridge.backends.sympy.expressions import export
+
+        return export(self)
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Expression)
+            and self._hash == other._hash
+            and self._fields() == other._fields()
+        )
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), self._fields()
+
+    def __repr__(self) -> str:
+        return _text(self)
+
+    def _fields(self) -> tuple[object, ...]:
+        return self._kind, self._parts, self._name, self._value, self._orders
+
+    def _with(self, parts: Iterable[Expression]) -> Expression:
+        return Expression(self._kind, tuple(parts), self._name, self._value, self._orders)
+
+    @property
+    def _rational(self) -> Rational | None:
+        value = self._value
+        return value if self._kind == "number" and isinstance(value, int | Fraction) else None
+
+    @property
+    def _assumptions(self) -> dict[str, bool]:
+        """Those of the SymPy symbol or function that this one came from."""
+        return dict(getattr(self._name, "assumptions", ()))
+
+
+def number(value: Scalar) -> Expression:
+    return Expression("number", value=simplest(value))
+
+
+def symbol(name: str) -> Expression:
+    return Expression("symbol", name=name)
+
+
+ZERO, ONE, MINUS_ONE, PI = number(0), number(1), number(-1), Expression("pi")
+
+
+def add(*terms: Expression) -> Expression:
+    kept = tuple(term for term in terms if term != ZERO)
+    return Expression("sum", kept) if len(kept) > 1 else kept[0] if kept else ZERO
+
+
+def multiply(*factors: Expression) -> Expression:
+    """Factors 0 are kept, so that 0·(1/0) still fails."""
+    kept = tuple(factor for factor in factors if factor != ONE)
+    return Expression("product", kept) if len(kept) > 1 else kept[0] if kept else ONE
+
+
+def subtract(left: Expression, right: Expression) -> Expression:
+    return add(left, multiply(MINUS_ONE, right))
+
+
+def raise_to(base: Expression, exponent: Expression | Rational) -> Expression:
+    exponent = exponent if isinstance(exponent, Expression) else number(exponent)
+    return base if exponent == ONE else Expression("power", (base, exponent))
+
+
+def nodes(roots: Iterable[Expression]) -> Iterator[Expression]:
+    """Each distinct subexpression once."""
+    seen: set[Expression] = set()
+    waiting = list(roots)
+    while waiting:
+        if (x := waiting.pop()) not in seen:
+            seen.add(x)
+            waiting += x._parts
+            yield x
+
+
+def names(roots: Iterable[Expression], kind: Kind) -> set[str]:
+    return {x._name for x in nodes(roots) if x._kind == kind}
+
+
+def _text(x: Expression) -> str:
+    parts = x._parts
+    match x._kind:
+        case "number":
+            return Notation().write(x._value)
+        case "symbol" | "pi":
+            return str(x._name) or "pi"
+        case "sum":
+            return " + ".join(map(_text, parts)).replace(" + -", " - ")
+        case "product":
+            return _product_text(parts)
+        case "power":
+            if parts[1]._rational == Fraction(1, 2):
+                return f"sqrt({parts[0]})"
+            return "^".join(_bracketed(part, not _is_atom(part)) for part in parts)
+        case "function":
+            slots = "".join(f", {k}" * order for k, order in enumerate(x._orders, 1))
+            call = f"{x._name}({', '.join(map(_text, parts))})"
+            if not slots:
+                return call
+            if len({part for part in parts if part._kind == "symbol"}) < len(parts):
+                return f"partial({call}{slots})"
+            return f"diff({call}{''.join(f', {p}' * n for p, n in zip(parts, x._orders))})"
+    return f"{x._kind}({parts[0]})"
+
+
+def _product_text(factors: Sequence[Expression]) -> str:
+    if factors[0] == MINUS_ONE:
+        return "-" + _product_text(factors[1:])
+    return "*".join(
+        _bracketed(f, f._kind == "sum" or (f._kind == "number" and f._rational is None))
+        for f in factors
+    )
+
+
+def _is_atom(x: Expression) -> bool:
+    if x._kind == "number":
+        return isinstance(x._value, int) and x._value >= 0
+    return x._kind not in ("sum", "product", "power")
+
+
+def _bracketed(x: Expression, needed: bool) -> str:
+    return f"({x})" if needed else str(x)

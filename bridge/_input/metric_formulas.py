@@ -1,0 +1,268 @@
+"""Real formulas, from text, numbers and SymPy expressions, as ``Expression`` trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
+from math import comb, prod
+from typing import Any
+
+from casbridge._input import limits
+from casbridge._input.evaluate import IMAGINARY_NAMES, raised
+from casbridge._input.floats import Floats, from_literal
+from casbridge._input.foreign import library_of
+from casbridge._input.grammar import Node, parse, quoted
+from casbridge._input.metric_functions import ELEMENTARY, SPECIAL
+from casbridge._input.reader import Reader
+from casbridge.algorithms.spacetime.calculus import Derivative
+from casbridge.backends.errors import InputError, Undecided
+from casbridge.backends.values import AlgebraicNumber, Polynomial, RationalFunction, Scalar
+from casbridge.backends.values.display import shown
+from casbridge.backends.values.expression import (
+    MINUS_ONE,
+    PI,
+    Expression,
+    add,
+    multiply,
+    number,
+    raise_to,
+    symbol,
+)
+from casbridge.backends.values.polynomial import SymbolName, expanded
+from casbridge.backends.values.rational_function import fraction_parts
+
+_HIGHEST_DERIVATIVE = 20
+
+
+class FormulaReader:
+    """Reads the formulas of one call. A name in text means the SymPy symbol of that name, if one
+    has been read before; names in ``variables`` are symbols even if called i or pi."""
+
+    def __init__(self, floats: Floats = None, variables: Collection[str] = ()) -> None:
+        self._floats, self.variables = floats, variables
+        self._scalars = Reader(floats)
+        self._names: dict[str, SymbolName] = {}
+        self._degrees: dict[Expression, Fraction] = {}
+
+    def formula(self, x: object) -> Expression:
+        if isinstance(x, Expression):
+            return x
+        if isinstance(x, str):
+            return self._text(parse(x))
+        if library_of(x) == "sympy":
+            return self._sympy(x, 0)
+        return self._value(self._scalars.scalar(x))
+
+    def _text(self, node: Node) -> Expression:
+        if node.kind == "number":
+            return number(from_literal(node.text, self._floats))
+        if node.kind == "name":
+            return self._named(node.text)
+        if node.kind == "call" and node.text in ("root", "polyval"):
+            return self._number_call(node)
+        parts = [self._text(child) for child in node.children]
+        match node.kind:
+            case "sum":
+                return _sum(parts)
+            case "product":
+                return self._product(parts)
+            case "negate":
+                return self._product([MINUS_ONE, *parts])
+            case "invert":
+                return self._power(parts[0], MINUS_ONE)
+            case "power":
+                if str(parts[0]._name) in ("e", "E") and parts[1]._rational is None:
+                    raise InputError("e is a symbol like any other; write a power of e as exp(…)")
+                return self._power(*parts)
+        return self._call(node.text, parts)
+
+    def _named(self, name: str) -> Expression:
+        if name not in self.variables and name not in self._names:
+            if name in ("pi", "Pi", "π"):
+                return PI
+            if name in IMAGINARY_NAMES:
+                raise InputError(f"{name} is the imaginary unit, but the entries must be real")
+            self._scalars.scalar(name)  # refuses nan and oo
+        return symbol(self._names.get(name, name))
+
+    def _number_call(self, node: Node) -> Expression:
+        """root(…) and polyval(…), as casbridge prints algebraic numbers."""
+        arguments = ", ".join(str(self._text(child)) for child in node.children)
+        return self._value(self._scalars.scalar(f"{node.text}({arguments})"))
+
+    def _call(self, name: str, parts: list[Expression]) -> Expression:
+        if name in ("diff", "Derivative"):
+            return _derivative(parts[0], parts[1:])
+        if name == "partial":
+            return _partial(parts[0], parts[1:])
+        if name.lower() in ELEMENTARY:
+            if len(parts) != 1:
+                raise InputError(f"{name} takes one argument")
+            return ELEMENTARY[name.lower()](parts[0])
+        if name.lower() in SPECIAL:
+            raise _special(name)
+        return _undefined(self._names.get(name, name), parts)
+
+    def _value(self, x: Scalar) -> Expression:
+        x = expanded(x)
+        if isinstance(x, RationalFunction):
+            top, bottom = map(self._value, fraction_parts(x))
+            return multiply(top, raise_to(bottom, -1))
+        if isinstance(x, Polynomial):
+            symbols = [symbol(self._registered(name)) for name in x.variables]
+            terms = (
+                multiply(self._value(c), *(raise_to(s, e) for s, e in zip(symbols, powers) if e))
+                for powers, c in x.terms.items()
+            )
+            return add(*terms)
+        if not isinstance(x, int | Fraction) and not (isinstance(x, AlgebraicNumber) and x.is_real):
+            raise InputError(f"{shown(x)} is not real, but the entries must be")
+        return number(x)
+
+    def _sympy(self, x: Any, depth: int) -> Expression:
+        import sympy
+
+        limits.check("nesting", depth, "the expression is nested too deep")
+        if hasattr(x, "as_expr"):
+            x = x.as_expr()
+        if not isinstance(x, sympy.Expr):
+            raise InputError(f"a SymPy {type(x).__name__} is not an expression")
+
+        def parts(xs: Sequence[Any]) -> list[Expression]:
+            return [self._sympy(part, depth + 1) for part in xs]
+
+        kind = type(x).__name__
+        if kind == "BaseScalarField":
+            x = x._coord_sys.symbols[x._index]
+        if x.is_Symbol:
+            return number(0) if x.is_zero else symbol(self._sympy_name(x, x.assumptions0))
+        if x is sympy.pi or x is sympy.E:
+            return PI if x is sympy.pi else Expression("exp", (number(1),))
+        if x.is_Add or x.is_Mul:
+            return _sum(parts(x.args)) if x.is_Add else self._product(parts(x.args))
+        if x.is_Pow:
+            return self._power(*parts(x.args))
+        if isinstance(x, sympy.core.function.AppliedUndef):
+            assumptions = dict(x.func.default_assumptions)
+            return _undefined(self._sympy_name(x, assumptions), parts(x.args))
+        if isinstance(x, sympy.Derivative):
+            return self._sympy_derivative(x, parts)
+        if isinstance(x, sympy.Subs):
+            values = dict(zip(parts(x.variables), parts(x.point)))
+            return _replaced(parts([x.expr])[0], values)
+        if kind.lower() in ELEMENTARY and len(x.args) == 1:
+            return ELEMENTARY[kind.lower()](*parts(x.args))
+        if x.args and not isinstance(x, sympy.CRootOf | sympy.AlgebraicNumber):
+            raise _special(kind)
+        return self._value(self._scalars.scalar(x))
+
+    def _sympy_derivative(
+        self, x: Any, parts: Callable[[Sequence[Any]], list[Expression]]
+    ) -> Expression:
+        (value,) = parts([x.expr])
+        for variable, order in map(parts, x.variable_count):
+            if variable._kind == "symbol":
+                value = _derivative(value, [variable, order])
+            elif value._parts.count(variable) == 1 and isinstance(order._rational, int):
+                slot = number(value._parts.index(variable) + 1)  # f'(g(x)) is written ∂f/∂g(x)
+                value = _partial(value, [slot] * min(order._rational, _HIGHEST_DERIVATIVE + 1))
+            else:
+                raise InputError(f"cannot differentiate by {quoted(str(variable))}")
+        return value
+
+    def _sympy_name(self, x: Any, assumptions: dict[str, bool]) -> str:
+        if assumptions.get("real") is False or assumptions.get("commutative") is False:
+            raise InputError(f"{quoted(x.name)} is declared not to be real")
+        name = SymbolName(f"{x.name}_{x.dummy_index}" if x.is_Dummy else x.name)
+        name.assumptions = tuple(sorted(assumptions.items()))
+        return self._registered(name)
+
+    def _registered(self, name: str) -> str:
+        if not isinstance(name, SymbolName):
+            return self._names.get(name, name)
+        if dict(self._names.setdefault(name, name).assumptions) != dict(name.assumptions):
+            raise InputError(f"two different SymPy symbols are both called {quoted(name)}")
+        return self._names[name]
+
+    def _product(self, factors: list[Expression]) -> Expression:
+        constant = prod(f._rational for f in factors if f._rational is not None)
+        x = multiply(number(constant), *(f for f in factors if f._rational is None))
+        limits.check("degree", int(self._degree(x)), "the degree is too high")
+        return x
+
+    def _power(self, base: Expression, exponent: Expression) -> Expression:
+        q = exponent._rational
+        if q is not None:
+            size = max(q, -q)
+            limits.check(
+                "exponent", max(abs(q.numerator), q.denominator), "the exponent is too large"
+            )
+            if base._rational is not None and q.denominator == 1:
+                return number(raised(base._rational, q))
+            limits.check("degree", int(size * self._degree(base)), "the degree is too high")
+            if base._kind == "sum":
+                terms = comb(int(size) + len(base._parts) - 1, len(base._parts) - 1)
+                limits.check("terms", terms, "the power has too many terms")
+        return raise_to(base, exponent)
+
+    def _degree(self, x: Expression) -> Fraction:
+        """A bound, in which each function and each irrational number counts as a variable."""
+        if x not in self._degrees:
+            degree = Fraction(x._rational is None)
+            if x._kind == "sum":
+                degree = max(map(self._degree, x._parts))
+            elif x._kind == "product":
+                degree = sum(map(self._degree, x._parts), Fraction(0))
+            elif x._kind == "power" and (q := x._parts[1]._rational) is not None:
+                degree = max(q, -q) * max(self._degree(x._parts[0]), Fraction(1))
+            self._degrees[x] = degree
+        return self._degrees[x]
+
+
+def _sum(terms: list[Expression]) -> Expression:
+    constant = sum(term._rational for term in terms if term._rational is not None)
+    return add(*(term for term in terms if term._rational is None), number(constant))
+
+
+def _undefined(name: str, arguments: Sequence[Expression]) -> Expression:
+    return Expression("function", tuple(arguments), name, orders=(0,) * len(arguments))
+
+
+def _special(name: str) -> Undecided:
+    return Undecided(
+        f"cannot decide zero for expressions in {quoted(name)}: the functions are powers, exp, "
+        "log, abs, the circular and hyperbolic ones, the inverse hyperbolic ones, and undefined "
+        "functions. Change coordinates, or write a Taylor polynomial of degree 2 and use at="
+    )
+
+
+def _derivative(x: Expression, variables: Sequence[Expression]) -> Expression:
+    """diff(x, r, r, t), or diff(x, r, 2, t)."""
+    steps: list[str] = []
+    for before, variable in zip([x, *variables], variables):
+        order = variable._rational
+        if variable._kind == "symbol":
+            steps.append(variable._name)
+        elif steps and before._kind == "symbol" and isinstance(order, int) and order > 0:
+            steps += steps[-1:] * min(order - 1, _HIGHEST_DERIVATIVE)
+        else:
+            raise InputError("a derivative is written diff(f(x, y), x, y) or diff(f(x), x, 2)")
+    if not 0 < len(steps) <= _HIGHEST_DERIVATIVE:
+        raise InputError(f"the order of a derivative must be from 1 to {_HIGHEST_DERIVATIVE}")
+    for name in steps:
+        x = Derivative(name)(x)
+    return x
+
+
+def _partial(call: Expression, slots: Sequence[Expression]) -> Expression:
+    """partial(f(u, v), 1, 2) is the derivative of f by its first and its second argument."""
+    positions = [slot._rational for slot in slots]
+    valid = set(positions) <= set(range(1, len(call._parts) + 1))
+    if call._kind != "function" or not valid or len(slots) > _HIGHEST_DERIVATIVE:
+        raise InputError("partial takes an undefined function and the positions of arguments")
+    orders = tuple(order + positions.count(k) for k, order in enumerate(call._orders, 1))
+    return Expression("function", call._parts, call._name, orders=orders)
+
+
+def _replaced(x: Expression, values: dict[Expression, Expression]) -> Expression:
+    return values[x] if x in values else x._with(_replaced(part, values) for part in x._parts)
