@@ -17,10 +17,9 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
+GREEK_LETTERS = dict(zip(_GREEK.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
 _GREEK_COMMANDS = {
-    spelling: f"\\{name}"
-    for name, letter in zip(_GREEK.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True)
-    for spelling in (name, letter)
+    spelling: f"\\{name}" for name, letter in GREEK_LETTERS.items() for spelling in (name, letter)
 }
 _LATEX_ESCAPES = {
     **{ord(character): f"\\{character}" for character in "#$%&_{}"},
