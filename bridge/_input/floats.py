@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
+from casbridge._input import limits
 from casbridge._input.grammar import quoted
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import Rational
@@ -17,23 +18,25 @@ Floats = Literal["decimal", "binary", "rational"] | None
 CHOICES = ("decimal", "binary", "rational")
 
 _TRUSTED_DIGITS = 12
-_LARGEST_EXPONENT = 1_000_000
+_DOUBLE_BITS = 53
+_LONGEST_DOUBLE = 767  # significant digits in the exact decimal of a double
 
 
 def check_choice(floats: object) -> None:
-    if floats is not None and floats not in CHOICES:
+    if floats is not None and not (isinstance(floats, str) and floats in CHOICES):
         raise InputError(f"floats must be one of {', '.join(CHOICES)}, not {floats!r}")
 
 
 def from_float(x: float, floats: Floats) -> Rational:
+    if x.is_integer() and abs(x) < 2**_DOUBLE_BITS:
+        return int(x)
     if not math.isfinite(x):
-        raise InputError(
-            f"{'NaN' if math.isnan(x) else 'infinity'} is not a number to compute with"
-        )
-    if floats == "binary" or (x.is_integer() and abs(x) < 2**53):
+        raise not_a_number("NaN" if math.isnan(x) else "infinity")
+    if floats == "binary":
         return ratio(*x.as_integer_ratio())
     if floats == "rational":
-        return _simplest_rounding_to(x)
+        below = Fraction(math.nextafter(abs(x), 0))
+        return _simplest_near(Fraction(x), Fraction(abs(x)) - below, Fraction(math.ulp(x)))
     shortest = repr(x)
     if floats is None and len(_split(shortest)[0].strip("-0")) > _TRUSTED_DIGITS:
         raise rounded(shortest)
@@ -41,54 +44,69 @@ def from_float(x: float, floats: Floats) -> Rational:
 
 
 def from_literal(text: str, floats: Floats) -> Rational:
-    """A number as it is written in text. Many digits after a point are a float's, if printing
-    some float gives just these digits; if none does, only ``floats`` can say what is meant."""
+    """A number without a sign, as it is written in text. Many digits after a point are a float's,
+    if printing some float gives just these digits; if none does, only ``floats`` can say what is
+    meant."""
     if text.isdigit():
+        limits.check("digits", len(text), "a number has too many digits")
         return parse_digits(text)
     digits, exponent = _split(text)
-    is_whole = exponent >= -(len(digits) - len(digits.rstrip("0")))
     significant = len(digits.strip("0"))
-    if (is_whole and "e" not in text.lower()) or not significant:
+    short = significant <= _TRUSTED_DIGITS
+    if not significant or (short and floats in (None, "decimal")):
         return exact_decimal(text)
     x = float(text)
-    if math.isfinite(x) and Decimal(f"{x:.{significant - 1}e}") == Decimal(text):
-        return (
-            from_float(x, floats)
-            if significant > _TRUSTED_DIGITS or floats
-            else exact_decimal(text)
-        )
-    if significant <= _TRUSTED_DIGITS or floats == "decimal":
+    in_range = 0 < x < math.inf
+    if in_range and _prints_as(x, significant, text):
+        return from_float(x, floats)
+    whole = exponent + len(digits) - len(digits.rstrip("0")) >= 0 and "e" not in text.lower()
+    if short or whole or floats == "decimal":
         return exact_decimal(text)
     if floats is None:
         raise rounded(text)
+    if not in_range:
+        raise InputError(f'{quoted(text)} is outside the range of a float; use floats="decimal"')
     return from_float(x, floats)
 
 
-def from_other_float(x: Any, floats: Floats) -> Rational:
-    """A NumPy float of any width. A narrow one prints few digits even when it is rounded, so
-    it is trusted only with as much to spare as a double has at twelve digits."""
-    import numpy
+def from_binary(mantissa: int, exponent: int, bits: int, floats: Floats) -> Rational:
+    """mantissa·2^exponent, a float of another library with a precision of so many bits.
 
-    if x.dtype == numpy.float64 or not numpy.isfinite(x):
-        return from_float(float(x), floats)
-    facts, shortest = numpy.finfo(x.dtype), numpy.format_float_scientific(x)
-    exact = Fraction(*x.as_integer_ratio())
-    if floats == "binary" or (exact.denominator == 1 and abs(exact) < 2 ** (facts.nmant + 1)):
+    A narrow one prints few digits even when it is rounded, so it is trusted with fewer.
+    """
+    if not mantissa:
+        return 0
+    top = mantissa.bit_length() + exponent
+    limits.check("exponent", abs(top) * 3 // 10, "the exponent of a float is too large")
+    exact = mantissa * Fraction(2) ** exponent
+    if floats == "binary" or (exact.denominator == 1 and top <= bits):
         return ratio(*exact.as_integer_ratio())
+    if bits >= _DOUBLE_BITS and abs(top) < 1000 and float(exact) == exact:
+        return from_float(float(exact), floats)
+    gap = Fraction(2) ** (top - bits)
+    gap_below = gap / 2 if abs(mantissa).bit_count() == 1 else gap
     if floats == "rational":
-        below, above = (numpy.nextafter(x, x.dtype.type(end)) for end in ("-inf", "inf"))
-        return _simplest_near(exact, below, above)
-    trusted = min(_TRUSTED_DIGITS, facts.precision - 1)
-    if floats is None and len(_split(shortest)[0].strip("-0")) > trusted:
-        raise rounded(str(x))
-    return exact_decimal(shortest)
+        return _simplest_near(exact, gap_below, gap)
+    trusted = min(_TRUSTED_DIGITS, int((bits - 1) * math.log10(2)) - 1)
+    top_part, bottom_part = Decimal(exact.numerator), Decimal(exact.denominator)
+    for digits in range(1, (bits + 1 if floats else trusted) + 1):
+        decimal = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(top_part, bottom_part)
+        value = exact_decimal(str(decimal))
+        if -gap_below < 2 * (abs(Fraction(value)) - abs(exact)) < gap:
+            return value
+    raise rounded(str(Context(bits * 3 // 10 + 1).divide(top_part, bottom_part)))
 
 
 def exact_decimal(text: str) -> Rational:
     digits, exponent = _split(text)
-    if abs(exponent) > _LARGEST_EXPONENT:
-        raise InputError(f"the exponent of {quoted(text)} is beyond {_LARGEST_EXPONENT}")
+    limit = limits.current()
+    if len(digits) > limit.digits:
+        raise limits.exceeded("digits", "a number has too many digits")
     n = -parse_digits(digits[1:]) if digits.startswith("-") else parse_digits(digits)
+    if not n:
+        return 0
+    if abs(exponent) > limit.exponent:
+        raise limits.exceeded("exponent", f"the exponent of {quoted(text)} is too large")
     return ratio(n * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
 
 
@@ -100,28 +118,34 @@ def rounded(text: str) -> InputError:
     )
 
 
+def not_a_number(what: str) -> InputError:
+    return InputError(f"{what} is not a number to compute with")
+
+
+def _prints_as(x: float, significant: int, text: str) -> bool:
+    if significant > _LONGEST_DOUBLE:
+        return False
+    # Next to a power of two, the shortest decimal need not be the correctly rounded one.
+    return Decimal(text) in (Decimal(f"{x:.{significant - 1}e}"), Decimal(repr(x)))
+
+
 def _split(text: str) -> tuple[str, int]:
     """The digits of a decimal number, with its sign, and the power of ten that scales them."""
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, decimals = mantissa.partition(".")
-    if len(exponent.lstrip("+-0")) > 12:
-        raise InputError(f"the exponent of {quoted(text)} is beyond {_LARGEST_EXPONENT}")
-    size = int(exponent.lstrip("+-0") or 0)
-    return whole + decimals, (-size if exponent.startswith("-") else size) - len(decimals)
+    size = exponent.lstrip("+-0")
+    if len(size) > 17:
+        raise limits.exceeded("exponent", f"the exponent of {quoted(text)} is too large")
+    return whole + decimals, int(size or 0) * (-1 if exponent[:1] == "-" else 1) - len(decimals)
 
 
-def _simplest_rounding_to(x: float) -> Rational:
-    return _simplest_near(Fraction(x), math.nextafter(x, -math.inf), math.nextafter(x, math.inf))
-
-
-def _simplest_near(x: Fraction, below: Any, above: Any) -> Rational:
-    """The fraction with the least denominator that is nearer to x than to its neighbours."""
+def _simplest_near(x: Fraction, gap_below: Fraction, gap_above: Fraction) -> Rational:
+    """The fraction with the least denominator that is nearer to x than to its neighbours, which
+    lie at these distances from |x|."""
     if x.denominator == 1:
         return x.numerator
-    low, high = ((x + Fraction(*end.as_integer_ratio())) / 2 for end in (below, above))
-    if x < 0:
-        return -_simplest_between(-high, -low)
-    return _simplest_between(low, high)
+    size = _simplest_between(abs(x) - gap_below / 2, abs(x) + gap_above / 2)
+    return -size if x < 0 else size
 
 
 def _simplest_between(low: Fraction, high: Fraction) -> Rational:

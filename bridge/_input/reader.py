@@ -2,22 +2,38 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from casbridge._input import limits
+from casbridge._input.arithmetic import algebraic_numbers, independent_square_roots
 from casbridge._input.evaluate import evaluate_text
 from casbridge._input.files import load
-from casbridge._input.floats import Floats, check_choice, exact_decimal, from_float
+from casbridge._input.floats import (
+    Floats,
+    check_choice,
+    exact_decimal,
+    from_float,
+    from_literal,
+    not_a_number,
+)
 from casbridge._input.foreign import ForeignScalars, foreign_rows
+from casbridge._input.grammar import UNSIGNED_NUMBER
 from casbridge._input.table_text import split_matrix
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import IMAGINARY_UNIT, Element, Matrix, Scalar, simplest
 
 T = TypeVar("T")
+
+_NUMBER = re.compile(f"([-+]?)({UNSIGNED_NUMBER})")
+_DIGITS = re.compile("[-0-9]*+")
+_SHORT_DIGITS = 600  # int() takes these under any sys.set_int_max_str_digits
 
 
 @contextmanager
@@ -29,20 +45,16 @@ def naming(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}" if place else str(error)) from None
 
 
-def table(data: object, read_entry: Callable[[object], T], name: str = "") -> list[list[T]]:
+def table(
+    data: object,
+    read_entry: Callable[[object], T],
+    name: str = "",
+    variables: Collection[str] = (),
+) -> list[list[T]]:
     """The entries of a matrix in any accepted form, each read by ``read_entry``."""
     with naming(name):
-        rows = _rectangular(data)
-    result: list[list[T]] = []
-    for i, row in enumerate(rows, 1):
-        entries: list[T] = []
-        try:
-            entries.extend(map(read_entry, row))
-        except InputError as error:
-            place = f"{name}, " if name else ""
-            raise InputError(f"{place}row {i}, column {len(entries) + 1}: {error}") from None
-        result.append(entries)
-    return result
+        rows = _rectangular(data, variables)
+    return [_read_row(row, i, read_entry, name) for i, row in enumerate(rows, 1)]
 
 
 class Reader:
@@ -52,14 +64,25 @@ class Reader:
         check_choice(floats)
         self.floats = floats
         self.variables = variables
+        self._known: dict[str, Scalar] = {}
         self._foreign: ForeignScalars | None = None
 
     def matrix(self, data: object, name: str = "") -> Matrix:
         if isinstance(data, Matrix) and 0 not in data.shape:
             return data
-        if type(data) is list and (integers := Matrix._of_integers(data)) is not None:
-            return integers
-        return Matrix(table(data, self.scalar, name))
+        if type(data) is list and data and type(data[0]) is list:
+            fits = max(len(data), len(data[0])) <= limits.current().order
+            if fits and (integers := Matrix._of_integers(data)) is not None:
+                return integers
+        with naming(name):
+            rows = _rectangular(data, self.variables)
+        entries = [
+            _integers(row) or _read_row(row, i, self.scalar, name) for i, row in enumerate(rows, 1)
+        ]
+        matrix = Matrix._of_integers(entries) or Matrix(entries)
+        with naming(name):
+            _check_square_roots(matrix)
+        return matrix
 
     def square(self, data: object, name: str = "") -> Matrix:
         matrix = self.matrix(data, name)
@@ -75,7 +98,9 @@ class Reader:
         if type(x) is int:
             return x
         if isinstance(x, str):
-            return evaluate_text(x, self.floats, self.variables)
+            if (value := self._known.get(x)) is None:
+                value = self._known[x] = self._text(x)
+            return value
         if isinstance(x, int | Fraction | Element):
             return simplest(x)
         if isinstance(x, float):
@@ -84,23 +109,63 @@ class Reader:
             return simplest(self.scalar(x.real) + self.scalar(x.imag) * IMAGINARY_UNIT)
         if isinstance(x, Decimal):
             if not x.is_finite():
-                raise InputError(f"{x} is not a number to compute with")
+                raise not_a_number("NaN" if x.is_nan() else "infinity")
             return exact_decimal(str(x))
         if x is None:
             raise InputError("the entry is missing (None)")
         self._foreign = self._foreign or ForeignScalars(self.floats)
         return simplest(self._foreign.read(x))
 
+    def _text(self, text: str) -> Scalar:
+        if number := _NUMBER.fullmatch(text):
+            size = from_literal(number[2], self.floats)
+            return -size if number[1] == "-" else size
+        return evaluate_text(text, self.floats, self.variables)
 
-def _rectangular(data: object) -> list[Sequence[object]]:
+
+def _read_row(
+    row: Sequence[object], number: int, read_entry: Callable[[object], T], name: str
+) -> list[T]:
+    entries: list[T] = []
+    try:
+        entries.extend(map(read_entry, row))
+    except InputError as error:
+        place = f"{name}, " if name else ""
+        raise InputError(f"{place}row {number}, column {len(entries) + 1}: {error}") from None
+    return entries
+
+
+def _integers(row: Sequence[Any]) -> list[Any] | None:
+    """The row, if it holds only integers, or only short ones as text: the common cases."""
+    if type(row[0]) is int:
+        return list(row) if set(map(type, row)) == {int} else None
+    try:
+        short = max(map(len, row)) <= min(limits.current().digits, _SHORT_DIGITS)
+        return list(map(int, row)) if short and _DIGITS.fullmatch("".join(row)) else None
+    except (TypeError, ValueError):
+        return None
+
+
+def _check_square_roots(matrix: Matrix) -> None:
+    """Each is harmless in its own entry, but a computation works in the field of them all."""
+    if matrix._is_rational:
+        return
+    fields = {number._field for row in matrix for x in row for number in algebraic_numbers(x)}
+    radicands = {d for field in fields for root in field.roots if (d := root.radicand) is not None}
+    count = len(independent_square_roots(radicands, limits.current().field_degree))
+    limits.check("field_degree", 2**count, "the matrix has too many independent square roots")
+
+
+def _rectangular(data: object, variables: Collection[str]) -> list[Sequence[object]]:
     if isinstance(data, PathLike):
         data = load(data)
     if isinstance(data, str):
-        data = split_matrix(data)
+        data = split_matrix(data, variables)
     data = data.tolist() if isinstance(data, Matrix) else foreign_rows(data)
     if not _is_sequence(data):
         raise InputError(f"expected a matrix, not a value of type {type(data).__name__}")
     assert isinstance(data, Sequence)
+    limits.check_shape(_length(data), 0)
     rows = [row if type(row) is list else foreign_rows(row) for row in data]
     for i, row in enumerate(rows, 1):
         if not _is_sequence(row):
@@ -108,6 +173,7 @@ def _rectangular(data: object) -> list[Sequence[object]]:
                 f"row {i} is a value of type {type(row).__name__}, not a list of entries; "
                 "a matrix is a list of rows"
             )
+        limits.check_shape(0, _length(row))
         if len(row) != len(rows[0]):
             raise InputError(
                 f"the matrix is ragged: row {i} has {_count(len(row), 'column')}, "
@@ -116,6 +182,13 @@ def _rectangular(data: object) -> list[Sequence[object]]:
     if not rows or not rows[0]:
         raise InputError("the matrix is empty")
     return rows
+
+
+def _length(x: Sequence[object]) -> int:
+    try:
+        return len(x)
+    except OverflowError:  # a range
+        return sys.maxsize
 
 
 def _is_sequence(x: object) -> bool:

@@ -1,0 +1,253 @@
+"""Exact arithmetic for reading an entry, which refuses a step before it passes the limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache, reduce
+from math import gcd, isqrt, log10
+from typing import NamedTuple
+
+from casbridge._input import limits
+from casbridge.backends.errors import InputError
+from casbridge.backends.values import (
+    RATIONALS,
+    AlgebraicFunction,
+    AlgebraicNumber,
+    Element,
+    NumberField,
+    Polynomial,
+    RationalFunction,
+    Scalar,
+    divide,
+    simplest,
+)
+from casbridge.backends.values.algebraic import field_of, from_root
+from casbridge.backends.values.display import shown
+from casbridge.backends.values.polynomial import Exponents
+from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.roots import Root
+from casbridge.backends.values.scalar import power, primitive, repeated
+from casbridge.backends.values.towers import join, principal_root, rational_roots_in_order
+
+_DIGITS_A_BIT = log10(2)
+# Multiplying two numbers of this many bits costs about as much as handling one more term.
+_TERM_BITS = 1000
+
+
+class _Size(NamedTuple):
+    terms: int
+    bits: int
+    degree: int = 0
+
+
+class Arithmetic:
+    """The steps of one entry. They share one allowance of work, counted in products of terms.
+
+    ``written`` is the length of the entry's text: what is written out in full is never refused.
+    """
+
+    def __init__(self, written: int = 0) -> None:
+        self._limits = limits.current()
+        self._allowance = self._limits.terms + 10 * written
+        self._field = RATIONALS
+
+    def total(self, parts: Iterable[Scalar]) -> Scalar:
+        """The sum; of many monomials, in linear time."""
+        polynomials: list[Polynomial] = []
+        rest: Scalar = 0
+        for part in parts:
+            if isinstance(part, Polynomial):
+                polynomials.append(part)
+            else:
+                rest = self._add(rest, part)
+        return self._add(self._merged(polynomials), rest) if polynomials else rest
+
+    def product(self, factors: Iterable[Scalar]) -> Scalar:
+        return reduce(self.multiply, factors)
+
+    def multiply(self, x: Scalar, y: Scalar) -> Scalar:
+        self._admit_product(x, y)
+        return x * y
+
+    def reciprocal(self, x: Scalar) -> Scalar:
+        if not x:
+            raise InputError("division by zero")
+        if isinstance(x, AlgebraicNumber):
+            degree, size = x._field.degree, _size(x)
+            self._check_bits(size.bits * degree)
+            self._spend(degree**2 * (1 + size.bits * degree // _TERM_BITS) ** 2)
+        return divide(1, x)
+
+    def raised(self, base: Scalar, exponent: Scalar) -> Scalar:
+        """A fractional power of a number is its principal value."""
+        base, exponent = simplest(base), simplest(exponent)
+        if isinstance(exponent, Element):
+            raise InputError(f"the exponent {shown(exponent)} is not a rational number")
+        if abs(exponent.numerator) > self._limits.exponent:
+            raise limits.exceeded("exponent", "an exponent is too large")
+        if exponent < 0:
+            base, exponent = self.reciprocal(base), -exponent
+        if isinstance(exponent, Fraction):
+            base = self._root(base, exponent.denominator)
+        n = exponent.numerator
+        if not isinstance(base, Element):
+            height = max(abs(base.numerator), base.denominator)
+            if n * log10(height) >= self._limits.digits:
+                raise limits.exceeded("digits", "a power has too many digits")
+            return power(base, n)
+        self._check_degree(_size(base).degree * n)
+        if isinstance(base, Polynomial) and list(base.terms.values()) == [1]:
+            return Polynomial(base.variables, {tuple(n * k for k in e): 1 for e in base.terms})
+        factor: Scalar = base
+        return repeated(self.multiply, factor, n) if n else 1
+
+    def polyval(self, coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
+        """The value at x of a polynomial, given leading coefficient first."""
+        if isinstance(x, AlgebraicNumber) and x._is_generator:
+            degree = len(x._coordinates)
+            if len(coefficients) <= degree and not any(
+                isinstance(c, Element) for c in coefficients
+            ):
+                return x._field.element(coefficients[::-1])
+        return reduce(lambda value, c: self._add(self.multiply(value, x), c), coefficients)
+
+    def numbered_root(self, coefficients: Sequence[Scalar], position: int) -> Scalar:
+        """One of the distinct roots of a polynomial over Q, given constant term first."""
+        polynomial = primitive(coefficients)
+        degree, bits = len(polynomial) - 1, max(c.bit_length() for c in polynomial)
+        self._admit_roots(degree, bits)
+        roots = _roots(polynomial)
+        if not 0 <= position < len(roots):
+            raise InputError(f"the roots in root() are numbered 0 to {len(roots) - 1}")
+        return from_root(roots[position])
+
+    def _add(self, x: Scalar, y: Scalar) -> Scalar:
+        if type(x) is int and not x:
+            return y
+        if isinstance(x, RationalFunction) or isinstance(y, RationalFunction):
+            self._admit_product(x, y)
+        elif isinstance(x, Element) or isinstance(y, Element):
+            self._admit_fields(x, y)
+        elif x.denominator != 1 != y.denominator:
+            self._check_bits(_size(x).bits + _size(y).bits)
+        return x + y
+
+    def _merged(self, polynomials: Sequence[Polynomial]) -> Polynomial:
+        variables = tuple(sorted({name for p in polynomials for name in p.variables}))
+        self._spend(sum(len(p._terms) for p in polynomials) * (1 + len(variables) // 4))
+        terms: dict[Exponents, Scalar] = {}
+        for p in polynomials:
+            for exponents, c in p._in(variables).items():
+                terms[exponents] = self._add(terms.get(exponents, 0), c)
+        merged = Polynomial(variables, terms)
+        self._admit_fields(merged)
+        return merged
+
+    def _root(self, x: Scalar, n: int) -> Scalar:
+        if isinstance(x, Element) and not isinstance(x, AlgebraicNumber):
+            raise InputError(
+                f"a root of {shown(x)} is not a rational function of its symbols; "
+                "name the root with a symbol of its own"
+            )
+        degree = field_of(x).degree
+        self._check_field_degree(degree * n)
+        self._admit_roots(degree * n, _size(x).bits * degree)
+        return simplest(principal_root(x, n))
+
+    def _admit_roots(self, degree: int, bits: int) -> None:
+        """Factoring the polynomial, and clearing a radicand of squares, are worse than linear."""
+        cost = (degree + bits // 100) ** 2
+        if cost > self._limits.terms:
+            raise limits.exceeded("terms", "a root is of too large a number or polynomial")
+
+    def _admit_product(self, x: Scalar, y: Scalar) -> None:
+        a, b = _size(x), _size(y)
+        self._check_bits(a.bits + b.bits - 2)
+        self._check_degree(a.degree + b.degree)
+        if isinstance(x, Element) or isinstance(y, Element):
+            self._admit_fields(x, y)
+            symbols = sum(len(p.variables) for p in (x, y) if isinstance(p, Polynomial))
+            weight = 1 + symbols // 8 + a.bits * b.bits // _TERM_BITS**2
+            # Reducing by the field's polynomial, and fractions, make number fields dearer.
+            self._spend(a.terms * b.terms * (weight + 4 * (self._field.degree > 1)))
+
+    def _admit_fields(self, *values: Scalar) -> None:
+        """Join the number fields here, where the degree of the result can be bounded first."""
+        for field in {number._field for x in values for number in algebraic_numbers(x)}:
+            if self._field.base is None:
+                self._field = field
+            for root in field.roots:
+                if root not in self._field.roots and not _holds(self._field, root):
+                    self._check_field_degree(self._field.degree * (len(root.polynomial) - 1))
+                    self._field = join(self._field, NumberField.generated_by(root))
+
+    def _check_field_degree(self, degree: int) -> None:
+        if degree > self._limits.field_degree:
+            raise limits.exceeded("field_degree", "the radicals need too large a number field")
+
+    def _check_bits(self, bits: int) -> None:
+        if bits * _DIGITS_A_BIT > self._limits.digits:
+            raise limits.exceeded("digits", "a number grows to too many digits")
+
+    def _check_degree(self, degree: int) -> None:
+        if degree > self._limits.degree:
+            raise limits.exceeded("degree", "the degree is too high")
+
+    def _spend(self, work: int) -> None:
+        self._allowance -= work
+        if self._allowance < 0:
+            raise limits.exceeded("terms", "multiplying the entry out takes too many terms")
+
+
+def algebraic_numbers(x: Scalar) -> Iterator[AlgebraicNumber]:
+    """x or its coefficients, as far as they are written in a number field."""
+    if isinstance(x, AlgebraicNumber):
+        yield x
+    elif isinstance(x, Polynomial):
+        yield from (c for c in x._terms.values() if isinstance(c, AlgebraicNumber))
+    elif isinstance(x, RationalFunction):
+        for part in fraction_parts(x):
+            yield from algebraic_numbers(part)
+
+
+def independent_square_roots(radicands: Iterable[int], most: int) -> list[int]:
+    """Radicands that generate the same field, of degree 2^len; it stops once past ``most``."""
+    basis: list[int] = []
+    classes = [1]  # a representative of each product of the basis, modulo squares
+    for d in radicands:
+        if not any(c * d > 0 and isqrt(c * d) ** 2 == c * d for c in classes):
+            basis.append(d)
+            if 2 * len(classes) > most:
+                break
+            classes += [c * d // gcd(c, d) ** 2 for c in classes]
+    return basis
+
+
+def _holds(field: NumberField, root: Root) -> bool:
+    """True for a square root that is a product of the field's, such as √6 in Q(√2, √3)."""
+    own = [d for generator in field.roots if (d := generator.radicand) is not None]
+    if root.radicand is None:
+        return False
+    return len(independent_square_roots([*own, root.radicand], 2 * field.degree)) == len(own)
+
+
+@lru_cache(maxsize=64)
+def _roots(polynomial: tuple[int, ...]) -> list[Root]:
+    """Cached: the entries of a transform name the same polynomial over and over."""
+    return [x._root() for x in rational_roots_in_order(polynomial)]
+
+
+def _size(x: Scalar) -> _Size:
+    if not isinstance(x, Element):
+        return _Size(1, max(x.numerator.bit_length(), x.denominator.bit_length()))
+    degree = 0
+    if isinstance(x, RationalFunction):
+        parts = [_size(part) for part in fraction_parts(x)]
+        degree = max(part.degree for part in parts)
+    elif isinstance(x, Polynomial):
+        parts, degree = [_size(c) for c in x._terms.values()], x.degree
+    else:
+        assert isinstance(x, AlgebraicNumber | AlgebraicFunction)
+        parts = [_size(c) for c in x._coordinates if c]
+    return _Size(sum(p.terms for p in parts), max((p.bits for p in parts), default=0), degree)

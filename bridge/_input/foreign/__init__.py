@@ -1,0 +1,58 @@
+"""Matrices and scalars of other libraries. A library is imported only if the user's object
+comes from it, and no object is ever turned into text for an evaluator."""
+
+from __future__ import annotations
+
+import numbers
+from functools import lru_cache
+from typing import Any
+
+from casbridge._input.arithmetic import Arithmetic
+from casbridge._input.floats import Floats
+from casbridge._input.foreign import from_flint, from_numpy, from_pari, from_sage, from_sympy
+from casbridge._input.foreign.common import Source, unreadable
+from casbridge._input.grammar import too_deep_for_python
+from casbridge.backends.values import Scalar
+from casbridge.backends.values.scalar import ratio
+
+# Each module has rows(data), for a matrix or a vector, and scalar(x, source).
+_READERS = {
+    "numpy": from_numpy,
+    "flint": from_flint,
+    "cypari2": from_pari,
+    "sympy": from_sympy,
+    "mpmath": from_sympy,
+    "sage": from_sage,
+}
+
+
+def foreign_rows(data: Any) -> Any:
+    """The rows of another library's matrix; anything else is returned as it is."""
+    return (_reader_of(type(data)) or from_numpy).rows(data)  # type: ignore[arg-type]
+
+
+class ForeignScalars:
+    """Reads the scalars of one call, and sees that no two symbols in it share a name."""
+
+    def __init__(self, floats: Floats) -> None:
+        self._floats = floats
+        self._symbols: dict[str, Any] = {}
+
+    def read(self, x: Any) -> Scalar:
+        reader = _reader_of(type(x))  # type: ignore[arg-type]
+        if reader is None:
+            if isinstance(x, numbers.Rational):  # such as gmpy2's
+                return ratio(int(x.numerator), int(x.denominator))
+            raise unreadable(x)
+        try:
+            value: Scalar = reader.scalar(x, Source(self._floats, Arithmetic(), self._symbols))
+        except RecursionError:
+            raise too_deep_for_python() from None
+        return value
+
+
+@lru_cache(maxsize=256)
+def _reader_of(kind: type) -> Any:
+    """By the top-level package that defines the type, or a base of it."""
+    packages = (str(base.__module__).partition(".")[0] for base in kind.__mro__)
+    return next((_READERS[name] for name in packages if name in _READERS), None)

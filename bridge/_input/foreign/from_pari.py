@@ -1,0 +1,65 @@
+"""cypari2's matrices and scalars."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from threading import current_thread, main_thread
+from typing import Any
+
+from casbridge._input.floats import from_binary
+from casbridge._input.foreign.common import Source, modular, unreadable
+from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.values import IMAGINARY_UNIT, Scalar
+from casbridge.backends.values.scalar import ratio
+
+
+def rows(data: Any) -> Any:
+    kind = _type(data)
+    if kind == "t_MAT":
+        return [list(row) for row in data.mattranspose()]
+    if kind not in ("t_VEC", "t_COL", "t_VECSMALL"):
+        return data
+    if kind == "t_VEC" and any(item.type() == "t_COL" for item in data):
+        raise InputError("a PARI vector of columns is not a list of rows; apply Mat to it first")
+    return list(data)
+
+
+def scalar(x: Any, source: Source) -> Scalar:
+    match _type(x):
+        case "t_INT" | "t_FRAC":
+            return ratio(int(x.numerator()), int(x.denominator()))
+        case "t_REAL":
+            if not x.sign():
+                return 0
+            bits = int(x.bitprecision())
+            exponent = int(x.exponent()) + 1 - bits
+            return from_binary(int(x.shift(-exponent).round()), exponent, bits, source.floats)
+        case "t_COMPLEX":
+            return scalar(x.real(), source) + scalar(x.imag(), source) * IMAGINARY_UNIT
+        case "t_POL":
+            terms = [((k,), scalar(c, source)) for k, c in enumerate(x.Vecrev())]
+            return source.polynomial([str(x.variable())], terms)
+        case "t_RFRAC":
+            return source.quotient(scalar(x.component(1), source), scalar(x.component(2), source))
+        case "t_QUAD":
+            constant, linear, _ = map(int, x.component(1).Vecrev())
+            radical = source.arithmetic.raised(linear**2 - 4 * constant, Fraction(1, 2))
+            root = (radical - linear) * Fraction(1, 2)
+            return scalar(x.real(), source) + scalar(x.imag(), source) * root
+        case "t_POLMOD":
+            raise InputError(
+                "a PARI Mod does not say which complex root is meant; write root(polynomial, k)"
+            )
+        case "t_INTMOD" | "t_FFELT":
+            raise modular(f"a PARI {x.type()}")
+    raise InputError(f"a PARI {x.type()} is not an entry that casbridge reads")
+
+
+def _type(x: Any) -> str:
+    if current_thread() is not main_thread():  # touching the object would crash the process
+        raise Unsupported(
+            "cypari2 works on the main thread only; convert with casbridge.matrix() there"
+        )
+    if type(x).__name__ != "Gen":
+        raise unreadable(x)
+    return str(x.type())

@@ -1,0 +1,125 @@
+"""SymPy's matrices and expressions, and the mpmath floats that they are built on."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from casbridge._input import limits
+from casbridge._input.floats import from_binary, not_a_number
+from casbridge._input.foreign.common import Source, modular, unreadable
+from casbridge._input.grammar import quoted
+from casbridge.backends.errors import InputError
+from casbridge.backends.values import IMAGINARY_UNIT, Polynomial, Scalar
+from casbridge.backends.values.algebraic import from_root
+from casbridge.backends.values.polynomial import SymbolName
+from casbridge.backends.values.scalar import ratio
+
+
+def rows(data: Any) -> Any:
+    import sympy
+
+    if isinstance(data, sympy.Tuple):
+        return list(data)
+    shape = getattr(data, "shape", ())
+    if len(shape) == 2 and all(isinstance(n, int | sympy.Integer) for n in shape):
+        limits.check_shape(*map(int, shape))
+        if hasattr(data, "to_Matrix"):
+            _check_characteristic(data)
+            data = data.to_Matrix()
+        elif isinstance(data, sympy.MatrixExpr):
+            data = data.as_explicit()
+    return data.tolist() if hasattr(data, "tolist") else data
+
+
+def scalar(x: Any, source: Source) -> Scalar:
+    import mpmath
+    import sympy
+
+    if isinstance(x, mpmath.mpf | mpmath.mpc):
+        x = sympy.Float(x.real) + sympy.Float(x.imag) * sympy.I
+    elif not isinstance(x, sympy.Expr) or isinstance(x, sympy.AlgebraicNumber):
+        if hasattr(x, "as_expr"):
+            _check_characteristic(getattr(x, "ring", getattr(x, "field", x)))
+            x = x.as_expr()
+        elif type(x).__name__ == "PythonMPQ":
+            return ratio(x.numerator, x.denominator)
+    if not isinstance(x, sympy.Expr) or x.is_Matrix:
+        raise unreadable(x)
+    arithmetic = source.arithmetic
+    if x.is_Rational:
+        return ratio(int(x.p), int(x.q))
+    if x.is_Float:
+        negative, mantissa, exponent, _ = x._mpf_
+        return from_binary(int(mantissa) * (-1) ** negative, exponent, x._prec, source.floats)
+    if x.is_Symbol:
+        return Polynomial.variable(_symbol_name(x, source))
+    if x is sympy.I:
+        return IMAGINARY_UNIT
+    if x.is_Add or x.is_Mul:
+        parts = (scalar(part, source) for part in x.args)
+        return arithmetic.total(parts) if x.is_Add else arithmetic.product(parts)
+    if x.is_Pow and x.exp.is_Number:
+        return arithmetic.raised(scalar(x.base, source), scalar(x.exp, source))
+    if isinstance(x, sympy.CRootOf):
+        from casbridge.backends.sympy.export import root_of
+
+        return from_root(root_of(x))
+    if x in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise not_a_number("NaN" if x is sympy.nan else "infinity")
+    return _constant(x, source)
+
+
+def _constant(x: Any, source: Source) -> Scalar:
+    """Algebraic numbers that SymPy writes with functions, such as cos(2π/7)."""
+    import sympy
+
+    if x in (sympy.GoldenRatio, sympy.TribonacciConstant):
+        return scalar(x.rewrite(sympy.sqrt), source)
+    if x.func in (sympy.exp, sympy.cos, sympy.sin, sympy.tan):
+        angle = x.args[0] / sympy.pi / (sympy.I if x.func is sympy.exp else 1)
+        if angle.is_Rational:
+            turn = Fraction(int(angle.p), int(angle.q))
+            if x.func is sympy.exp:
+                return source.arithmetic.raised(-1, turn)
+            if x.func is sympy.cos:
+                return _cosine(turn, source)
+            sine = _cosine(Fraction(1, 2) - turn, source)
+            return sine if x.func is sympy.sin else source.quotient(sine, _cosine(turn, source))
+    what = quoted(str(x)) if _is_small(x) else x.func.__name__
+    raise InputError(
+        f"{what} is neither an algebraic number nor a rational function of symbols; "
+        "put a symbol in its place for the generic answer"
+    )
+
+
+def _is_small(x: Any) -> bool:
+    """Whether ``str`` can print its numbers."""
+    import sympy
+
+    return all(max(abs(n.p), n.q) < 10**100 for n in x.atoms(sympy.Rational))
+
+
+def _cosine(turn: Fraction, source: Source) -> Scalar:
+    """cos(π·turn)."""
+    z = source.arithmetic.raised(-1, turn)
+    return (z + source.arithmetic.reciprocal(z)) * Fraction(1, 2)
+
+
+def _symbol_name(symbol: Any, source: Source) -> str:
+    if source.symbols.setdefault(symbol.name, symbol) != symbol:
+        raise InputError(f"two different SymPy symbols are both called {quoted(symbol.name)}")
+    if not symbol.is_commutative:
+        raise InputError(f"the symbol {quoted(symbol.name)} is not commutative")
+    name = SymbolName(symbol.name)
+    name.assumptions = tuple(symbol.assumptions0.items())
+    return name
+
+
+def _check_characteristic(x: Any) -> None:
+    """Turning it into an expression would silently forget the modulus."""
+    domain = getattr(x, "domain", None)
+    while getattr(domain, "is_Composite", False):
+        domain = getattr(domain, "domain", None)
+    if getattr(domain, "is_FiniteField", False):
+        raise modular(f"SymPy's {domain}")

@@ -1,0 +1,85 @@
+"""Calls that build a matrix: Matrix(…), matrix(QQ, 2, 2, …), Mat(…), array(…)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from casbridge._input import limits
+from casbridge._input.formats import Rows
+from casbridge._input.formats.scanning import masked, split
+from casbridge._input.grammar import quoted
+from casbridge.backends.errors import InputError
+
+_CALL = re.compile(
+    r"(?:\w++\.)*+(?:(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|matrix|Mat|array|sym|MatrixForm)"
+    r" ?[(\[](_*+)[)\]]"
+)
+# Arguments that leave the entries as they are written. Any other may not, as GF(5) does not.
+_HARMLESS = re.compile(
+    r"(?:ZZ|QQ|QQbar|AA|SR|RR|CC|RDF|CDF)(?:\[.*\])?|(?:dtype|datatype|sparse|order)\s*=.*"
+    r"|storage\s*=\s*rectangular|shape\s*=\s*\[\]",
+    re.DOTALL,
+)
+_INDEXED = re.compile(r"\s*\(\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\)\s*([=:])(.*)", re.DOTALL)
+
+
+def read(code: str, read_lists: Callable[[str], Rows]) -> Rows | None:
+    mask = masked(code)
+    call = _CALL.match(mask)
+    if call is None:
+        return None
+    if extra := mask[call.end() :].strip():
+        raise InputError(
+            f"unexpected {quoted(extra)} after the matrix; give one, with nothing applied to it"
+        )
+    arguments = [a.strip() for a in split(code[call.start(1) : call.end(1)], ",") if a.strip()]
+    if code.startswith("Mat(") and len(arguments) == 1 and arguments[0][0] != "[":
+        return [arguments]  # GP's 1×1 matrix
+    size: list[int] = []
+    lists = []
+    for argument in arguments:
+        if argument[0] in "[{(":
+            lists.append(argument)
+        elif re.fullmatch("[0-9]{1,18}", argument) and not lists and len(size) < 2:
+            size.append(int(argument))
+        elif not _HARMLESS.fullmatch(argument):
+            raise InputError(
+                f"cannot follow the argument {quoted(argument)}, which may change the entries; "
+                "give the rows alone"
+            )
+    if not lists:
+        raise InputError("the call lists no entries; give the rows")
+    if size:
+        limits.check_shape(size[0], size[-1])
+    if len(lists) == 1 and len(size) == 2 and re.match(r"\{\s*\(", lists[0]):
+        return _indexed(lists[0][1:-1], *size)
+    rows = read_lists(",".join(lists))
+    is_flat = len(lists) == 1 and "[" not in masked(lists[0][1:-1]) and len(rows) == 1
+    if is_flat and not size and "Matrix(" in call[0] and len(rows[0]) > 1:
+        raise InputError("one list is a column to SymPy and a row to Maple; give a list of rows")
+    return _shaped(rows, size, is_flat) if size else rows
+
+
+def _shaped(rows: Rows, size: list[int], is_flat: bool) -> Rows:
+    """Sage, SymPy and Maple all fill a stated shape row by row."""
+    if is_flat and size[0]:
+        entries = rows[0]
+        width = size[1] if len(size) == 2 else len(entries) // size[0]
+        if len(entries) == size[0] * width:
+            return [entries[i * width : (i + 1) * width] for i in range(size[0])]
+    elif rows and [len(rows), len(rows[0])][: len(size)] == size:
+        return rows
+    raise InputError(f"the entries do not fill the stated size {'×'.join(map(str, size))}")
+
+
+def _indexed(items: str, height: int, width: int) -> Rows:
+    """Maple's {(1, 1) = a, …}, which counts from 1, and Sage's {(0, 0): a, …}."""
+    rows = [["0"] * width for _ in range(height)]
+    for item in split(items, ","):
+        match = _INDEXED.fullmatch(item)
+        i, j = (int(match[k]) - (match[3] == "=") for k in (1, 2)) if match else (-1, -1)
+        if not (match and 0 <= i < height and 0 <= j < width):
+            raise InputError(f"{quoted(item.strip())} is no entry of a {height}×{width} matrix")
+        rows[i][j] = match[4].strip()
+    return rows

@@ -1,0 +1,39 @@
+"""A JSON object that holds the rows under one of its keys. A bare array is ``bracketed``."""
+
+from __future__ import annotations
+
+import json
+
+from casbridge._input.formats.scanning import masked
+from casbridge._input.grammar import quoted
+from casbridge.backends.errors import InputError
+
+_KEYS = ("matrix", "rows", "data", "value", "values", "form")
+
+
+def read(text: str) -> object:
+    masked(text.replace('\\"', ""))  # refuses deep nesting before the JSON parser recurses
+    try:
+        # Numbers stay text, so that no digit is lost and the float rule sees them as written.
+        document = json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
+        )
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"cannot read the JSON: {error}") from None
+    if "matrix" in document:
+        return document["matrix"]
+    tables = [
+        key
+        for key, value in document.items()
+        if isinstance(value, list) and value and isinstance(value[0], list)
+    ]
+    if len(tables) != 1 or not (tables[0].lower() in _KEYS or len(tables[0]) == 1):
+        found = f", and this one has {', '.join(map(quoted, tables[:5]))}" if tables else ""
+        raise InputError(f'a JSON object must hold its rows under the key "matrix"{found}')
+    return document[tables[0]]
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise InputError("an object has the same key twice")
+    return found

@@ -1,0 +1,88 @@
+"""Cutting text at the separators that stand outside all brackets and quotes, in linear time."""
+
+from __future__ import annotations
+
+import json
+import re
+
+from casbridge._input import limits
+from casbridge.backends.errors import InputError
+
+_CLOSERS = {"[": "]", "{": "}", "(": ")"}
+_ANY_BRACKET = re.compile(r"""[][(){}"']""")
+# A lone ' is a prime, a transpose or a thousands separator.
+_BRACKET_OR_STRING = re.compile(r"""[][(){}]|"[^"]*+"|'(?<![\w)\]']')[^'\n]*+'(?![\w(])""")
+_LOOSE_OPERATOR = re.compile(r"[-+*/^](?:\s|$)|\s[*/^]")
+
+
+def masked(text: str) -> str:
+    """The text with _ for each character inside its outermost brackets and quotes."""
+    if not _ANY_BRACKET.search(text):
+        return text
+    pieces: list[str] = []
+    expected: list[str] = []
+    done, deepest = 0, limits.current().nesting + 2  # the brackets of the matrix and its row
+    for match in _BRACKET_OR_STRING.finditer(text):
+        token = match[0]
+        if not expected:
+            pieces.append(text[done : match.start() + 1])
+            done = match.start() + 1
+        if token in _CLOSERS:
+            expected.append(_CLOSERS[token])
+            if len(expected) > deepest:
+                raise limits.exceeded("nesting", "the brackets are nested too deep")
+        elif len(token) == 1 and (not expected or expected.pop() != token):
+            raise InputError(f"the bracket {token!r} closes nothing")
+        if not expected:
+            pieces.append("_" * (match.end() - 1 - done))
+            done = match.end() - 1
+    if expected:
+        raise InputError(f"a closing {expected[-1]!r} is missing")
+    return "".join(pieces) + text[done:]
+
+
+def split(text: str, separator: str, mask: str | None = None) -> list[str]:
+    """At a separator of one character; ``mask`` is ``masked(text)``, if that is known."""
+    mask = masked(text) if mask is None else mask
+    if mask == text:
+        return text.split(separator)
+    pieces, start = [], 0
+    for piece in mask.split(separator):
+        pieces.append(text[start : start + len(piece)])
+        start += len(piece) + 1
+    return pieces
+
+
+def words(text: str, mask: str | None = None) -> list[str]:
+    """Entries between spaces, by MATLAB's rule: "1 -2" is two entries, and "1 - 2" is one."""
+    mask = masked(text) if mask is None else mask
+    if mask == text:
+        found = text.split()
+    else:
+        found = [text[m.start() : m.end()] for m in re.finditer(r"\S+", mask)]
+    if not _LOOSE_OPERATOR.search(mask):
+        return found
+    entries: list[list[str]] = []
+    for word in found:
+        if entries and (entries[-1][-1][-1] in "+-*/^" or word[0] in "*/^" or not word.strip("+-")):
+            entries[-1].append(word)
+        else:
+            entries.append([word])
+    return [" ".join(entry) for entry in entries]
+
+
+def unquoted(cells: list[str], source: str) -> list[str]:
+    """The cells that were cut from ``source``, without the spaces and quotes around them."""
+    cells = list(map(str.strip, cells))
+    return list(map(_unquoted, cells)) if '"' in source or "'" in source else cells
+
+
+def _unquoted(cell: str) -> str:
+    if len(cell) < 2 or cell[0] != cell[-1] or cell[0] not in "\"'":
+        return cell
+    if "\\" in cell:
+        try:
+            return str(json.loads(cell)).strip()
+        except ValueError:
+            pass
+    return cell[1:-1].strip()

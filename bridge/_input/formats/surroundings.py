@@ -1,0 +1,67 @@
+"""What stands around a matrix in a script or a session: comments, prompts, an assignment."""
+
+from __future__ import annotations
+
+import re
+
+from casbridge._input.formats.prose import is_prose
+from casbridge.backends.errors import InputError
+
+# Not comments: GP's "%1 = ", a spreadsheet's #N/A or ####, and a per cent sign after a number.
+_COMMENT = re.compile(
+    r"""(?P<string>"[^"\n]*+")
+    | ^[ \t]*+(?: %(?![0-9]+[ ]=) | // | \\\\ )[^\n]*+
+    | (?<![^\s,;\[\]{}()]) \#(?! \#*+[,;] | (?<=[,;\t]\#)\#++$ | N/A | NV\b | [A-Z/0]++[!?] )[^\n]*+
+    | (?<=[,;\[\]{}]) [ \t]*+ (?:%|\\\\) [^\n]*+
+    | (?<=\S) [ \t]++ (?:%|\\\\) (?=[ \t%]*+[^\W\d]) [^\n]*+
+    | /\* .*? (?:\*/|\Z) | \(\* .*? (?:\*\)|\Z)
+    """,
+    re.VERBOSE | re.MULTILINE | re.DOTALL,
+)
+_BLOCK_COMMENT = re.compile(r"^[ \t]*+%\{[ \t]*+$.*?(?:^[ \t]*+%\}|\Z)", re.MULTILINE | re.DOTALL)
+_PROMPT = r"(?:>>>?|sage:|\.\.\.\.:|gp ?>|[?>]|In ?\[[0-9]+\]:=?|Out\[[0-9]+\](?://\w+)?[=:])"
+_ASSIGNMENT = re.compile(rf"\s*+(?:{_PROMPT}[ \t]*+)?(?:(?:%[0-9]+|[^\W\d]\w*+)[ \t]*+:?=\s*+)?")
+_DECLARATION = re.compile(
+    rf"""[ \t]*+(?:{_PROMPT}[ \t]*+)?(?:
+      syms[ ][\w ]++ | (?:from[ ][\w.]++[ ])?import[ ][\w.,* ]++ | with\(\w+\) | restart
+    | (?:[\w, ]++=[ ]*+)? (?:\w++\.)? (?:var|symbols|varlower|varhigher)\(["'][\w, ]++["']\)
+    | \w++\.<[\w, ]++>[ ]*+=[ ]*+ (?:(?:ZZ|QQ|QQbar|AA)\[\] | PolynomialRing\((?:ZZ|QQ|QQbar|AA)\))
+    | [\w, ]++=[ ]*+ PolynomialRing\(QQ,[ ]"[\w,]++"\)\.gens\(\)
+    )?[;: \t]*+""",
+    re.VERBOSE,
+)
+_OPENING = re.compile(r"[\[{(<]|[\w.]*(?:[mM]at(?:rix)?|array|sym|MatrixForm) ?[(\[]")
+_CONTINUATION_PROMPT = re.compile(r"^(?:\.\.\.\.:|\.\.\.(?= +[\[(]))", re.MULTILINE)
+
+
+def without_comments(text: str) -> str:
+    if not any(mark in text for mark in ("#", "%", "/*", "(*", "//", "\\")):
+        return text
+    kinds = re.findall(r"^# type: (.*)", text, re.MULTILINE)
+    if "# name: " in text and kinds not in ([], ["matrix"], ["scalar"]):
+        raise InputError("of Octave's files, only one full real matrix is read; use mat2str")
+    text = _COMMENT.sub(lambda match: match["string"] or "", _BLOCK_COMMENT.sub("", text))
+    return text.replace("\\\n", "")  # Maple and Mathematica break long numbers so
+
+
+def without_assignment(text: str) -> str:
+    """Without a prompt and an "A =" in front."""
+    match = _ASSIGNMENT.match(text)
+    assert match is not None
+    return text[match.end() :] if match[0].strip() else text
+
+
+def statement(text: str) -> str | None:
+    """The expression, if only titles and declarations of symbols precede one in brackets."""
+    start = 0
+    for line in text.split("\n"):
+        if not _DECLARATION.fullmatch(line):
+            match = _ASSIGNMENT.match(text, start)
+            assert match is not None
+            if _OPENING.match(text, match.end()):
+                code = _CONTINUATION_PROMPT.sub("", text[match.end() :]).rstrip().rstrip(";:")
+                return re.sub(r"//\s*MatrixForm$", "", code).rstrip()
+            if not is_prose(line):
+                return None
+        start += len(line) + 1
+    return None
