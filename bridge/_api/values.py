@@ -1,15 +1,26 @@
-"""Making matrices."""
+"""Reading matrices, and writing results for other systems."""
 
 from __future__ import annotations
 
 import os
-from pathlib import Path
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 
+from casbridge._api.options import check_option
+from casbridge._input.files import load
 from casbridge._input.floats import Floats
-from casbridge._input.reader import Reader
+from casbridge._input.layout import Layout
+from casbridge._input.limits import Limits, applied, changed, current
+from casbridge._input.reader import Reader, naming
+from casbridge.algorithms.report import as_latex
+from casbridge.algorithms.results import Result
+from casbridge.backends.errors import InputError
 from casbridge.backends.values import Matrix
+from casbridge.backends.values.scalar import SCALAR_TYPES
 
-__all__ = ["matrix", "read_matrix"]
+__all__ = ["Limits", "export", "limits", "matrix", "read_matrix"]
+
+EXPORT_FORMATS = ("gp", "sage", "mathematica", "latex")
 
 
 def matrix(data: object, floats: Floats = None) -> Matrix:
@@ -25,6 +36,79 @@ def matrix(data: object, floats: Floats = None) -> Matrix:
     return Reader(floats).matrix(data)
 
 
-def read_matrix(path: str | os.PathLike[str], floats: Floats = None) -> Matrix:
-    """The matrix in a file."""
-    return Reader(floats).matrix(Path(path), os.fspath(path))
+def read_matrix(
+    path: str | os.PathLike[str],
+    floats: Floats = None,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: int | None = None,
+    labels: bool | None = None,
+) -> Matrix:
+    """The matrix in a file: a plain table such as CSV, .npy, JSON, Matrix Market, or the syntax
+    of MATLAB, GP, Mathematica, Maple, Sage or LaTeX. The content tells the format.
+
+    Where a file has two readings, ``InputError`` names the option that chooses: the ``encoding``
+    of a file without a byte-order mark; and for a plain table its ``delimiter`` (one of , ; |
+    "tab" "space"), its ``decimal`` mark ("." or ","), the number of ``header`` lines to skip, and
+    whether its first column holds ``labels``.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "A.csv")
+    ...     _ = path.write_text("first;second\\n1,5;2\\n3;4\\n")
+    ...     read_matrix(path) == matrix("[3/2 2; 3 4]")
+    True
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not a value of type {type(path).__name__}")
+    reader, name = Reader(floats), os.fsdecode(path)
+    layout = Layout(
+        encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, labels=labels
+    )
+    with naming(name):
+        content = load(path, layout)
+    return reader.matrix(content, name)
+
+
+def limits(**changes: int) -> AbstractContextManager[Limits]:
+    """Change fields of ``Limits`` inside a ``with`` block, for this thread or task only.
+
+    For a whole process and its workers, set CASBRIDGE_LIMITS, as in "order=9000,degree=5000".
+
+    >>> with limits(degree=5000) as in_force:
+    ...     matrix("[x^5000]")[0, 0].degree, in_force.nesting
+    (5000, 100)
+    """
+    return applied(changed(current(), changes))
+
+
+def export(result: object, format: str, *, transform: bool = True) -> str:
+    """Any result or value as exact code for "gp", "sage" or "mathematica", or as "latex".
+
+    The code defines the symbols and roots that it needs, and ends with one expression. A result
+    with named parts becomes a Map, a dict or an Association with the keys of its JSON form;
+    ``transform=False`` leaves out the parts that are computed only on request.
+
+    >>> A = matrix("[1/2 i; 0 x]")
+    >>> print(export(A, "mathematica"))
+    {{1/2, I}, {0, x}}
+    >>> matrix(export(A, "gp")) == A
+    True
+    """
+    # Imported here, since few runs of the command need them.
+    from casbridge._output.gp import Gp
+    from casbridge._output.mathematica import Mathematica
+    from casbridge._output.sage import Sage
+
+    check_option("format", format, EXPORT_FORMATS)
+    if not (
+        result is None
+        or isinstance(result, (Result, Matrix, str, list, tuple, Mapping, *SCALAR_TYPES))
+    ):
+        raise InputError(f"a value of type {type(result).__name__} is no result to export")
+    if format == "latex":
+        return as_latex(result, witnesses=transform, abbreviate=False)
+    dialect = Gp() if format == "gp" else Sage() if format == "sage" else Mathematica()
+    return dialect.program(result, transform)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import argparse
-import os
-import re
-import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from casbridge._api.values import EXPORT_FORMATS
 from casbridge._cli import backends
 from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
 from casbridge._cli.commands import COMMANDS
-from casbridge._input.files import decode, load
+from casbridge._cli.sources import add_reading_flags, source
 from casbridge._input.floats import CHOICES
 from casbridge._input.grammar import quoted
 from casbridge._input.reader import Reader, naming
@@ -20,7 +18,6 @@ from casbridge._version import __version__
 from casbridge.backends.choice import ADAPTERS
 from casbridge.backends.errors import InputError
 
-_FILE_NAME = re.compile(r"[^\s;,\[\]]*\.[A-Za-z][A-Za-z0-9]{0,4}")
 # Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
 # ``run(options) -> Status``.
 _TOOLS = (backends,)
@@ -64,6 +61,7 @@ def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
         if command.plots:
             subparser.add_argument("--plot", metavar="FILE", help="also draw the result in FILE")
         _add_common_flags(subparser)
+        add_reading_flags(subparser)
     for tool in _TOOLS:
         tool.add_parser(subparsers)
         *_, added = subparsers.choices.values()
@@ -77,7 +75,9 @@ def keyword_arguments(command: Command, options: argparse.Namespace) -> dict[str
     if sum(word == "-" for word in given.values()) > 1:
         raise InputError("only one input can come from standard input")
     keywords = {
-        a.name: [_converted(a, w) for w in word] if a.many else _converted(a, word)
+        a.name: [_converted(a, w, options) for w in word]
+        if a.many
+        else _converted(a, word, options)
         for a, word in given.items()
     }
     return {**keywords, "floats": options.floats} if options.floats else keywords
@@ -105,6 +105,7 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
     style = common.add_mutually_exclusive_group()
     style.add_argument("--json", action="store_true", help="print JSON")
     style.add_argument("--latex", action="store_true", help="print LaTeX")
+    style.add_argument("--export", choices=EXPORT_FORMATS, help="print code for this system")
     common.add_argument(
         "--timeout", type=seconds, metavar="SECONDS", help="give up after this time (exit status 3)"
     )
@@ -113,19 +114,11 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
     common.add_argument("--floats", choices=CHOICES, help="how to read a rounded float")
 
 
-def _converted(argument: Argument, word: Any) -> object:
+def _converted(argument: Argument, word: Any, options: argparse.Namespace) -> object:
     if argument.kind == "integer":
         with naming(argument.name):
             value = Reader().scalar(word)
             if not isinstance(value, int):
                 raise InputError(f"{quoted(word)} is not an integer")
         return value
-    if argument.kind != "source":
-        return word
-    if word == "-":
-        with naming("standard input"):
-            return decode(sys.stdin.buffer.read())
-    if os.path.exists(word) or _FILE_NAME.fullmatch(word):
-        with naming(word):
-            return load(word)
-    return word
+    return source(word, options) if argument.kind == "source" else word

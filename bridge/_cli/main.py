@@ -8,11 +8,14 @@ import os
 import sys
 from collections.abc import Sequence
 
+from casbridge._api.values import export
 from casbridge._cli.answer import Answer, answer_to
 from casbridge._cli.arguments import keyword_arguments, parse
 from casbridge._cli.command import Status, one_line
+from casbridge._cli.sources import chosen_limits
 from casbridge._cli.supervisor import supervised
 from casbridge._cli.terminal import complain, show, silence_output
+from casbridge._output.comments import comment
 from casbridge.algorithms.report import as_latex, as_text
 from casbridge.backends.errors import InputError
 
@@ -24,12 +27,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status. Without ``arguments`` this is the program itself, and reads ``sys.argv``."""
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
-        if options.tool:
-            return int(options.tool.run(options))
-        if options.timeout or (arguments is None and hasattr(os, "fork")):
-            output, error, status = supervised(lambda: _outcome(options), options.timeout)
-        else:
-            output, error, status = _outcome(options)
+        with chosen_limits(options):
+            if options.tool:
+                return int(options.tool.run(options))
+            if options.timeout or (arguments is None and hasattr(os, "fork")):
+                output, error, status = supervised(lambda: _outcome(options), options.timeout)
+            else:
+                output, error, status = _outcome(options)
         if output:
             show(output)
         if error:
@@ -73,7 +77,9 @@ def _formatted(options: argparse.Namespace, answer: Answer) -> str:
         return json.dumps(answer.document(witnesses))
     lines = []
     if check is None or check.agree:
-        if options.latex:
+        if options.export:
+            lines.append(export(result, options.export, transform=witnesses))
+        elif options.latex:
             lines.append(as_latex(result, witnesses=witnesses, abbreviate=False))
         else:
             lines.append(as_text(result, witnesses=witnesses, abbreviate=not options.full))
@@ -81,5 +87,5 @@ def _formatted(options: argparse.Namespace, answer: Answer) -> str:
     if check is not None:
         remarks.append(f"cross-check: {check._headline()}")
         remarks += [as_text({key: part}) for key, part in check._summary().items()]
-    prefix = "% " if options.latex else ""
-    return "\n".join(lines + [prefix + line for remark in remarks for line in remark.splitlines()])
+    language = "latex" if options.latex else options.export
+    return "\n".join(lines + [comment(line, language) for r in remarks for line in r.splitlines()])
