@@ -26,9 +26,15 @@ _READERS = {
 }
 
 
+def library_of(x: object) -> str:
+    """The top-level package that defines the type of x, or a base of it."""
+    kind: type = type(x)
+    return _package_of(kind)
+
+
 def foreign_rows(data: Any) -> Any:
     """The rows of another library's matrix; anything else is returned as it is."""
-    return (_reader_of(type(data)) or from_numpy).rows(data)  # type: ignore[arg-type]
+    return _READERS.get(library_of(data), from_numpy).rows(data)
 
 
 class ForeignScalars:
@@ -39,7 +45,7 @@ class ForeignScalars:
         self._symbols: dict[str, Any] = {}
 
     def read(self, x: Any) -> Scalar:
-        reader = _reader_of(type(x))  # type: ignore[arg-type]
+        reader = _READERS.get(library_of(x))
         if reader is None:
             if isinstance(x, numbers.Rational):  # such as gmpy2's
                 return ratio(int(x.numerator), int(x.denominator))
@@ -52,7 +58,6 @@ class ForeignScalars:
 
 
 @lru_cache(maxsize=256)
-def _reader_of(kind: type) -> Any:
-    """By the top-level package that defines the type, or a base of it."""
-    packages = (str(base.__module__).partition(".")[0] for base in kind.__mro__)
-    return next((_READERS[name] for name in packages if name in _READERS), None)
+def _package_of(kind: type) -> str:
+    packages = [str(base.__module__).partition(".")[0] for base in kind.__mro__]
+    return next((name for name in packages if name in _READERS), packages[0])

@@ -45,10 +45,10 @@ def without_comments(text: str) -> str:
 
 
 def without_assignment(text: str) -> str:
-    """Without a prompt and an "A =" in front."""
+    """Without a first line such as "A =", which MATLAB prints above the rows."""
     match = _ASSIGNMENT.match(text)
     assert match is not None
-    return text[match.end() :] if match[0].strip() else text
+    return text[match.end() :] if "\n" in match[0].lstrip() else text
 
 
 def statement(text: str) -> str | None:
