@@ -42,11 +42,15 @@ def bare_flint_pencils(pair):
 
     def real_form(Z):
         top = [[int(z.real) for z in row] + [-int(z.imag) for z in row] for row in Z]
-        return fmpz_mat(top + [[int(z.imag) for z in row] + [int(z.real) for z in row] for row in Z])
+        return fmpz_mat(
+            top + [[int(z.imag) for z in row] + [int(z.real) for z in row] for row in Z]
+        )
 
     for A in pair:
         H, S = (
-            real_form([[c * z + (c * w).conjugate() for z, w in zip(*rows)] for rows in zip(A, zip(*A))])
+            real_form(
+                [[c * z + (c * w).conjugate() for z, w in zip(*rows)] for rows in zip(A, zip(*A))]
+            )
             for c in (1, -1j)
         )
         H.solve(S).numer_denom()[0].charpoly()
@@ -95,7 +99,9 @@ def verified_sizes(output):
 
 def entry_size(output):
     parts = (integer_parts([x]) for row in output[2] for x in row)
-    bits = max(abs(n).bit_length() for re, im, denominator in parts for n in (*re, *im, denominator))
+    bits = max(
+        abs(n).bit_length() for re, im, denominator in parts for n in (*re, *im, denominator)
+    )
     return f"entries of up to {bits} bits"
 
 
@@ -113,7 +119,12 @@ PENCILS = [Contestant("two pencil polynomials in bare FLINT", bare_flint_pencils
 
 CASES = (
     congruence_case(
-        "congruent", "*Congruence, dense over Z[i]", dense_pair, peers=PENCILS, target=1 / 5, target_size=40
+        "congruent",
+        "*Congruence, dense over Z[i]",
+        dense_pair,
+        peers=PENCILS,
+        target=1 / 5,
+        target_size=40,
     ),
     congruence_case("congruent-unitoids", "*Congruence, dense unitoids over Z[i]", unitoid_pair),
     congruence_case(
@@ -122,6 +133,12 @@ CASES = (
         lambda order: dense_pair(order, "transpose"),
         "transpose",
     ),
-    regularization_case("regularize", "SN-decomposition with transform, blocks of sizes 1 to 5", short_blocks),
-    regularization_case("regularize-chain", "SN-decomposition with transform, one block of half the order", one_long_block),
+    regularization_case(
+        "regularize", "SN-decomposition with transform, blocks of sizes 1 to 5", short_blocks
+    ),
+    regularization_case(
+        "regularize-chain",
+        "SN-decomposition with transform, one block of half the order",
+        one_long_block,
+    ),
 )
