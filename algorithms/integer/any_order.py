@@ -177,7 +177,9 @@ def _local_obstruction(Z: Integers, A: Vectors, B: Vectors, basis: list[Table]) 
     which means similarity over every Z_p, or modulo every m."""
     modulus = gcd(*islice(_random_determinants(Z, basis), 8))
     backward = intertwiner_basis(Z, B, A) if modulus > 1 else []
-    found = invertible_modulo(Z, len(A), lambda forward, *_: basis if forward else backward, modulus)
+    found = invertible_modulo(
+        Z, len(A), lambda forward, *_: basis if forward else backward, modulus
+    )
     return found if isinstance(found, int) else None
 
 
@@ -199,7 +201,7 @@ def _has_wrong_orientation(backend: Backend, pair: Pair) -> bool:
     """A real matrix of negative determinant commutes with A only if A has a real eigenvalue with
     a Jordan block of odd size. Otherwise all intertwiners have determinants of one sign."""
     return next(_random_determinants(backend.integers, pair.basis)) < 0 and not any(
-        eigenvalue.is_real and any(size % 2 for size in sizes)
+        eigenvalue == eigenvalue.conjugate() and any(size % 2 for size in sizes)
         for eigenvalue, sizes in segre(backend, Matrix(pair.A), None).blocks
     )
 

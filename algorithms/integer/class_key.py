@@ -36,10 +36,9 @@ def class_key(backend: Backend, matrix: Matrix, modulus: int | None, proper: boo
     if content == (modulus or 0):
         return ClassKey((len(A), corner % modulus if modulus else corner), True)
     if modulus:
-        corner %= content
-        rest = [[(x - corner * (i == j)) // content for j, x in enumerate(r)] for i, r in enumerate(A)]
+        rest = [[x // content for x in row] for row in A]
         key, complete = _key_modulo(backend, rest, modulus // content)
-        return ClassKey((corner, content, key), complete)
+        return ClassKey((corner % content, content, key), complete)
     if len(A) == 2:
         (a, b), (c, d) = A
         D = (d - a) ** 2 + 4 * b * c
@@ -58,12 +57,13 @@ def class_key(backend: Backend, matrix: Matrix, modulus: int | None, proper: boo
             cokernels.append((tuple(factor.coefficients()), k, tuple(diagonal)))
             power @= N
     # The cokernel of f′(A) sees the primes at which the order Z[A] is not maximal.
-    different = integer_rows(M.substituted_in(charpoly.radical().derivative()).value())
-    return ClassKey((frozenset(cokernels), tuple(backend.integers.smith_diagonal(different))), False)
+    derivative = integer_rows(M.substituted_in(charpoly.radical().derivative()).value())
+    different = tuple(backend.integers.smith_diagonal(derivative))
+    return ClassKey((frozenset(cokernels), different), False)
 
 
 def _key_modulo(backend: Backend, A: Vectors, modulus: int) -> ClassKey:
-    """For a matrix that is not scalar modulo any prime of the modulus; in order 2 it is then cyclic."""
+    """A is not scalar modulo any prime of the modulus, so in order 2 it is cyclic."""
     charpoly = charpoly_modulo(backend, A, modulus)
     if len(A) == 2:
         return ClassKey(charpoly, True)

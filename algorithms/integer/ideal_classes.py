@@ -22,9 +22,14 @@ _LONGEST_TRANSFORM = 20_000
 
 
 def compare_ideals(
-    backend: Backend, A: Vectors, basis: list[Table], nonsingular: Table, proper: bool, certify: bool
+    backend: Backend,
+    A: Vectors,
+    basis: list[Table],
+    nonsingular: Table,
+    proper: bool,
+    certify: bool,
 ) -> tuple[Principality, Table | None]:
-    """The answer, and the transform if it is not too long. ``basis`` is that of the intertwiners."""
+    """The answer, and the transform unless it is too long; ``basis`` spans the intertwiners."""
     Z, field = backend.integers, backend.rationals
     operator = field.matrix(A)
     krylov = cyclic_basis(operator)

@@ -38,7 +38,8 @@ def invertible_modulo(Z: Integers, order: int, maps: MapsModulo, modulus: int) -
     """A combination of the forward maps that is invertible modulo the modulus; or a divisor of
     it, coprime to its cofactor, modulo which there is none."""
     primes, rest = small_factors(modulus)
-    pending = [(p**k, p) for p, k in primes.items()] + [(rest, rest)] * (rest > 1)
+    pending: list[tuple[int, int]] = [(p**k, p) for p, k in primes.items()]
+    pending += [(rest, rest)] * (rest > 1)
     result = [[0] * order for _ in range(order)]
     while pending:
         part, support = pending.pop(0)  # these two have the same primes

@@ -10,7 +10,7 @@ from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.results import Details, Result
 from casbridge.backends.interface import Backend
 from casbridge.backends.values import Domain, Matrix, RationalFunction, Scalar, domain_of, plain
-from casbridge.backends.values.polynomial import Polynomial, as_polynomial
+from casbridge.backends.values.polynomial import as_polynomial
 from casbridge.backends.values.residues import reduce
 from casbridge.backends.values.scalar import horner
 
@@ -50,7 +50,9 @@ class SmithForm(Result):
             return _is_monic_chain(diagonal, self._variable) and all(
                 _has_constant_determinant(T, self._variable) for T in self._transforms
             )
-        if not all(T._is_integer and plain.determinant(T._rows) in (1, -1) for T in self._transforms):
+        if not all(
+            T._is_integer and plain.determinant(T._rows) in (1, -1) for T in self._transforms
+        ):
             return False
         entries = [row[k] for k, row in enumerate(integer_rows(form)[:columns])]
         return min(entries) >= 0 and all(b % a == 0 if a else not b for a, b in pairwise(entries))

@@ -26,15 +26,15 @@ class Deferred(Later[T]):
     def __init__(self, function: Callable[..., T], *args: object) -> None:
         self._job, self._args = function, args
 
-    def compute(self) -> T:
-        return self._job(*self._args)
+    def compute(self, *more: object) -> T:
+        return self._job(*self._args, *more)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class IntegerVerdict(Verdict):
     """A verdict whose ``reason`` is also worked out only when it is read."""
 
-    reason: Lazy[str] = Lazy()  # type: ignore[assignment]
+    reason: Lazy[str] = Lazy()
 
 
 def verdict(

@@ -71,7 +71,9 @@ def integer_classes(
     with naming("the polynomial"):
         f = Reader(floats).scalar(polynomial)
         variables = f._used_variables() if isinstance(f, Polynomial) else ()
-        match f.coefficients(*variables) if isinstance(f, Polynomial) and len(variables) == 1 else ():
+        match (
+            f.coefficients(*variables) if isinstance(f, Polynomial) and len(variables) == 1 else ()
+        ):
             case int(constant), int(linear), 1:
                 pass
             case _:

@@ -56,6 +56,10 @@ COMMANDS = (
         [Argument(name, "an integer", "integer") for name in "pqd"],
     ),
     Command(
-        "smith", integer.smith_form, "the Smith form over Z or K[x]", [MATRIX], aliases=["smith-form"]
+        "smith",
+        integer.smith_form,
+        "the Smith form over Z or K[x]",
+        [MATRIX],
+        aliases=["smith-form"],
     ),
 )

@@ -1,7 +1,7 @@
 """Commands for similarity over a field."""
 
 from casbridge._api import similarity
-from casbridge._cli.command import MATRIX, SECOND_MATRIX, Argument, Command
+from casbridge._cli.command import MATRIX, Argument, Command
 
 COMMANDS = (
     Command(

@@ -1,0 +1,20 @@
+import pytest
+
+import casbridge as cb
+from casbridge.backends import choice
+
+
+@pytest.fixture
+def pari():
+    """PARI itself, as a source of truth."""
+    if "pari" not in cb.available_backends():
+        pytest.skip("pari is not installed")
+    from casbridge.backends.pari import library
+
+    with library.session():
+        yield library.pari
+
+
+@pytest.fixture
+def without_pari(monkeypatch):
+    monkeypatch.setattr(choice, "_must_avoid", lambda name: name == "pari")
