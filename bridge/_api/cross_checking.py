@@ -135,7 +135,7 @@ def cross_check(
         problems=tuple(problems),
         notes=tuple(
             f"{name} runs on {engine}'s arithmetic here, so those two are a weaker check of each "
-            "other; SYMPY_GROUND_TYPES=python separates them"
+            f"other{'; SYMPY_GROUND_TYPES=python separates them' if name == 'sympy' else ''}"
             for name, engine in shared.items()
             if name in results and engine in results
         ),

@@ -1,0 +1,1 @@
+"""The adapter for passagemath, the pip-installable SageMath, without its PARI bindings."""

@@ -1,0 +1,62 @@
+"""passagemath as a backend: Q, and number fields built on it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from casbridge.backends import signals
+from casbridge.backends.generic.number_field import NumberFieldOverQ
+from casbridge.backends.generic.root_discs import certified_discs
+from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.passagemath.library import VERSION, ComplexBallField, polynomials
+from casbridge.backends.passagemath.rationals import SageRationals
+from casbridge.backends.values import Domain
+from casbridge.backends.values.ball import Ball
+
+
+class PassagemathBackend(Backend):
+    name = "passagemath"
+
+    def version(self) -> str:
+        return f"passagemath {VERSION}"
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        borrowed = signals.make_interruptible()
+        try:
+            yield
+        finally:
+            if borrowed:
+                signals.restore_default()
+
+    def shared_engine(self) -> str | None:
+        return "flint"
+
+    def field(self, domain: Domain) -> Field:
+        if domain.characteristic:
+            raise self.unsupported("arithmetic modulo a prime")
+        if domain.symbols:
+            raise self.unsupported("symbols")
+        return (SageRationals if domain.is_rational else NumberFieldOverQ)(self, domain)
+
+    def ring(self, domain: Domain) -> Ring:
+        raise self.unsupported("polynomials in several variables")
+
+    def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
+        polynomial = polynomials(list(coefficients))
+
+        def approximate(precision: int) -> list[tuple[int, int]]:
+            def scaled(ball: Any) -> int:
+                return int((ball.mid() << precision).floor())
+
+            try:
+                roots = polynomial.roots(ComplexBallField(precision + 32), multiplicities=False)
+            except ValueError:  # not isolated at this precision
+                return []
+            return [(scaled(z.real()), scaled(z.imag())) for z in roots]
+
+        return certified_discs(coefficients, bits, approximate)
+
+
+def create() -> Backend:
+    return PassagemathBackend()
