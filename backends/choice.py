@@ -6,14 +6,18 @@ never an engine's objects, so that it can run in another process.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import cache
 from importlib import import_module
-from threading import current_thread, main_thread
+from threading import RLock
 from typing import TYPE_CHECKING, TypeVar
 
-from casbridge.backends.current import CURRENT_ENGINE, current_engine
+from casbridge.backends.current import CURRENT_ENGINE, current_engine, on_main_thread
 from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.job_clock import CLOCK
+from casbridge.backends.signals import keeping_handlers
 
 if TYPE_CHECKING:
     from casbridge.backends.interface import Backend
@@ -28,6 +32,12 @@ ADAPTERS = {
     "passagemath": ("casbridge.backends.passagemath.backend", "casbridge[passagemath]"),
 }
 FASTEST_FIRST = ("flint", "pari", "sympy")
+# These crash the process when touched off the main thread: PARI keeps its stack in thread-local
+# storage, and cysignals, which both use, has one jump buffer for all threads.
+_MAIN_THREAD_ONLY = frozenset({"pari", "passagemath"})
+
+_loaded: dict[str, Backend | None] = {}
+_loading = RLock()  # threads that import one package at once can see it half made
 
 
 def available_backends() -> tuple[str, ...]:
@@ -36,7 +46,11 @@ def available_backends() -> tuple[str, ...]:
 
 
 def is_available(name: str) -> bool:
-    return not _must_avoid(name) and _load(name) is not None
+    if name in _loaded:
+        return _loaded[name] is not None
+    if name in _MAIN_THREAD_ONLY and not on_main_thread():
+        return _is_available_in_helper(name)
+    return _load(name) is not None
 
 
 def check_name(name: object) -> None:
@@ -78,9 +92,12 @@ def run_on_current(job: Callable[..., T], *args: object) -> T:
 
 
 def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
-    backend = _load(name)
+    if name in _MAIN_THREAD_ONLY and not on_main_thread():
+        result: T = _in_helper(run, name, job, *args)
+        return result
+    backend = _loaded[name] if name in _loaded else _load(name)
     assert backend is not None
-    if current_engine() == name:
+    if CURRENT_ENGINE.get() == name:
         return job(backend, *args)
     token = CURRENT_ENGINE.set(name)
     try:
@@ -90,15 +107,33 @@ def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
         CURRENT_ENGINE.reset(token)
 
 
-def _must_avoid(name: str) -> bool:
-    """cypari2 crashes the process when it is touched off the main thread."""
-    return name == "pari" and current_thread() is not main_thread()
+def _in_helper(function: Callable[..., T], *args: object) -> T:
+    with _loading:
+        from casbridge.backends.helpers import shared_helpers
+
+    return shared_helpers().call(function, *args)
 
 
 @cache
+def _is_available_in_helper(name: str) -> bool:
+    return _in_helper(is_available, name)
+
+
 def _load(name: str) -> Backend | None:
-    try:
-        backend: Backend = import_module(ADAPTERS[name][0]).create()
-    except ImportError:
-        return None
-    return backend
+    guard = keeping_handlers() if name in _MAIN_THREAD_ONLY else nullcontext()
+    with _loading, guard, CLOCK.paused():
+        if name not in _loaded:
+            try:
+                _loaded[name] = import_module(ADAPTERS[name][0]).create()
+            except ImportError:
+                _loaded[name] = None
+    return _loaded[name]
+
+
+def _after_fork() -> None:
+    global _loading
+    _loading = RLock()  # the thread that held it does not exist here
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)

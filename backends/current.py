@@ -1,10 +1,20 @@
-"""Which engine the running job uses, so that values which need one borrow the same."""
+"""Where the running job is: on which engine, which its values then borrow, and on which thread."""
 
 from contextvars import ContextVar
+from threading import get_ident, main_thread
 
 CURRENT_ENGINE: ContextVar[str] = ContextVar("casbridge_engine", default="auto")
+_MAIN_THREAD = main_thread().ident
 
 
 def current_engine() -> str:
     """The name of the running job's engine, or "auto" outside a job."""
     return CURRENT_ENGINE.get()
+
+
+def on_main_thread() -> bool:
+    """Whether cypari2 and Sage may be touched here.
+
+    After a fork Python calls the forking thread the main one, but PARI's state does not move to it.
+    """
+    return get_ident() == _MAIN_THREAD

@@ -9,7 +9,7 @@ from casbridge.backends.interface import Backend, Field, Ring
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.pari.field import PariField
 from casbridge.backends.pari.integers import PariIntegers
-from casbridge.backends.pari.library import pari, session, variable
+from casbridge.backends.pari.library import Session, pari, variable
 from casbridge.backends.pari.ring import PariRing
 from casbridge.backends.values import Domain
 from casbridge.backends.values.ball import Ball
@@ -22,7 +22,7 @@ class PariBackend(Backend):
         return "PARI " + ".".join(map(str, pari.version()[:3]))
 
     def session(self) -> AbstractContextManager[object]:
-        return session()
+        return Session()
 
     def field(self, domain: Domain) -> Field:
         return PariField(self, domain)

@@ -1,8 +1,8 @@
 """Values as cypari2 objects, for the user."""
 
-from threading import current_thread, main_thread
 from typing import Any
 
+from casbridge.backends.current import on_main_thread
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.values import (
     GAUSSIAN,
@@ -20,7 +20,7 @@ from casbridge.backends.values.towers import power_basis
 
 
 def export(value: Value) -> Any:
-    if current_thread() is not main_thread():
+    if not on_main_thread():
         raise Unsupported("cypari2 works on the main thread only; call .to_pari() there")
     try:
         from casbridge.backends.pari.library import pari, to_pari

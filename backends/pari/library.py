@@ -1,22 +1,27 @@
 """The one PARI instance of the process, shared politely with a user who has their own."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import gc
+import os
+from types import TracebackType
 from typing import Any
 
-import cypari2
-
-from casbridge.backends.errors import Unsupported
+from casbridge.backends import signals
+from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.values import Rational, Scalar
 from casbridge.backends.values.scalar import ratio, rational
 
-pari: Any = cypari2.Pari()
+with signals.keeping_handlers():
+    import cypari2
 
-# Address space only: PARI commits memory as its stack grows.
-_STACK_LIMIT = 2**33
+# Pari() with its default arguments would reset the stack and the table of primes that a user has.
+_primes = int(cypari2.Pari.__new__(cypari2.Pari).default("primelimit"))
+pari: Any = cypari2.Pari(0, 0, _primes or 500_000)
+
+_LIMIT_VARIABLE = "CASBRIDGE_PARI_STACK_MB"
 _OUT_OF_MEMORY = ("e_STACK", "e_STACKTHREAD", "e_MEM")
-# No notes on a growing stack, and no worker threads, whose own stacks would not grow.
-_SETTINGS = {"debugmem": 0, "nbthreads": 1}
+# No notes on a growing stack, no worker threads, whose own stacks would not grow, and no probable
+# primes passed off as primes.
+_SETTINGS = {"debugmem": 0, "nbthreads": 1, "factor_proven": 1}
 _variables: list[Any] = []
 
 
@@ -37,26 +42,98 @@ def from_pari(x: Any) -> Rational:
     return int(x) if x.type() == "t_INT" else ratio(int(x.numerator()), int(x.denominator()))
 
 
-@contextmanager
-def session() -> Iterator[None]:
-    """Give PARI room and a fixed seed for one job, then restore the user's seed and settings."""
-    if pari.stacksizemax() < _STACK_LIMIT:
-        pari.allocatemem(pari.stacksize(), _STACK_LIMIT, silent=True)
-    seed = pari.getrand()
-    settings = {name: int(pari.default(name)) for name in _SETTINGS}
-    try:
-        pari.setrand(1)
-        for name, value in _SETTINGS.items():
-            pari.default(name, value)
-        yield
-    except cypari2.PariError as error:
-        if str(pari.errname(error.errdata())) not in _OUT_OF_MEMORY:
+class Session:
+    """Gives PARI room and a fixed seed for one job, then restores the user's seed and settings.
+
+    It also sees that the job's PARI objects are freed on this thread. Freeing one on another
+    thread corrupts PARI's memory, and any thread may set off the collector of reference cycles.
+    So the collector rests during the job, and then sweeps what the job made.
+    """
+
+    _granted = 0  # the system may give less address space than was asked for
+
+    def __enter__(self) -> None:
+        self._stack = pari.stacksize()
+        if not Session._granted or pari.stacksizemax() < Session._granted:
+            _raise_stack_limit()
+        self._seed = pari.getrand()
+        self._settings = {
+            name: theirs
+            for name, ours in _SETTINGS.items()
+            if (theirs := int(pari.default(name))) != ours
+        }
+        self._collecting = gc.isenabled()
+        self._borrowed_handler = signals.make_interruptible()
+        try:
+            gc.disable()
+            pari.setrand(1)
+            for name in self._settings:
+                pari.default(name, _SETTINGS[name])
+        except BaseException:
+            self._restore()
             raise
-        raise Unsupported(
-            f"PARI ran out of memory (its stack may grow to {pari.stacksizemax() >> 20} MB); "
-            "raise the limit with cypari2.Pari().allocatemem, or use another backend"
-        ) from None
-    finally:
-        pari.setrand(seed)
-        for name, value in settings.items():
-            pari.default(name, value)
+
+    def __exit__(self, kind: object, error: BaseException | None, _: TracebackType | None) -> None:
+        try:
+            if error is not None:
+                _clear_frames(error)
+            overflowed = isinstance(error, cypari2.PariError) and (
+                str(pari.errname(error.errdata())) in _OUT_OF_MEMORY
+            )
+        finally:
+            self._restore()
+        if error is not None and overflowed:
+            error.args = ()  # they hold a PARI object, and the new error refers to this one
+            raise Unsupported(
+                f"PARI ran out of memory: its stack may grow to {pari.stacksizemax() >> 20} MB; "
+                f"raise the environment variable {_LIMIT_VARIABLE}, or use another backend"
+            ) from None
+
+    def _restore(self) -> None:
+        try:
+            pari.setrand(self._seed)
+            del self._seed
+            _sweep()
+            if pari.stacksize() > self._stack:  # hand the memory back
+                pari.allocatemem(self._stack, pari.stacksizemax(), silent=True)
+            for name, value in self._settings.items():
+                pari.default(name, value)
+        finally:
+            if self._collecting:
+                gc.enable()
+            if self._borrowed_handler:
+                signals.restore_default()
+
+
+def _raise_stack_limit() -> None:
+    """The limit is address space only: PARI commits memory as its stack grows. It stays below
+    the machine's memory, so that an error comes before the system kills the process."""
+    import resource
+
+    if text := os.environ.get(_LIMIT_VARIABLE):
+        if not (text.isascii() and text.isdigit() and len(text) < 10):
+            raise InputError(f"{_LIMIT_VARIABLE} must be a number of megabytes, not {text!r}")
+        limit = int(text) << 20
+    else:
+        limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            limit = min(limit, cap // 4)
+    if limit > pari.stacksizemax():
+        pari.allocatemem(pari.stacksize(), limit, silent=True)
+    Session._granted = pari.stacksizemax()
+
+
+def _clear_frames(error: BaseException | None) -> None:
+    """An error may travel to another thread, and its traceback holds the job's variables."""
+    from traceback import clear_frames
+
+    while error is not None:
+        clear_frames(error.__traceback__)
+        error = error.__context__
+
+
+def _sweep() -> None:
+    """Collect the young objects. That keeps the automatic collections from ever falling due, so
+    the older generations get their turn here too."""
+    _, middle, old = gc.get_count()
+    gc.collect(0 if middle < 100 else 1 if old < 100 else 2)

@@ -1,0 +1,53 @@
+"""The inside of a helper process: it runs one call after another on its main thread."""
+
+from __future__ import annotations
+
+import mmap
+import os
+import pickle
+import signal
+import sys
+import traceback
+from multiprocessing.connection import Connection
+
+from casbridge.backends import job_clock
+from casbridge.backends.children import end_with_parent
+from casbridge.backends.errors import CasbridgeError
+
+
+def serve(channel: int, lifeline: int, clock: int, interruptible: int) -> None:
+    end_with_parent(lifeline)
+    signal.signal(signal.SIGINT, signal.SIG_DFL if interruptible else signal.SIG_IGN)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+    job_clock.CLOCK.share(mmap.mmap(clock, job_clock.SIZE))
+    sys.stdout = sys.stderr  # the parent's standard output is for its results
+    for descriptor in (channel, lifeline, clock):
+        os.set_inheritable(descriptor, False)
+    connection = Connection(channel)
+    try:
+        connection.send_bytes(b"")  # ready
+        while True:
+            connection.send_bytes(_reply(connection.recv_bytes()))
+    except (EOFError, OSError):
+        os._exit(0)
+
+
+def _reply(request: bytes) -> bytes:
+    try:
+        function, args = pickle.loads(request)
+        return pickle.dumps((function(*args), None), pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        return pickle.dumps((None, portable(error)))
+
+
+def portable(error: Exception) -> Exception:
+    """The error, or a stand-in if it cannot travel: a ``PariError`` holds an object of PARI's."""
+    copy: Exception = RuntimeError(f"{type(error).__name__}: {error}")
+    if type(error).__module__.partition(".")[0] not in ("cypari2", "sage"):
+        try:
+            copy = pickle.loads(pickle.dumps(error))
+        except Exception:
+            copy.add_note("The error itself cannot be pickled.")
+    if not isinstance(error, CasbridgeError):
+        copy.add_note("".join(traceback.format_exception(error)))
+    return copy
