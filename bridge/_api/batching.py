@@ -1,3 +1,162 @@
-"""Public functions: batching."""
+"""Many calls of one function."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+
+from casbridge.backends.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+__all__ = ["BatchFailure", "batch"]
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class BatchFailure:
+    """Stands in a batch's results for the input at ``index``, which ended in ``error``.
+
+    It is neither a yes nor a no, so ``bool`` of it raises the error.
+    """
+
+    index: int
+    error: Exception
+
+    def __bool__(self) -> NoReturn:
+        raise self.error
+
+
+def batch(
+    function: Callable[..., T],
+    inputs: Iterable[object],
+    *,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    timeout: float | None = None,
+    **options: object,
+) -> Iterator[T | BatchFailure]:
+    """The result of ``function`` for each input, in order, streamed in constant memory.
+
+    An input is a tuple of arguments, a dict of them by name, or the only argument; for a function
+    that needs several, a list of them will do too. ``options``, such as ``backend=``, go to every
+    call. A call that fails gives a ``BatchFailure``, and the others go on.
+
+    The calls run on ``executor``, which is any ``concurrent.futures`` executor or a Dask client
+    (``jobs`` then says how many workers it has); else in ``jobs`` helper processes, where a crash
+    costs one call; else here. ``timeout`` limits each call to so many seconds, by running it in a
+    helper process. A helper has to import the function, which therefore cannot be in ``__main__``.
+
+    >>> import casbridge
+    >>> pairs = [("[0 2; 41 0]", "[0 1; 82 0]"), ("[1 1; 0 1]", "[1 0; 0 1]")]
+    >>> [bool(verdict) for verdict in batch(casbridge.similar, pairs)]
+    [True, False]
+    >>> print(next(batch(casbridge.segre, ["[1 2]"])).error)
+    A is not square: it has 1 row and 2 columns
+    """
+    _check(function, inputs, jobs, timeout)
+    do = partial(_call, function, options, _needs_several(function, options))
+    if executor is None and jobs is None and timeout is None:
+        return map(do, enumerate(inputs))
+    if executor is None or timeout is not None:
+        _check_importable(function, options)
+    return _in_parallel(do, enumerate(inputs), _as_executor(executor), jobs, timeout)
+
+
+def _in_parallel(
+    do: Callable[[Any], Any],
+    numbered: Iterable[tuple[int, object]],
+    executor: Executor | None,
+    jobs: int | None,
+    timeout: float | None,
+) -> Iterator[Any]:
+    from casbridge._api.chunking import Work, on_executor, on_helpers
+    from casbridge.backends.helpers import usable_cores
+
+    work = Work(
+        partial(_call_elsewhere, do),
+        lambda job, error: BatchFailure(job[0], error),
+        timeout=timeout,
+    )
+    if executor is None:
+        stream = on_helpers(work, numbered, jobs or 1)
+    else:
+        workers = jobs or getattr(executor, "_max_workers", None) or 8 * usable_cores()
+        stream = on_executor(work, numbered, executor, workers, isolated=timeout is not None)
+    with closing(stream):
+        for results in stream:
+            yield from results
+
+
+def _call(
+    function: Callable[..., T], options: Mapping[str, object], several: bool, job: tuple[int, Any]
+) -> T | BatchFailure:
+    index, given = job
+    try:
+        if isinstance(given, Mapping):
+            return function(**{**options, **given})
+        if isinstance(given, tuple) or (several and isinstance(given, list)):
+            return function(*given, **options)
+        return function(given, **options)
+    except Exception as error:
+        return BatchFailure(index, error)
+
+
+def _call_elsewhere(do: Callable[[Any], object], job: tuple[int, object]) -> object:
+    result = do(job)
+    if isinstance(result, BatchFailure):
+        from casbridge.backends.helper_main import portable
+
+        return BatchFailure(result.index, portable(result.error))
+    return result
+
+
+def _needs_several(function: Callable[..., object], options: Mapping[str, object]) -> bool:
+    from inspect import signature
+
+    try:
+        parameters = signature(function).parameters.values()
+    except ValueError:  # some built-in functions have none
+        return False
+    needed = [p for p in parameters if p.kind <= p.POSITIONAL_OR_KEYWORD and p.default is p.empty]
+    return sum(p.name not in options for p in needed) > 1
+
+
+def _as_executor(executor: Any) -> Executor | None:
+    if hasattr(executor, "get_executor"):  # a Dask client
+        executor = executor.get_executor(pure=False)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
+    checked: Executor | None = executor
+    return checked
+
+
+def _check(function: object, inputs: object, jobs: object, timeout: object) -> None:
+    if not callable(function):
+        raise InputError(f"batch takes a function, such as casbridge.similar, not {function!r}")
+    if isinstance(inputs, str | bytes | Mapping):
+        raise InputError(f"inputs must be a list or other iterable, not a {type(inputs).__name__}")
+    if jobs is not None and not (isinstance(jobs, int) and jobs > 0):
+        raise InputError(f"jobs must be a positive integer, not {jobs!r}")
+    if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+
+
+def _check_importable(function: Any, options: Mapping[str, object]) -> None:
+    import pickle
+
+    advice = "put it in a module, or give an executor= and no timeout="
+    if getattr(getattr(function, "func", function), "__module__", None) == "__main__":
+        raise InputError(f"a helper process cannot import a function from __main__; {advice}")
+    try:
+        pickle.dumps((function, options))
+    except Exception as error:
+        raise InputError(
+            f"the function cannot go to a helper process ({error}); {advice}"
+        ) from None

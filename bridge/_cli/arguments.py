@@ -7,20 +7,20 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from casbridge._api.values import EXPORT_FORMATS
-from casbridge._cli import backends
+from casbridge._cli import backends, batch
 from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
 from casbridge._cli.commands import COMMANDS
 from casbridge._cli.sources import add_reading_flags, source
 from casbridge._input.floats import CHOICES
-from casbridge._input.grammar import quoted
-from casbridge._input.reader import Reader, naming
+from casbridge._input.integers import integer
+from casbridge._input.reader import Reader
 from casbridge._version import __version__
 from casbridge.backends.choice import ADAPTERS
 from casbridge.backends.errors import InputError
 
 # Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
 # ``run(options) -> Status``.
-_TOOLS = (backends,)
+_TOOLS = (batch, backends)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -116,9 +116,5 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
 
 def _converted(argument: Argument, word: Any, options: argparse.Namespace) -> object:
     if argument.kind == "integer":
-        with naming(argument.name):
-            value = Reader().scalar(word)
-            if not isinstance(value, int):
-                raise InputError(f"{quoted(word)} is not an integer")
-        return value
+        return integer(Reader(), word, argument.name)
     return source(word, options) if argument.kind == "source" else word

@@ -1,0 +1,215 @@
+"""Running a stream of jobs on an executor: in order, in bounded memory, and cheaply for tiny jobs.
+
+Jobs travel in chunks, sized by how long the last ones took. A chunk that turns out slow comes back
+unfinished, and one that fails is tried again in parts, so that a fault costs only its own job.
+"""
+
+from __future__ import annotations
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from dataclasses import dataclass, field
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.helpers import Helpers, opened, shared_helpers
+from casbridge.backends.job_clock import CLOCK
+
+_AIMED_SECONDS = 0.05
+_MOST_SECONDS = 0.25
+_MOST_JOBS = 512
+_MOST_WEIGHT = 2**18
+# Finished chunks that may wait behind a slow one, for each worker.
+_BACKLOG = 64
+# These say that the executor itself is at fault, so that trying further jobs is of no use.
+_FATAL = (BrokenExecutor, CancelledError, OSError, Unsupported)
+
+
+@dataclass(frozen=True)
+class Work:
+    """``do(job)`` is a job's result, and raises nothing; ``failed(job, error)`` is that of a job
+    that was lost. ``weight(job)``, its size in bytes, keeps large jobs out of one chunk."""
+
+    do: Callable[[Any], Any]
+    failed: Callable[[Any, Exception], Any]
+    weight: Callable[[Any], int] = lambda job: 0
+    timeout: float | None = None
+
+
+def on_executor(
+    work: Work, jobs: Iterable[Any], executor: Executor, workers: int, isolated: bool
+) -> Generator[list[Any], None, None]:
+    """The results in order, a list at a time. With ``isolated``, the executor's workers hand the
+    jobs to helper processes of their own, which can be stopped."""
+
+    def submit(chunk: list[Any]) -> Future[Any]:
+        # One opaque callable, since Dask would search plain arguments for tasks and keys.
+        if isolated:
+            return executor.submit(partial(_in_shared_helper, _request(work, chunk), work.timeout))
+        return executor.submit(partial(_run_chunk, work.do, chunk))
+
+    return _Stream(work, iter(jobs), submit, workers).results()
+
+
+def on_helpers(work: Work, jobs: Iterable[Any], workers: int) -> Generator[list[Any], None, None]:
+    """The same on new helper processes, which end with the stream."""
+    helpers, threads = Helpers(workers), ThreadPoolExecutor(workers, "casbridge")
+
+    def submit(chunk: list[Any]) -> Future[Any]:
+        return threads.submit(helpers.exchange, _request(work, chunk), work.timeout)
+
+    try:
+        yield from _Stream(work, iter(jobs), submit, workers).results()
+    finally:
+        helpers.close()
+        threads.shutdown(cancel_futures=True)
+
+
+@dataclass(frozen=True)
+class _Finished:
+    """The results of the first jobs of a chunk."""
+
+    results: list[Any]
+    seconds: float
+
+
+@dataclass
+class _Chunk:
+    jobs: list[Any]
+    results: list[Any] | None = None
+    rest: list[_Chunk] = field(default_factory=list)  # for the jobs after those with results
+
+
+class _Stream:
+    def __init__(
+        self,
+        work: Work,
+        jobs: Iterator[Any],
+        submit: Callable[[list[Any]], Future[Any]],
+        workers: int,
+    ) -> None:
+        self._work, self._jobs, self._submit, self._workers = work, jobs, submit, workers
+        self._size = 1
+        self._running: dict[Future[Any], _Chunk] = {}
+        self._input_error: Exception | None = None
+
+    def results(self) -> Generator[list[Any], None, None]:
+        chunks: deque[_Chunk] = deque()
+        more = True
+        try:
+            while chunks or more:
+                while chunks and (results := chunks[0].results) is not None:
+                    chunks.extendleft(reversed(chunks.popleft().rest))
+                    yield results
+                busy = len(self._running) >= 2 * self._workers
+                if more and not busy and len(chunks) < _BACKLOG * self._workers:
+                    if more := bool(jobs := self._take()):
+                        chunks.append(self._start(jobs))
+                    finished = {future for future in self._running if future.done()}
+                else:
+                    finished = wait(self._running, return_when=FIRST_COMPLETED).done
+                for future in finished:
+                    self._settle(self._running.pop(future), future)
+        finally:
+            for future in self._running:
+                future.cancel()
+        if self._input_error:
+            raise self._input_error
+
+    def _take(self) -> list[Any]:
+        jobs: list[Any] = []
+        weight, weigh = 0, self._work.weight
+        try:
+            for job in self._jobs if self._input_error is None else ():
+                jobs.append(job)
+                weight += weigh(job)
+                if len(jobs) >= self._size or weight > _MOST_WEIGHT:
+                    break
+        except Exception as error:  # first deliver what came before it
+            self._input_error = error
+        return jobs
+
+    def _start(self, jobs: list[Any]) -> _Chunk:
+        chunk = _Chunk(jobs)
+        try:
+            self._running[self._submit(jobs)] = chunk
+        except _Unpicklable as error:
+            self._narrow_down(chunk, error.args[0])
+        return chunk
+
+    def _settle(self, chunk: _Chunk, future: Future[Any]) -> None:
+        try:
+            outcome = future.result()
+            if isinstance(outcome, bytes):  # a helper's reply
+                outcome = opened(outcome)
+        except _FATAL:
+            raise
+        except Exception as error:
+            outcome = None, error
+        if isinstance(outcome, _Finished):
+            done = len(outcome.results)
+            fitting = int(done * _AIMED_SECONDS / max(outcome.seconds, 1e-6))
+            self._size = max(1, min(fitting, 4 * max(done, self._size // 4), _MOST_JOBS))
+            chunk.results, chunk.rest = outcome.results, self._start_all(chunk.jobs[done:])
+        elif outcome[0] is None:
+            self._narrow_down(chunk, outcome[1])
+        else:
+            k, cause = outcome
+            culprit = _Chunk([], [self._work.failed(chunk.jobs[k], cause)])
+            self._size = max(1, min(self._size, k))
+            chunk.results = []
+            chunk.rest = [
+                *self._start_all(chunk.jobs[:k]),
+                culprit,
+                *self._start_all(chunk.jobs[k + 1 :]),
+            ]
+
+    def _start_all(self, jobs: list[Any]) -> list[_Chunk]:
+        return [self._start(jobs[k : k + self._size]) for k in range(0, len(jobs), self._size)]
+
+    def _narrow_down(self, chunk: _Chunk, error: Exception) -> None:
+        """The error belongs to one of the jobs, or to none of them."""
+        jobs, half = chunk.jobs, len(chunk.jobs) // 2
+        if half:
+            chunk.results, chunk.rest = [], [self._start(jobs[:half]), self._start(jobs[half:])]
+        else:
+            chunk.results = [self._work.failed(jobs[0], error)]
+
+
+class _Unpicklable(Exception):
+    pass
+
+
+def _request(work: Work, jobs: list[Any]) -> bytes:
+    try:
+        return pickle.dumps((_run_chunk, (work.do, jobs)), pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        raise _Unpicklable(error) from None
+
+
+def _in_shared_helper(request: bytes, timeout: float | None) -> object:
+    return shared_helpers().exchange(request, timeout)
+
+
+def _run_chunk(do: Callable[[Any], Any], jobs: list[Any]) -> _Finished:
+    start = monotonic()
+    results = []
+    for position, job in enumerate(jobs):
+        CLOCK.start(position)
+        results.append(do(job))
+        if monotonic() - start > _MOST_SECONDS:
+            break
+    CLOCK.stop()
+    return _Finished(results, monotonic() - start)
