@@ -50,7 +50,7 @@ def similar(
     if over == "ZZ" and floats is None and (first := _entries(A)) and (second := _entries(B)):
         return similar_two_by_two(backend, first, second, proper, certify)
     reader = Reader(floats)
-    ring = _ring(reader, over)
+    ring = read_ring(reader, over)
     if proper and ring != 0:
         raise InputError('proper asks for determinant 1 over Z, so it needs over="ZZ"')
     if ring is None:
@@ -68,7 +68,7 @@ def similar(
     return similar_over_integers(backend, *matrices, proper, certify)
 
 
-def _ring(reader: Reader, over: object) -> int | None:
+def read_ring(reader: Reader, over: object) -> int | None:
     """m for Z/m, 0 for Z, and None for a field."""
     if over is None:
         return None

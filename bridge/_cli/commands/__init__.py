@@ -1,9 +1,16 @@
 """The commands, one module a subject."""
 
-from casbridge._cli.commands import congruence, integer, polynomial, similarity, spacetime
+from casbridge._cli.commands import (
+    classifying,
+    congruence,
+    integer,
+    polynomial,
+    similarity,
+    spacetime,
+)
 
 COMMANDS = {
     command.name: command
-    for subject in (similarity, integer, congruence, polynomial, spacetime)
+    for subject in (similarity, integer, congruence, polynomial, spacetime, classifying)
     for command in subject.COMMANDS
 }
