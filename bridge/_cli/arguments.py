@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from casbridge._api.values import EXPORT_FORMATS
-from casbridge._cli import backends, batch
+from casbridge._cli import backends, batch, selfcheck
 from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
 from casbridge._cli.commands import COMMANDS
 from casbridge._cli.sources import add_reading_flags, source
@@ -20,7 +20,7 @@ from casbridge.backends.errors import InputError
 
 # Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
 # ``run(options) -> Status``.
-_TOOLS = (batch, backends)
+_TOOLS = (batch, backends, selfcheck)
 
 
 class _Parser(argparse.ArgumentParser):
