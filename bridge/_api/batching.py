@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
+from casbridge._input.foreign import foreign_rows, library_of
+from casbridge._input.reader import Reader
 from casbridge.backends.errors import InputError
 
 if TYPE_CHECKING:
@@ -61,12 +64,15 @@ def batch(
     A is not square: it has 1 row and 2 columns
     """
     _check(function, inputs, jobs, timeout)
-    do = partial(_call, function, options, _needs_several(function, options))
+    several = _needs_several(function, options)
     if executor is None and jobs is None and timeout is None:
-        return map(do, enumerate(inputs))
+        return map(partial(_call, function, options, several), enumerate(inputs))
+    options = _detached(options, options.get("floats"))
+    do = partial(_call, function, options, several)
     if executor is None or timeout is not None:
         _check_importable(function, options)
-    return _in_parallel(do, enumerate(inputs), _as_executor(executor), jobs, timeout)
+    numbered = (_detached_job(job, options) for job in enumerate(inputs))
+    return _in_parallel(do, numbered, _as_executor(executor), jobs, timeout)
 
 
 def _in_parallel(
@@ -98,6 +104,8 @@ def _call(
     function: Callable[..., T], options: Mapping[str, object], several: bool, job: tuple[int, Any]
 ) -> T | BatchFailure:
     index, given = job
+    if isinstance(given, BatchFailure):
+        return given
     try:
         if isinstance(given, Mapping):
             return function(**{**options, **given})
@@ -115,6 +123,32 @@ def _call_elsewhere(do: Callable[[Any], object], job: tuple[int, object]) -> obj
 
         return BatchFailure(result.index, portable(result.error))
     return result
+
+
+def _detached_job(job: tuple[int, Any], options: Mapping[str, object]) -> tuple[int, object]:
+    index, given = job
+    floats = options.get("floats")
+    try:
+        return index, _detached(
+            given, given.get("floats", floats) if type(given) is dict else floats
+        )
+    except InputError as error:
+        return index, BatchFailure(index, error)
+
+
+def _detached(x: Any, floats: Any) -> Any:
+    """With cypari2's and Sage's objects read here: on an executor's thread, even pickling one of
+    them can crash the process."""
+    if type(x) in (int, str) or "cysignals" not in sys.modules:
+        return x
+    if type(x) in (list, tuple):
+        return type(x)([_detached(item, floats) for item in x])
+    if type(x) is dict:
+        return {key: _detached(item, floats) for key, item in x.items()}
+    if library_of(x) not in ("cypari2", "sage"):
+        return x
+    rows = foreign_rows(x)
+    return Reader(floats).scalar(x) if rows is x else _detached(rows, floats)
 
 
 def _needs_several(function: Callable[..., object], options: Mapping[str, object]) -> bool:

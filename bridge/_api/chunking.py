@@ -23,6 +23,7 @@ from functools import partial
 from time import monotonic
 from typing import Any
 
+from casbridge._input import limits
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.helpers import Helpers, opened, shared_helpers
 from casbridge.backends.job_clock import CLOCK
@@ -46,6 +47,7 @@ class Work:
     failed: Callable[[Any, Exception], Any]
     weight: Callable[[Any], int] = lambda job: 0
     timeout: float | None = None
+    reading_limits: limits.Limits = field(default_factory=limits.current)  # go with the jobs
 
 
 def on_executor(
@@ -58,7 +60,7 @@ def on_executor(
         # One opaque callable, since Dask would search plain arguments for tasks and keys.
         if isolated:
             return executor.submit(partial(_in_shared_helper, _request(work, chunk), work.timeout))
-        return executor.submit(partial(_run_chunk, work.do, chunk))
+        return executor.submit(partial(_run_chunk, work.do, chunk, work.reading_limits))
 
     return _Stream(work, iter(jobs), submit, workers).results()
 
@@ -194,7 +196,8 @@ class _Unpicklable(Exception):
 
 def _request(work: Work, jobs: list[Any]) -> bytes:
     try:
-        return pickle.dumps((_run_chunk, (work.do, jobs)), pickle.HIGHEST_PROTOCOL)
+        call = _run_chunk, (work.do, jobs, work.reading_limits)
+        return pickle.dumps(call, pickle.HIGHEST_PROTOCOL)
     except Exception as error:
         raise _Unpicklable(error) from None
 
@@ -203,13 +206,14 @@ def _in_shared_helper(request: bytes, timeout: float | None) -> object:
     return shared_helpers().exchange(request, timeout)
 
 
-def _run_chunk(do: Callable[[Any], Any], jobs: list[Any]) -> _Finished:
+def _run_chunk(do: Callable[[Any], Any], jobs: list[Any], allowed: limits.Limits) -> _Finished:
     start = monotonic()
     results = []
-    for position, job in enumerate(jobs):
-        CLOCK.start(position)
-        results.append(do(job))
-        if monotonic() - start > _MOST_SECONDS:
-            break
+    with limits.applied(allowed):
+        for position, job in enumerate(jobs):
+            CLOCK.start(position)
+            results.append(do(job))
+            if monotonic() - start > _MOST_SECONDS:
+                break
     CLOCK.stop()
     return _Finished(results, monotonic() - start)

@@ -9,9 +9,11 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import BinaryIO
 
-from casbridge._cli.batch_jobs import Defaults, Line, opening
+from casbridge._cli.batch_jobs import TOO_LONG, Defaults, Line, opening
+from casbridge._input import limits
 from casbridge.backends.errors import InputError
 
 
@@ -25,8 +27,13 @@ def opened_input(name: str) -> Iterator[BinaryIO]:
 
 
 def job_lines(file: BinaryIO) -> Iterator[Line]:
-    """The lines that are not blank."""
-    for number, text in enumerate(file, 1):
+    """The lines that are not blank; one past the limit on size is replaced by ``TOO_LONG``."""
+    most = limits.current().file_size
+    for number, text in enumerate(iter(partial(file.readline, most + 1), b""), 1):
+        if len(text) > most:
+            while text and not text.endswith(b"\n"):
+                text = file.readline(2**20)
+            text = TOO_LONG
         if number == 1:
             if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
                 raise InputError("the jobs are UTF-16 text; JSON Lines must be saved as UTF-8")

@@ -13,6 +13,7 @@ from typing import Any
 from casbridge._cli.answer import answer_to
 from casbridge._cli.command import Argument, Command, Status, one_line
 from casbridge._cli.commands import COMMANDS
+from casbridge._input import limits
 from casbridge._input.grammar import quoted
 from casbridge._input.integers import integer
 from casbridge._input.reader import Reader
@@ -22,6 +23,7 @@ from casbridge.backends.errors import InputError
 Line = tuple[int, bytes]  # the number in the input, and the text without the space around it
 Record = tuple[int, bytes]  # the status, and the text with its newline
 
+TOO_LONG = b"\0too long"  # in place of a text
 _SPELLINGS: dict[str, Command] = {
     spelling: command
     for command in COMMANDS.values()
@@ -137,6 +139,8 @@ _LONG_DECODER = json.JSONDecoder(**_EXACT, parse_int=lambda s: int(s) if len(s) 
 
 def _parsed(data: bytes, labels: dict[str, object]) -> dict[str, Any]:
     """The job without its id, which goes to ``labels``."""
+    if data == TOO_LONG:
+        raise limits.exceeded("file_size", "the line is too long")
     try:
         text = data.decode()
         try:

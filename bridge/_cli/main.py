@@ -17,7 +17,6 @@ from casbridge._cli.supervisor import supervised
 from casbridge._cli.terminal import complain, show, silence_output
 from casbridge._output.comments import comment
 from casbridge.algorithms.report import as_latex, as_text
-from casbridge.backends.errors import InputError
 
 _INTERRUPTED = 130  # the shells' convention: 128 + SIGINT
 _READER_LEFT = 141  # 128 + SIGPIPE
@@ -57,17 +56,10 @@ def _outcome(options: argparse.Namespace) -> tuple[str, str, int]:
         answer = answer_to(options.command, keywords, options.backend, options.cross_check)
         output = _formatted(options, answer)
         if options.plot is not None and answer.status != Status.DISAGREE:
-            _plot(answer.result, options.plot)
+            answer.result.plot(options.plot)  # type: ignore[attr-defined]
     except Exception as error:
         return output, one_line(error), int(Status.of_error(error))
     return output, "", int(answer.status)
-
-
-def _plot(result: object, file: str) -> None:
-    try:
-        result.plot(file)  # type: ignore[attr-defined]
-    except OSError as error:
-        raise InputError(f"cannot write {file}: {error.strerror}") from None
 
 
 def _formatted(options: argparse.Namespace, answer: Answer) -> str:

@@ -226,3 +226,11 @@ def test_a_progress_bar_on_a_terminal(tmp_path):
     assert b"7/7" in os.read(screen, 10_000)
     os.close(terminal)
     os.close(screen)
+
+
+def test_a_line_past_the_limit_costs_one_job(tmp_path):
+    jobs = written(tmp_path / "jobs", [pair(1), {**pair(2), "id": "x" * 3_000_000}, pair(3)])
+    output = tmp_path / "output"
+    assert main(["batch", jobs, "-o", str(output), "-j", "1", "--limit", "file_size=500"]) == 2
+    assert [r["status"] for r in records(output)] == [0, 2, 1]
+    assert "file_size=500" in records(output)[1]["error"]

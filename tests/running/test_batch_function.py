@@ -110,3 +110,17 @@ def test_a_broken_executor_is_not_blamed_on_the_inputs():
 def test_mistakes_are_refused_at_once(function, inputs, settings, cause):
     with pytest.raises(cb.InputError, match=cause):
         cb.batch(function, inputs, **settings)
+
+
+def test_limits_go_with_the_jobs():
+    with cb.limits(order=1):
+        small, large = cb.batch(cb.charpoly, ["[2]", "[1 2; 3 4]"], jobs=1)
+    assert str(small) == "x - 2" and "order=1" in str(large.error)
+
+
+def test_pari_objects_are_read_before_another_thread_sees_them():
+    pari = pytest.importorskip("cypari2").Pari()
+    inputs = [pari("[1, 1/2; 0, 1]"), [[pari(1), 0], [0, 1]], pari("Mat(Mod(1, 2))")]
+    with ThreadPoolExecutor(1) as pool:
+        yes, no, bad = cb.batch(cb.similar, inputs, executor=pool, B=pari("[1, 1; 0, 1]"))
+    assert yes and not no and isinstance(bad.error, cb.InputError)
