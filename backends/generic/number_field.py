@@ -34,6 +34,14 @@ class NumberFieldOverQ(Field):
         parts = (self.rationals._matrix([r[k] for r in split], shape) for k in range(self.degree))
         return NumberMat(self, tuple(parts), shape)
 
+    def zeros(self, rows: int, columns: int) -> Mat:
+        return self.from_parts([self.rationals.zeros(rows, columns)] * self.degree)
+
+    def identity(self, order: int) -> Mat:
+        return self.from_parts(
+            [self.rationals.identity(order), *self.zeros(order, order).native[1:]]
+        )
+
     def _vstack(self, blocks: Sequence[Mat]) -> Mat:
         return self.from_parts([*map(self.rationals.vstack, zip(*(b.native for b in blocks)))])
 

@@ -140,10 +140,14 @@ class PowerBasis:
 
     def coordinates(self, x: Scalar) -> list[Rational]:
         """The coefficients of x as a polynomial in t, constant term first."""
+        if self._from_flat is None and type(x) is AlgebraicNumber and x._field == self.field:
+            return list(x._coordinates)  # type: ignore[arg-type]
         return _applied(self._from_flat, flat_coordinates(x, self.field))
 
     def element(self, coordinates: Sequence[Rational]) -> Scalar:
         padded = [*coordinates, *[0] * (self.field.degree - len(coordinates))]
+        if self._to_flat is None:
+            return AlgebraicNumber(self.field, tuple(map(simplest, padded)))._simplest()
         return from_flat_coordinates(_applied(self._to_flat, padded), self.field)
 
 
