@@ -115,7 +115,10 @@ def _eigenvectors(
     minimal = prod((family.factor for family in families[1:]), start=families[0].factor)
     random, width = Random(bits), max(len(family.sizes) for family in families)
     W = field.matrix([[random.randint(-999, 999) for _ in range(width)] for _ in range(H.shape[0])])
-    krylov = pencil.operator.krylov(W, minimal.degree)
+    M, images = _rounded(pencil.operator, 1 << bits), [W]
+    while len(images) < minimal.degree:
+        images.append(_rounded(M @ images[-1], 1 << bits))
+    krylov = field.hstack(images)
     coefficients = [enclosure(c, bits) for c in minimal.coefficients()]
     spaces: list[Mat] = []
     signs: list[int] = []

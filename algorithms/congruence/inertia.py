@@ -5,7 +5,9 @@ from __future__ import annotations
 from itertools import pairwise
 
 from casbridge.algorithms.congruence.enclosures import real_sign
+from casbridge.algorithms.congruence.pencil import MODULAR_ORDER, Pencil
 from casbridge.backends.interface import Mat
+from casbridge.backends.values import GAUSSIAN
 
 
 def inertia_of(H: Mat) -> tuple[int, int, int]:
@@ -13,10 +15,15 @@ def inertia_of(H: Mat) -> tuple[int, int, int]:
 
     They are all real, so Descartes' rule of signs counts them exactly.
     """
-    signs = [real_sign(c) for c in H.charpoly().coefficients()]
+    n = H.shape[0]
+    if n >= MODULAR_ORDER and H.field.domain.numbers == GAUSSIAN:
+        charpoly = Pencil(H.field.identity(n), H, hermitian=True).determinant
+    else:
+        charpoly = H.charpoly()
+    signs = [real_sign(c) for c in charpoly.coefficients()]
     zero = next(k for k, sign in enumerate(signs) if sign)
     positive = sum(a != b for a, b in pairwise(filter(None, signs)))
-    return positive, H.shape[0] - positive - zero, zero
+    return positive, n - positive - zero, zero
 
 
 def signature_of(H: Mat) -> int:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 
 from casbridge.algorithms.congruence.determinant import pencil_determinant
 from casbridge.algorithms.congruence.gaussian import is_gaussian
 from casbridge.algorithms.similarity.blocks import Primary, primary_structure
+from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Mat, Poly
 
 # Below this order the operator is cheap, and one characteristic polynomial beats many primes.
-_MODULAR_ORDER = 6
+MODULAR_ORDER = 6
 
 
 class Pencil:
@@ -34,13 +36,12 @@ class Pencil:
         """det(xB - A)."""
         field = self.B.field
         gaussian = is_gaussian(field.domain)
-        if self.modular and gaussian and self.B.shape[0] >= _MODULAR_ORDER:
-            coefficients = pencil_determinant(self.B, self.A, real=self.hermitian)
-        else:
-            coefficients = self.operator.charpoly().scaled(self.B.det()).coefficients()
-        return (field.backend.rationals if gaussian and self.hermitian else field).poly(
-            coefficients
-        )
+        if gaussian and self.hermitian:
+            field = field.backend.rationals
+        if self.modular and gaussian and self.B.shape[0] >= MODULAR_ORDER:
+            with suppress(Unsupported):  # by an engine without prime fields
+                return field.poly(pencil_determinant(self.B, self.A, real=self.hermitian))
+        return field.poly(self.operator.charpoly().scaled(self.B.det()).coefficients())
 
     @cached_property
     def charpoly(self) -> Poly:

@@ -12,8 +12,8 @@ where reducing the matrix in stages would multiply them.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 from casbridge.algorithms.congruence.kinds import adjoint
 from casbridge.algorithms.similarity.blocks import Sizes, conjugate_partition
@@ -49,15 +49,13 @@ class Splitting:
         if not self._levels:
             return field.identity(self._order)
         chains = self._chains()
-        places = [(j, k) for j, size in enumerate(self.sizes) for k in range(size // 2)]
-        X = field.hstack(
-            [field.zeros(self._order, 0), *(chains[k].select(None, [j]) for j, k in places)]
-        )
-        N = field.matrix([[int(b == (j, k + 1)) for b in places] for j, k in places])
-        Y, R = self._partners(X, N)
-        partner = iter(range(len(places)))
+        # The sizes descend, so the chains with a y_k are the first of those with an x_k.
+        widths = [sum(size // 2 > k for size in self.sizes) for k in range(len(chains))]
+        starts = [0, *accumulate(widths)]
+        X = field.hstack([x.select(None, range(width)) for x, width in zip(chains, widths)])
+        Y, R = self._partners(X, starts)
         columns = [
-            Y.select(None, [next(partner)]) if k % 2 else chains[k // 2].select(None, [j])
+            Y.select(None, [starts[k // 2] + j]) if k % 2 else chains[k // 2].select(None, [j])
             for j, size in enumerate(self.sizes)
             for k in range(size)
         ]
@@ -139,26 +137,42 @@ class Splitting:
             current = down @ current
         return chains[::-1]
 
-    def _partners(self, X: Mat, N: Mat) -> tuple[Mat, Mat]:
-        """The y of the vectors X, and a basis of the regular part. N shifts each chain by one."""
-        field, star = self.A.field, self.star
+    def _partners(self, X: Mat, starts: list[int]) -> tuple[Mat, Mat]:
+        """The y of the vectors X, and a basis of the regular part. The x_k begin at starts[k].
+
+        Any Y with X†AY = I has Y†AX = N, the shift along the chains, and is then corrected.
+        """
+        field, star, m = self.A.field, self.star, X.shape[1]
         R, B = self._complement, self.regular
-        Y = (adjoint(X, star) @ self.A).solve_any(field.identity(X.shape[1]))
+        if not m:
+            return X, R
+        Y = (adjoint(X, star) @ self.A).solve_any(field.identity(m))
         assert Y is not None
-        # Y + R·β and R + X·γ are orthogonal if G + β†B + Nγ = 0 and K + Bβ + γ† = 0.
+        levels = [range(*ends) for ends in pairwise([*starts, m])]
+        following = [
+            above[j] if j < len(above) else m
+            for level, above in pairwise(levels)
+            for j in range(len(level))
+        ]
+
+        def shifted(Z: Mat) -> Mat:
+            """Z·Nᵀ."""
+            return field.hstack([Z, field.zeros(Z.shape[0], 1)]).select(None, following)
+
+        # Y + R·β and R + X·γ are orthogonal if G + β†B + Nγ = 0 and K + Bβ + γ† = 0, which gives
+        # β from the far end of each chain down.
         G, K = self._pairing(Y, R), self._pairing(R, Y)
-        inverse = adjoint(B, star).inverse()
-        cosquare = inverse @ B
-        beta = _series(inverse @ (K @ N.T - adjoint(G, star)), lambda term: cosquare @ term @ N.T)
-        Y, R = Y + R @ beta, R - X @ adjoint(K + B @ beta, star)
-        # Y + X·Z is orthogonal to itself if C + Z† + NZ = 0.
-        C = self._pairing(Y, Y)
-        return Y + X @ _series(C @ N.T - adjoint(C, star), lambda term: N @ term @ N.T), R
-
-
-def _series(first: Mat, step: Callable[[Mat], Mat]) -> Mat:
-    """The solution of Z = first + step(Z), for a nilpotent linear step."""
-    total = term = first
-    while not (term := step(term)).is_zero():
-        total += term
-    return total
+        steps = adjoint(B, star).solve(field.hstack([shifted(K) - adjoint(G, star), B]))
+        cosquare, parts = steps.select(None, range(m, steps.shape[1])), [B.select(None, [])]
+        for level in reversed(levels):
+            carried = cosquare @ parts[-1]
+            padding = field.zeros(B.shape[0], len(level) - carried.shape[1])
+            parts.append(steps.select(None, level) + field.hstack([carried, padding]))
+        beta = field.hstack(parts[::-1])
+        rest = K + B @ beta
+        # Y + R·β + X·Z is orthogonal to itself if C + Z† + NZ = 0, or Z = CNᵀ - C† + NZNᵀ.
+        C = self._pairing(Y, Y) + G @ beta + adjoint(beta, star) @ rest
+        Z = term = shifted(C) - adjoint(C, star)
+        while not (term := shifted(shifted(term).T).T).is_zero():
+            Z += term
+        return Y + R @ beta + X @ Z, R - X @ adjoint(rest, star)
