@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -93,13 +93,15 @@ class AlgebraicNumber(Element):
     imaginary part. Arithmetic, ``==`` and, for real numbers, ``<`` are exact.
     """
 
-    __slots__ = ("_coordinates", "_field", "_known_root")
+    __slots__ = ("_coordinates", "_field", "_known_root", "_locator")
     _level = 1
 
     def __init__(self, field: NumberField, coordinates: tuple[Scalar, ...]) -> None:
         self._field = field
         self._coordinates = coordinates
         self._known_root: Root | None = None
+        # Set by a maker that has a quicker way to ``_root()`` than a minimal polynomial.
+        self._locator: Callable[[], Root] | None = None
 
     @property
     def minpoly(self) -> Polynomial:
@@ -242,6 +244,9 @@ class AlgebraicNumber(Element):
 
     def _mean(self) -> Rational:
         """The mean of the conjugates over Q, the same in whichever field the number is written."""
+        if self._locator is not None:
+            p = self._minimal_coefficients()
+            return rational(divide(-p[-2], (len(p) - 1) * p[-1]))
         total: Scalar = 0
         # A generator needs one power sum, and all of them are costly in a field of high degree.
         field = self._field
@@ -269,6 +274,8 @@ class AlgebraicNumber(Element):
         return algebraic(horner(coefficients, self))
 
     def _minimal_coefficients(self) -> tuple[int, ...]:
+        if self._locator is not None:
+            return self._root().polynomial
         x = self._simplest()
         if not isinstance(x, AlgebraicNumber):
             return primitive([-x, 1])
@@ -283,6 +290,8 @@ class AlgebraicNumber(Element):
 
     def _root(self) -> Root:
         """The name of this number that does not depend on its field."""
+        if self._known_root is None and self._locator is not None:
+            self._known_root = self._locator()
         if self._known_root is None:
             self._known_root = (
                 self._field.root
