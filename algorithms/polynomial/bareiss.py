@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from casbridge.backends.interface import MPoly, Poly
@@ -14,19 +14,22 @@ class Echelon(Generic[P]):
     """A row echelon form whose entries are minors of the given table.
 
     ``rows`` and ``columns`` are the places of the pivots, and ``minor`` is the determinant on
-    them, with the rows in their original order.
+    them, with the rows in their original order. With a test for ``is_pivot``, such as not vanishing
+    at a point, the places are those of the matrix at that point.
     """
 
-    def __init__(self, table: Sequence[Sequence[P]], one: P) -> None:
+    def __init__(
+        self, table: Sequence[Sequence[P]], one: P, is_pivot: Callable[[P], bool] = bool
+    ) -> None:
         self.width: int = len(table[0]) if table else 0
         self.rows: list[int] = []
         self.columns: list[int] = []
         self._zero: P = one.scaled(0)
-        self._tails: list[list[P]] = []  # each pivot row, from its pivot on
+        self.tails: list[list[P]] = []  # each pivot row, from its pivot on
         work = [(i, list(row)) for i, row in enumerate(table)]
         previous, exchanges = one, 0
         for column in range(self.width):
-            k = next((k for k, (_, row) in enumerate(work) if row[0]), None)
+            k = next((k for k, (_, row) in enumerate(work) if is_pivot(row[0])), None)
             if k is None:
                 work = [(i, row[1:]) for i, row in work]
                 continue
@@ -39,7 +42,7 @@ class Echelon(Generic[P]):
             exchanges += sum(i > place for i in self.rows)
             self.rows.append(place)
             self.columns.append(column)
-            self._tails.append(tail)
+            self.tails.append(tail)
             previous = pivot
         self.minor: P = -previous if exchanges % 2 else previous
 
@@ -57,8 +60,8 @@ class Echelon(Generic[P]):
         With ``pivots``, that of only so many of the first pivot rows.
         """
         vector = [self._zero] * self.width
-        vector[free] = self._tails[pivots - 1][0] if pivots else self.minor
-        for column, tail in reversed(list(zip(self.columns, self._tails))[:pivots]):
+        vector[free] = self.tails[pivots - 1][0] if pivots else self.minor
+        for column, tail in reversed(list(zip(self.columns, self.tails))[:pivots]):
             vector[column] = -dot(tail[1:], vector[column + 1 :], self._zero) // tail[0]
         return vector
 

@@ -81,6 +81,8 @@ def companion(F: PolyMat) -> tuple[Mat, Mat, list[int]]:
 
 def finite_part(F: PolyMat) -> tuple[int, Mat]:
     """The normal rank of F, and a constant matrix with its finite elementary divisors."""
+    if F.shape[0] < F.shape[1]:  # the companion pencil grows with the columns
+        F = F.T
     A, B, _ = companion(F)
     structure = pencil_structure(A, B)
     return F.shape[1] - len(structure.right_indices), structure.operator

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from casbridge.algorithms.polynomial.bareiss import determinant
 from casbridge.algorithms.polynomial.minimal_basis import minimal_basis
 from casbridge.algorithms.polynomial.polymat import PolyMat
-from casbridge.algorithms.polynomial.staircase import finite_part
 from casbridge.algorithms.spectrum.coefficient_form import coefficient_matrices, polynomial_from
 from casbridge.algorithms.spectrum.orbit import Orbit, orbits_above
 from casbridge.algorithms.spectrum.residue_field import ResidueField, in_powers
@@ -20,8 +19,8 @@ Pencil = tuple[PolyMat, PolyMat]  # A - λB
 
 
 class Fibre(NamedTuple):
-    """The hereditary pencil at the roots μ of a factor, and the points above them. Those are None
-    if the rank falls on the whole line."""
+    """The hereditary pencil at the roots μ of a factor, and the points (μ, λ) above them.
+    Those are None if the rank falls on the whole line."""
 
     pencil: Pencil
     orbits: list[Orbit] | None
@@ -36,12 +35,14 @@ class Chain:
     """
 
     def __init__(self, ring: Ring, matrix: Matrix, lead: int) -> None:
-        self.ring, self.lead, self._width = ring, lead, matrix.shape[1]
+        self.ring, self.lead, width = ring, lead, matrix.shape[1]
         self.field = ring.backend.field(Domain(ring.domain.numbers))
         names = ring.domain.symbols
         coefficients = coefficient_matrices(self.field, matrix, names[lead], names[1 - lead])
         self.F1 = reduce(PolyMat.beside, reversed(coefficients))
-        self.pencils = _consistent_pencils(self.F1, self._width, minimal_basis)
+        self.pencils = _consistent_pencils(self.F1, width, minimal_basis)
+        later = [((-B).beside(A), A.shape[1]) for A, B in self.pencils[:-1]]
+        self._stages = [(self.F1, width), *later]
 
     def curves(self) -> list[tuple[MPoly, int]]:
         """The factors of the gcd of the maximal minors that involve λ, with multiplicities."""
@@ -49,16 +50,20 @@ class Chain:
         return [(f, k) for f, k in factors if f.degree(self.lead) > 0]
 
     @cached_property
-    def eliminant(self) -> Poly:
-        """Its roots are the eigenvalues of F₁ and of each [-W₋, W₊] that the chain passed."""
-        product = self.field.poly([1])
-        for matrix in [self.F1, *((-B).beside(A) for A, B in self.pencils[:-1])]:
-            product *= finite_part(matrix)[1].charpoly()
-        return product.radical()
+    def candidates(self) -> list[tuple[Poly, int]]:
+        """The irreducible polynomials whose roots are eigenvalues of F₁ or of a later [-W₋, W₊],
+        each with the first stage of the chain at which they are."""
+        found: list[tuple[Poly, int]] = []
+        for stage, (matrix, width) in enumerate(self._stages):
+            A, B = self.pencils[stage]
+            null_basis = PolyMat(self.field, A.rows + B.rows[-width:])
+            factors = _minor_gcd(matrix, null_basis).factor()
+            found += [(f, stage) for f, _ in factors if all(f != g for g, _ in found)]
+        return found
 
-    def fibre(self, factor: Poly) -> Fibre:
+    def fibre(self, factor: Poly, stage: int) -> Fibre:
         residues = ResidueField(factor)
-        pencils = _consistent_pencils(self.F1, self._width, residues.kernel)
+        pencils = _consistent_pencils(*self._stages[stage], residues.kernel)
         rows, columns = pencils[-1][0].shape
         if columns > rows:
             return Fibre(pencils[0], None)
@@ -66,10 +71,7 @@ class Chain:
         roots = residues.common_roots([last])
         if not roots:
             return Fibre(pencils[0], None)
-        orbits = orbits_above(residues, roots)
-        if self.lead == 0:
-            orbits = [Orbit.at(orbit.modulus, orbit.coordinates[::-1]) for orbit in orbits]
-        return Fibre(pencils[0], orbits)
+        return Fibre(pencils[0], orbits_above(residues, roots))
 
     def _determinant(self, pencil: Pencil) -> MPoly:
         """Of the last pencil of a chain, which is square or has no columns."""
@@ -82,6 +84,15 @@ class Chain:
 
     def _entry(self, powers: Sequence[Poly]) -> Polynomial:
         return polynomial_from(powers, self.ring.domain.symbols, self.lead)
+
+
+def _minor_gcd(F: PolyMat, null_basis: PolyMat) -> Poly:
+    """The gcd of the largest nonzero minors: any one of them, divided by the complementary minors
+    of the two minimal null bases."""
+    echelon = F.echelon()
+    other_rows = [i for i in range(F.shape[0]) if i not in echelon.rows]
+    right, left = null_basis.select(echelon.free_columns), minimal_basis(F.T).select(other_rows)
+    return echelon.minor // (right.echelon().minor * left.echelon().minor)
 
 
 def _consistent_pencils(

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import reduce
+from operator import mul
 
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.polynomial.bareiss import Echelon
@@ -45,10 +47,10 @@ def _curves(chain: Chain, other_way: Chain) -> Counter[Polynomial]:
 
 
 def _points(chain: Chain, matrix: Matrix) -> list[Orbit]:
-    """Of a matrix of full column rank that has no curves."""
+    """Of a matrix of full column rank that has no curves, led by the second variable."""
     orbits = []
-    for factor, _ in chain.eliminant.factor():
-        above = chain.fibre(factor).orbits
+    for candidate in chain.candidates:
+        above = chain.fibre(*candidate).orbits
         assert above is not None
         orbits += above
     ring = chain.ring
@@ -58,4 +60,5 @@ def _points(chain: Chain, matrix: Matrix) -> list[Orbit]:
 
 
 def _eliminant(backend: Backend, domain: Domain, matrix: Matrix, k: int) -> Coefficients:
-    return Chain(backend.ring(domain), matrix, 1 - k).eliminant.coefficients()
+    chain = Chain(backend.ring(domain), matrix, 1 - k)
+    return reduce(mul, (factor for factor, _ in chain.candidates)).coefficients()

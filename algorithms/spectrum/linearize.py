@@ -39,13 +39,15 @@ class ConsistentPencil(Result):
 
 @dataclass(frozen=True, repr=False)
 class HereditaryPencil(Result):
-    """The constant A - λ·B, from the null space of F₁ at μ = ``value``.
+    """The constant A - λ·B, from the null space at its eigenvalue μ = ``value`` of F₁ (``stage``
+    0) or of the [-B, A] of consistent pencil number ``stage``.
 
     ``points`` holds the pairs (λ, μ) at which the rank falls, unless it falls on the whole
     ``line`` μ = value.
     """
 
     value: AlgebraicNumber
+    stage: int
     A: Matrix
     B: Matrix
     points: tuple[Coordinates, ...]
@@ -55,7 +57,7 @@ class HereditaryPencil(Result):
         return f"{self.A._size} hereditary pencil"
 
     def _details(self) -> Details:
-        pencil = {"A": self.A, "B": self.B}
+        pencil = {"stage": self.stage, "A": self.A, "B": self.B}
         return {"value": self.value, **pencil, "points": self.points, "line": self.line}
 
     def _invariant(self) -> object:
@@ -122,7 +124,7 @@ def linearize(backend: Backend, matrix: Matrix, lead: str, parameter: str) -> Li
         quotient = left_quotient(factor, transposed(table), ring.element(1))
         matrix = Matrix([f.value() for f in row] for row in quotient).T
     chain = Chain(ring, matrix, 1)
-    pencils = [p for f, _ in chain.eliminant.factor() for p in _hereditary(chain, matrix, f)]
+    pencils = [p for found in chain.candidates for p in _hereditary(chain, matrix, *found)]
     return Linearization(
         lead,
         parameter,
@@ -135,12 +137,13 @@ def linearize(backend: Backend, matrix: Matrix, lead: str, parameter: str) -> Li
     )
 
 
-def _hereditary(chain: Chain, matrix: Matrix, factor: Poly) -> list[HereditaryPencil]:
-    (A, B), orbits = chain.fibre(factor)
+def _hereditary(chain: Chain, matrix: Matrix, factor: Poly, stage: int) -> list[HereditaryPencil]:
+    (A, B), orbits = chain.fibre(factor, stage)
     points = points_of(matrix, chain.ring.domain.symbols, matrix.shape[1], [], orbits or [])
     return [
         HereditaryPencil(
             value,
+            stage,
             _at(A, value),
             _at(B, value),
             tuple(p.coordinates[::-1] for p in points if p._conjugates.name(p._index, 0) == value),

@@ -53,9 +53,11 @@ class _Projection:
     """The candidates for t, and the null vector of P(t) at them."""
 
     def __init__(self, field: Field, polynomials: list[InPowers]) -> None:
-        self.field, self.polynomials = field, polynomials
+        self.field = field
         self._zero = field.poly([])
         monic, self._remainders, echelon = _presentation(field, polynomials)
+        # The echelon rows are in the ideal too, and spare Euclid's algorithm most of its steps.
+        self._members = [tail[::-1] for tail in reversed(echelon.tails)] + polynomials
         n = len(monic)
         # Proportional to 1, y, …, y^n wherever the first is not zero.
         self._powers = echelon.null_vector(n - 1, n - 1)[::-1] if n > 1 else [field.poly([1])]
@@ -69,7 +71,7 @@ class _Projection:
         for w, easy in self._candidates:
             if not easy:
                 residues = ResidueField(w)
-                orbits += orbits_above(residues, residues.common_roots(self.polynomials))
+                orbits += orbits_above(residues, residues.common_roots(self._members))
             elif self._is_common_zero(w):
                 one, y = self._powers[:2]
                 orbits.append(Orbit(w, [one * self.field.x, y], one, smooth=True))

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
+from functools import cached_property, cmp_to_key, partial
 
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.polynomial.polymat import PolyMat
+from casbridge.algorithms.polynomial.bareiss import Echelon
 from casbridge.algorithms.results import Details, Result
 from casbridge.algorithms.similarity.eigenvalues import at_root
 from casbridge.algorithms.spectrum.orbit import Coefficients, Eliminants, Orbit
-from casbridge.algorithms.spectrum.residue_field import ResidueField
 from casbridge.backends.interface import Backend
 from casbridge.backends.values import AlgebraicNumber, Domain, Matrix, algebraic
 from casbridge.backends.values.algebraic import compare, enclosure, from_root
 from casbridge.backends.values.ball import evaluate, precisions
-from casbridge.backends.values.polynomial import as_polynomial
+from casbridge.backends.values.roots import Root
 from casbridge.backends.values.towers import roots_of_irreducible
 
 # Up to this degree, minimal polynomials and mixed arithmetic are cheap without any help.
@@ -61,10 +60,9 @@ class Conjugates:
         if self.degree <= _SMALL_DEGREE and not any(self._parameters):
             return tuple(self.name(index, k) for k in places)
         coordinates = tuple(self._at(residue, index) for residue in self._residues)
-        if self._eliminants:
-            for k, x in enumerate(coordinates):
-                if not self._parameters[k] and len(self._residues[k]) > 1:
-                    x._known_root = self.name(index, k)._root()
+        for k, x in enumerate(coordinates if self._eliminants else ()):
+            if not self._parameters[k] and len(self._residues[k]) > 1:
+                x._locator = partial(self._locate, index, k)
         return coordinates
 
     @property
@@ -73,6 +71,9 @@ class Conjugates:
 
     def kernel(self, index: int) -> Matrix:
         return Matrix([self._at(entry, index) for entry in row] for row in self._kernel)
+
+    def _locate(self, index: int, k: int) -> Root:
+        return self.name(index, k)._root()
 
     def _at(self, residue: Coefficients, index: int) -> AlgebraicNumber:
         return algebraic(at_root(residue or [0], self.roots[index]))
@@ -97,7 +98,7 @@ class Point(Result):
     _conjugates: Conjugates
     _index: int
 
-    @cached_property
+    @property
     def coordinates(self) -> Coordinates:
         return self._conjugates.coordinates(self._index)
 
@@ -154,11 +155,24 @@ def _residues(backend: Backend, conjugates: Conjugates) -> list[Coefficients]:
 def _kernel(
     backend: Backend, conjugates: Conjugates, matrix: Matrix, variables: tuple[str, ...]
 ) -> list[list[Coefficients]]:
-    K = backend.field(Domain(conjugates._numbers))
+    """By Cramer's rule on the polynomial matrix: dividing in a field of high degree is costly."""
+    K, ring = (
+        backend.field(Domain(conjugates._numbers)),
+        backend.ring(Domain(conjugates._numbers, variables)),
+    )
     orbit = Orbit.at(K.poly(conjugates._modulus), list(map(K.poly, conjugates._residues)))
-    rows = [[orbit.value(as_polynomial(x)._in(variables)) for x in row] for row in matrix]
-    kernel = ResidueField(orbit.modulus).kernel(PolyMat(K, rows))
-    return [[f.coefficients() for f in row] for row in kernel.rows]
+    table, one = [list(map(ring.element, row)) for row in matrix], ring.element(1)
+    there = Echelon(table, one, lambda f: bool(orbit.value(f.terms())))
+    order = there.columns + there.free_columns
+    pivot_rows = [[table[i][j] for j in order] for i in there.rows]
+    cramer = Echelon(pivot_rows or [[one.scaled(0)] * len(order)], one)
+    vectors = [
+        [orbit.value(f.terms()) for f in cramer.null_vector(free)] for free in cramer.free_columns
+    ]
+    if conjugates.degree <= _SMALL_DEGREE:
+        scale = orbit.value(cramer.minor.terms()).inverse_mod(orbit.modulus)
+        vectors = [[f * scale % orbit.modulus for f in vector] for vector in vectors]
+    return [[v[order.index(j)].coefficients() for v in vectors] for j in range(len(order))]
 
 
 def _names(backend: Backend, conjugates: Conjugates, k: int) -> list[AlgebraicNumber]:
@@ -188,14 +202,14 @@ def _quotients(
 ) -> list[AlgebraicNumber]:
     """top(t) / bottom(t) at each root, known to be a candidate: discs exclude all the others."""
     possible = [list(range(len(candidates))) for _ in roots]
-    for bits in precisions():
+    for bits in precisions(60):
         if all(len(places) == 1 for places in possible):
             break
         polynomials = [[enclosure(c, bits) for c in f] for f in (top, bottom)]
-        discs = [y._ball(bits) for y in candidates]
+        discs = [y._root().ball(bits) for y in candidates]
         for root, places in zip(roots, possible):
             if len(places) > 1:
-                t = root._ball(bits)
+                t = root._root().ball(bits)
                 u, v = (evaluate(f, t) for f in polynomials)
                 places[:] = [j for j in places if v.times(discs[j]).meets(u)]
                 assert places, "the eliminant does not vanish at the point"
@@ -203,5 +217,8 @@ def _quotients(
 
 
 def _named(x: AlgebraicNumber) -> AlgebraicNumber:
-    simple = algebraic(x._simplest())
-    return simple if simple._field.base is None else from_root(simple._root())
+    x = algebraic(x._simplest())
+    is_named = not x._field.roots or (
+        x._field.degree > 2 and len(x._field.roots) == 1 and x._is_generator
+    )
+    return x if is_named else from_root(x._root())
