@@ -41,7 +41,8 @@ def specialized(f: Any, main: Any) -> Any | None:
     A factorization of f, or a common factor of two polynomials, shows in these images too.
     """
     others = [v for v in pari.variables(f) if v not in (main, variable(0))]
-    image = pari.substvec(f, others, [Random(str(v)).randrange(2**16) for v in others])
+    values = [Random(str(v)).randrange(2**16) for v in others]
+    image = pari.substvec(f, others, values) if others else f  # cypari2 fails on empty lists
     return image if image and pari.poldegree(image, main) == pari.poldegree(f, main) else None
 
 

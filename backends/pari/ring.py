@@ -8,6 +8,7 @@ from casbridge.backends.interface import Backend, MPoly, Ring
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.pari.factoring import factor_over
 from casbridge.backends.pari.library import pari
+from casbridge.backends.pari.lifting import exact_quotient, factor_by_lifting
 from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 
@@ -47,8 +48,8 @@ class PariMPoly(MPoly):
         return self._new(self.native * other.native)
 
     def divided_by(self, other: MPoly) -> MPoly | None:
-        quotient = pari.simplify(self.native / other.native)
-        return PariMPoly(self.ring, quotient) if _is_polynomial(quotient) else None
+        quotient = exact_quotient(self.native, other.native)
+        return None if quotient is None else PariMPoly(self.ring, quotient)
 
     def degree(self, variable: int) -> int:
         return int(pari.poldegree(self.native, self._symbol(variable))) if self else -1
@@ -72,13 +73,10 @@ class PariMPoly(MPoly):
         return self._new(pari.gcd(self.native, other.native))
 
     def _factor(self) -> list[tuple[MPoly, int]]:
-        factors = factor_over(self.native, self.ring.scalars.modulus)
+        modulus = self.ring.scalars.modulus
+        over_q = modulus is None and not self.ring.domain.characteristic
+        factors = factor_by_lifting(self.native) if over_q else factor_over(self.native, modulus)
         return [(self._new(factor), exponent) for factor, exponent in factors]
 
     def _resultant(self, other: MPoly, variable: int) -> MPoly:
         return self._new(pari.polresultant(self.native, other.native, self._symbol(variable)))
-
-
-def _is_polynomial(x: Any) -> bool:
-    kind = x.type()
-    return all(map(_is_polynomial, x.Vec())) if kind == "t_POL" else kind != "t_RFRAC"
