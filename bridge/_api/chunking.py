@@ -2,6 +2,8 @@
 
 Jobs travel in chunks, sized by how long the last ones took. A chunk that turns out slow comes back
 unfinished, and one that fails is tried again in parts, so that a fault costs only its own job.
+
+The stream may hold a None for "no job just now", so that results need not wait for further input.
 """
 
 from __future__ import annotations
@@ -105,19 +107,19 @@ class _Stream:
         self._work, self._jobs, self._submit, self._workers = work, jobs, submit, workers
         self._size = 1
         self._running: dict[Future[Any], _Chunk] = {}
+        self._more = True
         self._input_error: Exception | None = None
 
     def results(self) -> Generator[list[Any], None, None]:
         chunks: deque[_Chunk] = deque()
-        more = True
         try:
-            while chunks or more:
+            while chunks or self._more:
                 while chunks and (results := chunks[0].results) is not None:
                     chunks.extendleft(reversed(chunks.popleft().rest))
                     yield results
                 busy = len(self._running) >= 2 * self._workers
-                if more and not busy and len(chunks) < _BACKLOG * self._workers:
-                    if more := bool(jobs := self._take()):
+                if self._more and not busy and len(chunks) < _BACKLOG * self._workers:
+                    if jobs := self._take():
                         chunks.append(self._start(jobs))
                     finished = {future for future in self._running if future.done()}
                 else:
@@ -134,13 +136,16 @@ class _Stream:
         jobs: list[Any] = []
         weight, weigh = 0, self._work.weight
         try:
-            for job in self._jobs if self._input_error is None else ():
+            for job in self._jobs:
+                if job is None:
+                    return jobs
                 jobs.append(job)
                 weight += weigh(job)
                 if len(jobs) >= self._size or weight > _MOST_WEIGHT:
-                    break
+                    return jobs
         except Exception as error:  # first deliver what came before it
             self._input_error = error
+        self._more = False
         return jobs
 
     def _start(self, jobs: list[Any]) -> _Chunk:

@@ -9,11 +9,12 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from operator import itemgetter
 from typing import BinaryIO
 
 from casbridge._cli.batch_jobs import TOO_LONG, Defaults, Line, opening
 from casbridge._input import limits
+from casbridge.backends.children import is_readable
 from casbridge.backends.errors import InputError
 
 
@@ -26,20 +27,36 @@ def opened_input(name: str) -> Iterator[BinaryIO]:
         yield file
 
 
-def job_lines(file: BinaryIO) -> Iterator[Line]:
-    """The lines that are not blank; one past the limit on size is replaced by ``TOO_LONG``."""
-    most = limits.current().file_size
-    for number, text in enumerate(iter(partial(file.readline, most + 1), b""), 1):
-        if len(text) > most:
-            while text and not text.endswith(b"\n"):
-                text = file.readline(2**20)
-            text = TOO_LONG
-        if number == 1:
-            if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+def job_lines(file: BinaryIO) -> Iterator[Line | None]:
+    """The lines that are not blank, and None now and then while a pipe has nothing to give."""
+    number = 0
+    for texts in _lines_by_block(file):
+        if not texts:
+            yield None
+        elif number == 0:
+            if texts[0].startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
                 raise InputError("the jobs are UTF-16 text; JSON Lines must be saved as UTF-8")
-            text = text.removeprefix(codecs.BOM_UTF8)
-        if text := text.strip():
-            yield number, text
+            texts[0] = texts[0].removeprefix(codecs.BOM_UTF8)
+        yield from filter(itemgetter(1), enumerate(map(bytes.strip, texts), number + 1))
+        number += len(texts)
+
+
+def _lines_by_block(file: BinaryIO) -> Iterator[list[bytes]]:
+    """A line past the limit on size is never held, and ``TOO_LONG`` stands for it."""
+    most, may_block = limits.current().file_size, not file.seekable()
+    unfinished = bytearray()
+    while True:
+        while may_block and not is_readable(file.fileno(), 0.01):
+            yield []
+        block = file.read1(min(2**16, most))  # type: ignore[attr-defined]
+        first, *others = (block or b"\n").split(b"\n")
+        if len(unfinished) <= most:
+            unfinished += first
+        if others:
+            yield [TOO_LONG if len(unfinished) > most else bytes(unfinished), *others[:-1]]
+            unfinished = bytearray(others[-1])
+        if not block:
+            return
 
 
 def count_jobs(file: BinaryIO) -> int | None:

@@ -21,7 +21,7 @@ from casbridge.backends.children import require_children
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.helpers import usable_cores
 
-_Runner = Callable[[Work, Iterator[Line]], Generator[list[Record], None, None]]
+_Runner = Callable[[Work, Iterator[Line | None]], Generator[list[Record], None, None]]
 
 _TROUBLES = {
     Status.BAD_INPUT: "bad input or unsupported",
@@ -62,7 +62,7 @@ def run_batch(options: argparse.Namespace) -> Status:
             sink = sys.stdout.buffer
             batch_files.check_distinct(source, sink)
         if options.resume:
-            statuses.update(batch_files.resumed(options.output, lines, defaults))
+            statuses.update(batch_files.resumed(options.output, filter(None, lines), defaults))
         progress = stack.enter_context(_progress_bar(total, statuses.total())) if bar else None
         for records in stack.enter_context(closing(runner(work, lines))):
             _write(sink, b"".join([text for _, text in records]))

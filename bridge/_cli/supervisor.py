@@ -23,7 +23,7 @@ T = TypeVar("T")
 def supervised(work: Callable[[], T], timeout: float | None) -> T:
     """``work()``, which returns plain data and raises nothing."""
     children.require_children("--timeout")
-    sys.stderr.flush()
+    _flush_errors()
     answers, child_answers = os.pipe()
     child_lifeline, lifeline = os.pipe()
     # Until the child ignores Ctrl-C and the parent is ready to clean up, it has to wait.
@@ -43,9 +43,9 @@ def supervised(work: Callable[[], T], timeout: float | None) -> T:
         os.kill(child, signal.SIGKILL)
         raise
     finally:
-        exit_code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        exit_code = _exit_code(child)
         os.close(lifeline)
-    if exit_code:
+    if exit_code or not message:
         raise children.lost(exit_code)
     answer: T = marshal.loads(message)
     return answer
@@ -59,12 +59,24 @@ def _read(pipe: BinaryIO, timeout: float) -> bytes:
     return pipe.read()
 
 
+def _exit_code(child: int) -> int:
+    try:
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    except ChildProcessError:  # started with SIGCHLD ignored, we are not told
+        return 0
+
+
+def _flush_errors() -> None:
+    if sys.stderr is not None:
+        sys.stderr.flush()
+
+
 def _be_child(work: Callable[[], object], answers: int, lifeline: int) -> NoReturn:
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         children.end_with_parent(lifeline)
         message = marshal.dumps(work())  # type: ignore[arg-type]
-        sys.stderr.flush()
+        _flush_errors()
         with open(answers, "wb") as pipe:
             pipe.write(message)
         os._exit(0)

@@ -6,10 +6,14 @@ from collections.abc import Mapping
 
 from casbridge.algorithms.results import Result
 from casbridge.backends.values import Matrix
+from casbridge.backends.values.digits import integer_text
 from casbridge.backends.values.notation import Notation
 from casbridge.backends.values.scalar import SCALAR_TYPES
 
 FORMAT_VERSION = 1
+
+_PLAIN = (str, bool, float, type(None))
+_SEQUENCES = (list, tuple, Matrix)
 
 
 def document(command: str, result: object, witnesses: bool = True) -> dict[str, object]:
@@ -21,7 +25,9 @@ def document(command: str, result: object, witnesses: bool = True) -> dict[str, 
 
 def encode(x: object, witnesses: bool = True) -> object:
     """Plain data for ``json.dumps``. Exact numbers become text in casbridge's own grammar."""
-    if x is None or isinstance(x, bool | str | float):
+    if type(x) is int:
+        return integer_text(x)
+    if isinstance(x, _PLAIN):
         return x
     if isinstance(x, SCALAR_TYPES):
         return Notation().write(x)
@@ -29,6 +35,6 @@ def encode(x: object, witnesses: bool = True) -> object:
         x = {**x._details(), **(x._witnesses() if witnesses else {})}
     if isinstance(x, Mapping):
         return {str(key): encode(value, witnesses) for key, value in x.items()}
-    if isinstance(x, Matrix | list | tuple):
+    if isinstance(x, _SEQUENCES):
         return [encode(item, witnesses) for item in x]
     raise TypeError(f"no JSON form for {type(x).__name__}")

@@ -1,7 +1,9 @@
 import json
 import os
+import select
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -122,6 +124,15 @@ def test_a_pipe_with_blank_and_bad_lines():
     assert done.stderr == b"casbridge: no answer for 1 of 3 jobs (bad input or unsupported: 1)\n"
 
 
+@linux_only
+def test_a_record_does_not_wait_for_the_next_line():
+    with started(*COMMAND, "batch", stdin=-1) as process:
+        for k in range(5):
+            print(json.dumps(pair(k)), file=process.stdin, flush=True)
+            assert select.select([process.stdout], [], [], 60)[0]
+            assert json.loads(process.stdout.readline())["id"] == k
+
+
 @pytest.mark.parametrize(("cut", "tail"), [(0, b""), (1, b""), (700, b"\0" * 9), (9000, b"")])
 def test_resuming_after_a_torn_line(finished, tmp_path, cut, tail):
     whole, output = finished[1].read_bytes(), tmp_path / "output"
@@ -132,10 +143,9 @@ def test_resuming_after_a_torn_line(finished, tmp_path, cut, tail):
 
 @linux_only
 def test_killed_halfway_and_resumed(finished, tmp_path):
-    output, lines = tmp_path / "output", open(finished[0]).readlines()  # noqa: SIM115
+    output, lines = tmp_path / "output", Path(finished[0]).read_text().splitlines(True)
     with started(*COMMAND, "batch", "-o", output, "--resume", "-j", "2", stdin=-1) as process:
-        for line in lines[:-1]:  # never to the end
-            print(line, end="", file=process.stdin, flush=True)
+        print(*lines[:750], lines[750][:9], sep="", end="", file=process.stdin, flush=True)
         until(lambda: output.exists() and output.stat().st_size)
         assert main(["batch", finished[0], "-o", str(output), "--resume"]) == 2  # it is locked
         process.kill()
