@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 from types import TracebackType
 from typing import Any
 
@@ -62,6 +63,7 @@ class Session:
             for name, ours in _SETTINGS.items()
             if (theirs := int(pari.default(name))) != ours
         }
+        self._outer_error = sys.exception()
         self._collecting = gc.isenabled()
         self._borrowed_handler = signals.make_interruptible()
         try:
@@ -76,7 +78,7 @@ class Session:
     def __exit__(self, kind: object, error: BaseException | None, _: TracebackType | None) -> None:
         try:
             if error is not None:
-                _clear_frames(error)
+                _clear_frames(error, self._outer_error)
             overflowed = isinstance(error, cypari2.PariError) and (
                 str(pari.errname(error.errdata())) in _OUT_OF_MEMORY
             )
@@ -123,11 +125,12 @@ def _raise_stack_limit() -> None:
     Session._granted = pari.stacksizemax()
 
 
-def _clear_frames(error: BaseException | None) -> None:
-    """An error may travel to another thread, and its traceback holds the job's variables."""
+def _clear_frames(error: BaseException | None, outer: BaseException | None) -> None:
+    """An error may travel to another thread, and its traceback holds the job's variables.
+    ``outer`` is the caller's own error, during whose handling the job ran."""
     from traceback import clear_frames
 
-    while error is not None:
+    while error is not None and error is not outer:
         clear_frames(error.__traceback__)
         error = error.__context__
 

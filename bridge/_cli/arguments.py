@@ -11,6 +11,7 @@ from casbridge._cli import backends, batch, selfcheck
 from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
 from casbridge._cli.commands import COMMANDS
 from casbridge._cli.sources import add_reading_flags, source
+from casbridge._cli.terminal import show
 from casbridge._input.floats import CHOICES
 from casbridge._input.integers import integer
 from casbridge._input.reader import Reader
@@ -26,6 +27,9 @@ _TOOLS = (batch, backends, selfcheck)
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
+
+    def print_help(self, file: object = None) -> None:
+        show(self.format_help().rstrip())  # whatever the terminal's encoding
 
     def _parse_optional(self, word: str) -> Any:
         """Let an input begin with a minus sign, as in "-1 2; 3 4" or "-x^2+1"."""

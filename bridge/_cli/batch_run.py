@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import logging
 import sys
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
@@ -113,9 +114,9 @@ def _runner(options: argparse.Namespace) -> Iterator[_Runner]:
             _check_cluster(executor)
             workers = max(1, sum(client.nthreads().values()))
             yield partial(on_executor, executor=executor, workers=workers, isolated=True)
-        except BrokenPipeError:
-            raise
-        except (CancelledError, OSError) as error:
+        except Exception as error:
+            if client.status == "running" and not isinstance(error, CancelledError):
+                raise
             raise Unsupported(
                 f"lost the Dask cluster ({type(error).__name__}); the records so far are complete"
             ) from None
@@ -126,6 +127,7 @@ def _dask_client(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise Unsupported("--scheduler needs Dask: pip install 'casbridge[dask]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks
     if not address:  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
     try:

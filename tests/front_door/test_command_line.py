@@ -151,6 +151,7 @@ def test_the_program_itself_with_a_pipe_and_a_narrow_encoding(monkeypatch):
         [*COMMAND, "similar", "-", "[λ]"], input="[μ]".encode(), capture_output=True
     )
     assert (done.returncode, done.stderr) == (1, b"") and done.stdout.startswith(b"not similar")
+    assert subprocess.run([*COMMAND, "--help"], capture_output=True).returncode == 0
 
 
 def test_a_small_command_imports_nothing_heavy():

@@ -1,5 +1,6 @@
 import os
 import signal
+import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -60,3 +61,15 @@ def test_the_same_file_as_at_home_though_a_dask_worker_dies(cluster, tmp_path):
         )
     assert main(["batch", jobs, "-o", str(here), "-j", "1"]) == 0
     assert there.read_bytes() == here.read_bytes() and size_then.result() < here.stat().st_size
+
+
+def test_a_scheduler_that_does_not_answer(tmp_path, capsys):
+    import dask
+
+    jobs, output = written(tmp_path / "jobs", [pair(1)]), tmp_path / "output"
+    output.write_text("earlier work")
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        assert main(["batch", jobs, "-o", str(output), "--overwrite", "--scheduler", address]) == 2
+    assert "cannot reach" in capsys.readouterr().err and output.read_text() == "earlier work"

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import casbridge as cb
 from tests.running.processes import ROOT, members, needs_pari, python, started, until
 
 pytestmark = needs_pari
@@ -105,3 +106,15 @@ except KeyboardInterrupt:
         until(lambda: members(process)[process.pid] > used + 0.1)
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[0] == "x - 2 True True\n"
+
+
+def test_a_failing_job_leaves_the_callers_own_traceback_whole():
+    def fail(evidence):
+        raise KeyError
+
+    try:
+        fail(42)
+    except KeyError as mine:
+        with pytest.raises(cb.InputError):
+            cb.segre([[1]], metric=[[0]], backend="pari")
+        assert mine.__traceback__.tb_next.tb_frame.f_locals["evidence"] == 42
