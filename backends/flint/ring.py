@@ -61,12 +61,23 @@ class FlintMPoly(MPoly):
         return bool(self.native.is_constant())
 
     @property
+    def term_count(self) -> int:
+        return len(self.native)
+
+    @property
     def total_degree(self) -> int:
         return int(self.native.total_degree())
 
     @property
     def leading(self) -> Scalar:
         return from_flint(self.native.leading_coefficient()) if self else 0
+
+    def coefficients(self, variable: int) -> list[MPoly]:
+        x, rest, parts = self.ring.context.gen(variable), self.native, []
+        while not rest.is_zero():
+            rest, part = divmod(rest, x)
+            parts.append(self._new(part))
+        return parts
 
     def derivative(self, variable: int) -> MPoly:
         return self._new(self.native.derivative(variable))

@@ -117,6 +117,10 @@ class MPoly(ABC):
         return all(self.degree(k) <= 0 for k in range(self.ring.size))
 
     @property
+    def term_count(self) -> int:
+        return len(self.terms())
+
+    @property
     def total_degree(self) -> int:
         return max(map(sum, self.terms()), default=-1)
 

@@ -61,6 +61,10 @@ class PariMPoly(MPoly):
             lead = next(c for c in lead.Vec() if c)
         return next(iter(self.ring.scalars.terms(lead).values()), 0)
 
+    def coefficients(self, variable: int) -> list[MPoly]:
+        powers, symbol = range(self.degree(variable) + 1), self._symbol(variable)
+        return [self._new(pari.polcoef(self.native, k, symbol)) for k in powers]
+
     def derivative(self, variable: int) -> MPoly:
         return self._new(pari.deriv(self.native, self._symbol(variable)))
 

@@ -46,7 +46,15 @@ class SympyMPoly(MPoly):
         return None if remainder else self._new(quotient)
 
     def degree(self, variable: int) -> int:
-        return int(self.native.degrees()[variable]) if self else -1
+        return max((int(exponents[variable]) for exponents in self.native), default=-1)
+
+    @property
+    def term_count(self) -> int:
+        return len(self.native)
+
+    @property
+    def is_constant(self) -> bool:
+        return bool(self.native.is_ground)
 
     def monic(self) -> MPoly:
         return self._new(self.native.monic())

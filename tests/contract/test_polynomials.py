@@ -80,6 +80,7 @@ def test_several_variables(engine, c):
     assert (f * g * h).scaled(3).gcd(f * h * h) == f * h and f.gcd(h) == element("1")
     assert (f * g).derivative(1) == element("x*(y^2 + z/2) + 2*y*(x*y - c)")
     assert f.substitute(1, h) == element("x*(z - c) - c") and h.substitute(0, f) == h
+    assert (g.term_count, (g - g).term_count, (g - g).coefficients(0)) == (2, 0, [])
     assert g.coefficients(1) == [element("z/2"), element("0"), element("1")]
     assert f.resultant(g, 1) == element("c^2 + x^2*z/2") and f.resultant(h, 0) == h
     line, cubic = element("y - x"), element("y^3 + z")
