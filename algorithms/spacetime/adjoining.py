@@ -11,9 +11,11 @@ from casbridge.algorithms.spacetime.quotients import Algebra, Generator, Quotien
 from casbridge.algorithms.spacetime.segre_type import in_real_field
 from casbridge.algorithms.spacetime.zeros import is_zero, with_relations
 from casbridge.backends.interface import MPoly
-from casbridge.backends.values import RATIONALS, AlgebraicNumber, NumberField, Scalar
+from casbridge.backends.values import RATIONALS, AlgebraicNumber, NumberField, Scalar, simplest
 from casbridge.backends.values.expression import Expression, number, raise_to
-from casbridge.backends.values.towers import embed, join
+from casbridge.backends.values.towers import embed, join, principal_root
+
+_HIGHEST_TOWER = 32
 
 
 class OutOfVariables(Exception):
@@ -27,6 +29,7 @@ class Adjoiner:
         self._variables: dict[Hashable, Generator] = {}
         self._calls: dict[str, list[list[Quotient]]] = {}
         self._numbers = RATIONALS
+        self._roots: dict[tuple[Scalar, int], Quotient] = {}
         self._storeys: dict[NumberField, Generator] = {}
         # Constants under one theorem are independent: π, or one logarithm of an algebraic number,
         # or exponentials of algebraic numbers (Lindemann-Weierstrass). None is no theorem.
@@ -59,6 +62,19 @@ class Adjoiner:
             x = in_real_field(x)
             self._numbers = join(self._numbers, x._field)
         return Quotient(algebra, self._polynomial(embed(x, self._numbers)), {})
+
+    def root_of_number(self, x: Scalar, degree: int) -> Quotient:
+        """Of a positive number. Outside the tower, if that would grow too high, a root keeps only
+        its defining relation."""
+        if (x, degree) not in self._roots:
+            if x == 1 or degree == 1:
+                root = self.number(x)
+            elif self._numbers.degree * degree <= _HIGHEST_TOWER:
+                root = self.number(simplest(principal_root(x, degree)))
+            else:
+                root = self.algebra.factor(self.root(self.number(x), degree).index)
+            self._roots[x, degree] = root
+        return self._roots[x, degree]
 
     def algebraic_value(self, x: Quotient) -> Scalar | None:
         """The value, if it is evidently algebraic."""

@@ -45,7 +45,7 @@ class MetricClassification(Result):
 
     def verify(self) -> bool:
         """Recompute both types by another route: the curvature at a point of exact numbers, from
-        the Christoffel symbols in plain Python, and then Jordan blocks and signs."""
+        the Christoffel symbols, and then Jordan blocks and signs."""
         return run("auto", _confirmed, self._metric, self.petrov, self.segre)
 
     def _headline(self) -> str:
@@ -119,8 +119,7 @@ def _types(spacetime: Spacetime) -> _Types:
     # The Einstein tensor differs from the Ricci tensor by a multiple of the metric.
     ricci = tables.product(inverse, curvature.ricci(riemann, inverse))
     segre = segre_invariants.segre_type(jet.g, ricci, signs, evidence)
-    Q = petrov_invariants.weyl_operator(jet.g, determinant, riemann)
-    petrov = petrov_invariants.petrov_type(Q, evidence)
+    petrov = petrov_invariants.petrov_type(jet.g, determinant, riemann, evidence)
     poles = {k for x in spacetime.entries for k, exponent in x.powers.items() if exponent < 0}
     places = evidence.factors(singular=poles | set(determinant.powers))
     return _Types(petrov, segre, is_zero(tables.trace(ricci)), places)

@@ -45,4 +45,4 @@ class Evidence:
 def size(x: Quotient) -> int:
     """The number of terms in the numerator, counting each factor once."""
     above = (x.algebra.factors[k] for k, exponent in x.powers.items() if exponent > 0)
-    return sum(len(poly.terms()) for poly in (x.poly, *above))
+    return sum(poly.term_count for poly in (x.poly, *above))

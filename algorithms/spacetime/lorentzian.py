@@ -93,7 +93,7 @@ def _checked(region: Region, formulas: Sequence[Expression], other: str, where: 
             f"the metric is not Lorentzian{where}: its determinant, "
             f"{brief(determinant.expression())}, is not negative"
         )
-    region.signs.positive.append(-determinant)
+    region.signs.require_positive(-determinant)
     return Spacetime(region, entries, determinant)
 
 

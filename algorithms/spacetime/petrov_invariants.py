@@ -64,14 +64,14 @@ class Complex:
         return [self.re, self.im]
 
 
-def weyl_operator(
+def _weyl_operator(
     g: Table[Quotient], determinant: Quotient, curvature: Table[Quotient]
-) -> Table[Complex]:
+) -> tuple[Table[Complex], Quotient]:
     """Q in the basis Z = B + ι·K·B, where B are the three planes of a hypersurface that is not
     null, K/√(-det g) is the Hodge star and ι² = 1/det g.
 
     On self-dual bivectors the Riemann tensor is the Weyl tensor plus a multiple of the identity.
-    The metric on them is 2·adj h, for the metric h of the hypersurface.
+    The metric on them is 2·adj h, for the metric h of the hypersurface; det h is returned too.
     """
     algebra, square = determinant.algebra, determinant**-1
     u, h, volume = _hypersurface(g)
@@ -90,10 +90,21 @@ def weyl_operator(
     scale = volume.scaled(2) ** -1
     raising = [[x * scale for x in row] for row in h]
     re, im = tables.product(raising, re), tables.product(raising, im)
-    return tables.traceless([[Complex(re[i][j], im[i][j], square) for j in three] for i in three])
+    Q = [[Complex(re[i][j], im[i][j], square) for j in three] for i in three]
+    return tables.traceless(Q), volume
 
 
-def petrov_type(Q: Table[Complex], evidence: Evidence) -> str:
+def petrov_type(
+    g: Table[Quotient], determinant: Quotient, curvature: Table[Quotient], evidence: Evidence
+) -> str:
+    Q, volume = _weyl_operator(g, determinant, curvature)
+    found = _type_of(Q, evidence)
+    if found in ("II", "III", "N"):  # these rest on entries of Q, and so on its basis
+        evidence.is_nonzero([volume])
+    return found
+
+
+def _type_of(Q: Table[Complex], evidence: Evidence) -> str:
     def is_nonzero(values: Sequence[Complex]) -> bool:
         return evidence.is_nonzero([w for x in _simplest(values) for w in x.witnesses()])
 

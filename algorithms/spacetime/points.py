@@ -79,7 +79,7 @@ def constant_sign(algebra: Algebra, poly: MPoly) -> int:
 
 def random_values(algebra: Algebra, random: Random) -> Values:
     """Values of the variables, of widely varying size, within the assumptions on them."""
-    spread = random.choice((1, 1, 3, 6, 12))
+    spread = random.choice((1, 1, 3, 3, 6, 12, 40))
     values: dict[int, Rational] = {}
     for generator in algebra.generators:
         if generator.kind == "variable":

@@ -222,12 +222,12 @@ class Quotient:
     def factored(self) -> Quotient:
         """The same nonzero quotient, with a rational number for its polynomial."""
         algebra = self.algebra
-        x = self._without(range(len(algebra.factors)))
+        x = self if self.poly.is_constant else self._without(range(len(algebra.factors)))
         if x.poly.is_constant:
             return x
         powers = dict(x.powers)
         # Sorted, so that the table does not depend on the engine.
-        for factor, exponent in sorted(x.poly.factor(), key=lambda f: sorted(f[0].terms().items())):
+        for factor, exponent in sorted(x.poly.factor(), key=_factor_order):
             k = algebra.position(factor)
             powers[k] = powers.get(k, 0) + exponent
         return algebra.quotient(algebra.ring.element(x.poly.leading), powers)
@@ -274,6 +274,11 @@ class Quotient:
                     break
                 poly, powers[k] = quotient, powers.get(k, 0) + 1
         return self if poly is self.poly else self.algebra.quotient(poly, powers)
+
+
+def _factor_order(pair: tuple[MPoly, int]) -> tuple[object, ...]:
+    factor = pair[0]
+    return factor.term_count, sorted(factor.terms().items()) if factor.term_count < 100 else []
 
 
 def over_common_denominator(terms: Sequence[Quotient]) -> tuple[list[MPoly], Powers]:

@@ -18,11 +18,19 @@ from casbridge.algorithms.spacetime.petrov_type import type_of_operator
 from casbridge.algorithms.spacetime.points import Point, Values
 from casbridge.algorithms.spacetime.quotients import Algebra
 from casbridge.algorithms.spacetime.segre_type import segre_type
-from casbridge.backends.interface import Backend
-from casbridge.backends.values import Matrix, Rational, Scalar, plain, simplest
+from casbridge.backends.interface import Backend, Mat
+from casbridge.backends.values import (
+    Matrix,
+    NumberField,
+    Rational,
+    Scalar,
+    domain_of,
+    plain,
+    simplest,
+)
 from casbridge.backends.values.algebraic import sign
 from casbridge.backends.values.ball import Ball
-from casbridge.backends.values.towers import principal_root
+from casbridge.backends.values.towers import principal_root, roots_of_irreducible
 
 # One point may be special, or too far from the true values for their signs.
 _BITS = (12, 24, 48, 96, 192, 384)
@@ -40,8 +48,8 @@ def has_types(backend: Backend, spacetime: Spacetime, petrov: str, segre: str) -
         except (Imprecise, ZeroDivisionError):
             continue
         jet = Jet.of_entries([numbers[id(x)] for x in spacetime.entries])
-        if sign(simplest(plain.determinant(jet.g))) < 0:
-            agreeing += _types(backend, jet) == (petrov, segre)
+        if sign(determinant := simplest(plain.determinant(jet.g))) < 0:
+            agreeing += _types(backend, jet, determinant) == (petrov, segre)
         if agreeing == 2:
             return True
     return False
@@ -77,36 +85,39 @@ def _rounded(x: Ball, bits: int) -> Rational:
     return Fraction((x.re >> excess | 1) << excess, 1 << x.bits)
 
 
-def _types(backend: Backend, jet: Jet[Scalar]) -> tuple[str, str]:
-    g = Matrix(jet.g)
-    inverse = over_own_field(backend, g)[0].inverse().value()
+def _types(backend: Backend, jet: Jet[Scalar], determinant: Scalar) -> tuple[str, str]:
+    field = backend.field(domain_of(jet.entries()))
+    g, inverse = Matrix(jet.g), field.matrix(jet.g).inverse()
     R = _riemann(jet, inverse)
-    ricci = Matrix([sum(R[a, d][a, b] for a in AXES) for d in AXES] for b in AXES)
-    segre = segre_type(backend, ricci, g)
-    raised = {plane: R[plane] @ inverse for plane in PLANES}  # [a, b] is R^ab_cd
+    mixed = {plane: matrix.tolist() for plane, matrix in R.items()}
+    ricci = Matrix([sum(mixed[a, d][a][b] for a in AXES) for d in AXES] for b in AXES)
+    raised = {plane: (R[plane] @ inverse).value() for plane in PLANES}  # [a, b] is R^ab_cd
     operator = Matrix([raised[q][p] for q in PLANES] for p in PLANES)
-    # ε^{ab cd}·g_ce·g_df, whose square is det g
+    # With the rows exchanged this is ε^{ab ef}·g_ec·g_fd, whose square is det g.
     metric = [[g[a, c] * g[b, d] - g[a, d] * g[b, c] for c, d in PLANES] for a, b in PLANES]
-    root = Matrix.identity(6) * principal_root(plain.determinant(jet.g), 2)
+    root = Matrix.identity(6) * _imaginary_root(determinant, field.domain.numbers)
     W, star, scalar = over_own_field(backend, operator, Matrix(metric[3:] + metric[:3]), root)
     self_dual = (star - scalar).kernel()
     Q = self_dual.solve_any((star + scalar) @ W @ self_dual)
     assert Q is not None
-    return type_of_operator(Q), segre
+    return type_of_operator(Q), segre_type(backend, ricci, g)
 
 
-def _riemann(jet: Jet[Scalar], inverse: Matrix) -> dict[tuple[int, int], Matrix]:
+def _imaginary_root(negative: Scalar, real_field: NumberField) -> Scalar:
+    return roots_of_irreducible([-negative, 0, 1], real_field)[0]
+
+
+def _riemann(jet: Jet[Scalar], inverse: Mat) -> dict[tuple[int, int], Mat]:
     """For each c and d, the matrix R^a_bcd = ∂_c·Γ_d - ∂_d·Γ_c + [Γ_c, Γ_d]."""
+    field = inverse.field
 
-    def christoffel(slopes: list[list[list[Scalar]]], c: int) -> Matrix:
-        lower = ([slopes[b][e][c] + slopes[c][e][b] - slopes[e][b][c] for b in AXES] for e in AXES)
-        return inverse @ Matrix(lower) * _HALF
+    def christoffel(slopes: list[list[list[Scalar]]], c: int) -> Mat:
+        lower = [[slopes[b][e][c] + slopes[c][e][b] - slopes[e][b][c] for b in AXES] for e in AXES]
+        return (inverse @ field.matrix(lower)).scaled(_HALF)
 
     gamma = [christoffel(jet.first, c) for c in AXES]
+    moved = [gamma[c] - inverse @ field.matrix(jet.first[c]) for c in AXES]
     half = {
-        (c, d): christoffel(jet.second[c], d)
-        - inverse @ Matrix(jet.first[c]) @ gamma[d]
-        + gamma[c] @ gamma[d]
-        for c, d in product(AXES, AXES)
+        (c, d): christoffel(jet.second[c], d) + moved[c] @ gamma[d] for c, d in product(AXES, AXES)
     }
     return {(c, d): half[c, d] - half[d, c] for c, d in half}

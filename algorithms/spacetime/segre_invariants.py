@@ -108,6 +108,7 @@ class _Classifier:
         return "[1,1(11)]" if self._product_is_positive([gap]) else "[ZZ(11)]"
 
     def _product_is_positive(self, values: list[Quotient]) -> bool:
+        values = [value.factored() for value in values]
         outcomes = self.signs.outcomes(values, lambda *signs: prod(signs) > 0)
         if outcomes is None or len(outcomes) != 1:
             raise self.signs.question(values)

@@ -12,9 +12,8 @@ from casbridge.algorithms.spacetime.elementary import Imprecise
 from casbridge.algorithms.spacetime.points import Point, Values, random_values
 from casbridge.algorithms.spacetime.positivity import proven_sign
 from casbridge.algorithms.spacetime.quotients import Algebra, Quotient
-from casbridge.algorithms.spacetime.zeros import OpenQuestion, brief, is_zero
+from casbridge.algorithms.spacetime.zeros import OpenQuestion, described, is_zero
 from casbridge.backends.values.algebraic import sign
-from casbridge.backends.values.expression import multiply
 
 T = TypeVar("T")
 _MOST_OPEN_FACTORS = 12
@@ -25,13 +24,13 @@ class Signs:
     """A sign is that of a function wherever it is not zero.
 
     The region is where the ``chosen`` factors have the signs chosen for them, and the
-    ``positive`` quotients are positive.
+    quotients given to ``require_positive`` are positive.
     """
 
     def __init__(self, algebra: Algebra) -> None:
         self.algebra = algebra
         self.chosen: dict[int, int] = {}
-        self.positive: list[Quotient] = []
+        self._positive: list[Quotient] = []
         self._proven: dict[int, int] = {}
 
     def of_factor(self, k: int) -> int:
@@ -46,10 +45,17 @@ class Signs:
         self.chosen[k] = value
         self._proven = {k: known for k, known in self._proven.items() if known}
 
+    def require_positive(self, x: Quotient) -> None:
+        """Narrow the region to where x > 0, which the caller has seen to be possible."""
+        self._positive.append(x)
+        known, factors = self._split(x)
+        if len(factors) == 1:
+            self.choose(factors[0], known)
+
     def outcomes(self, xs: Sequence[Quotient], rule: Callable[..., T]) -> set[T] | None:
         """All that ``rule(*signs of xs)`` can be in the region, if the open factors take their
         signs independently; None if they are too many."""
-        parts = [self._split(x) for x in (*xs, *self.positive)]
+        parts = [self._split(x) for x in (*xs, *self._positive)]
         unknown = sorted({k for _, factors in parts for k in factors})
         if len(unknown) > _MOST_OPEN_FACTORS:
             return None
@@ -63,13 +69,15 @@ class Signs:
 
     def question(self, xs: Sequence[Quotient]) -> OpenQuestion:
         """Names the simplest of the quotients whose sign is open."""
-        algebra = self.algebra
-        formulas = [
-            multiply(*(algebra.expression(algebra.factors[k]) for k in self._split(x)[1]))
+        factors = self.algebra.factors
+        open_parts = [
+            [factors[k] for k in self._split(x)[1]]
             for x in xs
             if len(self.outcomes([x], int) or (1, -1)) > 1
         ]
-        simplest = brief(min(formulas, key=lambda formula: len(str(formula))))
+        parts = min(open_parts, key=lambda polys: sum(poly.term_count for poly in polys))
+        texts = [described(self.algebra, poly) for poly in parts]
+        simplest = texts[0] if len(texts) == 1 else "*".join(f"({text})" for text in texts)
         return OpenQuestion(
             f"the type depends on the sign of {simplest}, which the assumptions leave open"
         )
@@ -82,7 +90,7 @@ class Signs:
             values = random_values(algebra, random)
             point = Point(algebra, values, 128)
             try:
-                inside = all(self._sign_at(point, x) > 0 for x in (*chosen, *self.positive))
+                inside = all(self._sign_at(point, x) > 0 for x in (*chosen, *self._positive))
             except Imprecise:
                 continue
             if inside:
@@ -90,7 +98,7 @@ class Signs:
 
     def has_points(self) -> bool:
         """Whether the region is proven not to be empty."""
-        if not self.chosen and all(self._split(x) == (1, []) for x in self.positive):
+        if not self.chosen and all(self._split(x) == (1, []) for x in self._positive):
             return True
         return any(True for _ in self.samples())
 

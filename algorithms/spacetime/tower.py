@@ -23,12 +23,14 @@ from casbridge.backends.values import Rational, Scalar
 from casbridge.backends.values.algebraic import sign
 from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.scalar import power, repeated
-from casbridge.backends.values.towers import principal_root, rational_roots_in_order
+from casbridge.backends.values.towers import rational_roots_in_order
 
 Turn = tuple[Quotient, Quotient]  # a cosine and a sine
 _LARGEST_EXPONENT = 10_000
 _LARGEST_MULTIPLE = 64  # of an angle
-_LARGEST_NUMERIC_DEGREE = 24  # past it a constant gets a generator of its own
+# Past these a constant angle gets a generator of its own.
+_FINEST_PART_OF_PI = 24
+_LARGEST_CONSTANT_MULTIPLE = 12
 
 
 @dataclass
@@ -157,11 +159,7 @@ class Tower:
     def _root(self, x: Quotient, q: Rational) -> Quotient:
         """|x|^q."""
         number, factors = self._moduli(x)
-        if number == 1 or q.denominator <= _LARGEST_NUMERIC_DEGREE:
-            root = principal_root(number, 1 if number == 1 else q.denominator)
-            value = self._integer_power(self._adjoin.number(root), q.numerator)
-        else:
-            value = self._spare_generator("exp", self._log(self._adjoin.number(number)).scaled(q))
+        value = self._integer_power(self._adjoin.root_of_number(number, q.denominator), q.numerator)
         for k, exponent in factors:
             value *= self._factor_power(k, Fraction(q * exponent))
         return value
@@ -272,28 +270,27 @@ class Tower:
             rest = Quotient.total([u, *(level.value.scaled(-q) for level, q in found)])
             return found + self._in_basis(family, rest)
         if any(self._is_costly(level.generator, q) for level, q in found):
-            spare = self._spare_generator("exp" if family == "exp" else "cos", u)
-            return [(Level(u, vector, next(iter(spare.generators()))), 1)]
+            return [(Level(u, vector, self._spare_generator(family, u)), 1)]
         return found
 
     def _is_costly(self, generator: Generator, q: Rational) -> bool:
         if generator.kind in ("pi", "log"):
-            return q.denominator > _LARGEST_NUMERIC_DEGREE
+            return generator.kind == "pi" and q.denominator > _FINEST_PART_OF_PI
         divisor = self._plan.divisors[self._undivided[generator.index]]
-        largest = _LARGEST_MULTIPLE if generator.kind == "exp" else _LARGEST_NUMERIC_DEGREE // 2
+        largest = _LARGEST_MULTIPLE if generator.kind == "exp" else _LARGEST_CONSTANT_MULTIPLE
         return max(abs(q.numerator), q.denominator * divisor) > largest
 
-    def _spare_generator(self, kind: str, argument: Quotient) -> Quotient:
+    def _spare_generator(self, family: str, argument: Quotient) -> Generator:
         """A constant whose relation to the others is left unused, which is safe for constants."""
         for generator in self._spare:
             assert generator.argument is not None
-            if generator.kind == kind and not generator.argument - argument:
-                return self.algebra.factor(generator.index)
-        generator = (self._adjoin.exp if kind == "exp" else self._adjoin.angle)(argument)
+            if (generator.kind == "exp") == (family == "exp") and not generator.argument - argument:
+                return generator
+        generator = (self._adjoin.exp if family == "exp" else self._adjoin.angle)(argument)
         for k in range(generator.index, len(self.algebra.generators)):
             self._adjoin.theorems[k] = None
         self._spare.append(generator)
-        return self.algebra.factor(generator.index)
+        return generator
 
     def _whole(self, generator: Generator, q: Rational) -> int:
         """q, after the generator has been made fine enough for it to be an integer."""

@@ -18,6 +18,7 @@ from casbridge.backends.interface import MPoly
 from casbridge.backends.values.expression import Expression
 
 _LONGEST = 240
+_MOST_TERMS_SHOWN = 1000
 
 
 class OpenQuestion(Undecided):
@@ -47,6 +48,13 @@ def brief(x: Expression) -> str:
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 40]} … {text[-36:]}"
 
 
+def described(algebra: Algebra, poly: MPoly) -> str:
+    if poly.term_count <= _MOST_TERMS_SHOWN:
+        return brief(algebra.expression(poly))
+    variables = ", ".join(brief(g.expression) for g in algebra.generators_in(poly))
+    return f"a polynomial of {poly.term_count} terms in {variables}"
+
+
 def _prove_nonzero(algebra: Algebra, poly: MPoly) -> None:
     if not any(map(_needs_proof, algebra.generators)):
         return
@@ -61,7 +69,7 @@ def _prove_nonzero(algebra: Algebra, poly: MPoly) -> None:
     cause = ""
     if doubtful:
         cause = f", as {brief(doubtful[-1].expression)} may depend on the other functions"
-    raise OpenQuestion(f"cannot decide whether {brief(algebra.expression(poly))} is zero{cause}")
+    raise OpenQuestion(f"cannot decide whether {described(algebra, poly)} is zero{cause}")
 
 
 def _needs_proof(generator: Generator) -> bool:
@@ -86,5 +94,5 @@ def _specialized_norm(
     for g in functions:
         if g.tail is not None and poly.degree(g.index) > 0:
             relation = ring.variable(g.index) ** g.degree - specialized(g.tail)
-            poly = algebra.reduced(poly.resultant(relation, g.index))
-    return poly
+            poly = poly.resultant(relation, g.index)
+    return algebra.reduced(poly)

@@ -133,6 +133,8 @@ def _text(x: Expression) -> str:
         case "product":
             return _product_text(parts)
         case "power":
+            if parts[1] == MINUS_ONE:
+                return f"({_product_text([x])})"
             if parts[1]._rational == Fraction(1, 2):
                 return f"sqrt({parts[0]})"
             return "^".join(_bracketed(part, not _is_atom(part)) for part in parts)
@@ -150,10 +152,15 @@ def _text(x: Expression) -> str:
 def _product_text(factors: Sequence[Expression]) -> str:
     if factors[0] == MINUS_ONE:
         return "-" + _product_text(factors[1:])
-    return "*".join(
-        _bracketed(f, f._kind == "sum" or (f._kind == "number" and f._rational is None))
-        for f in factors
-    )
+    text = ""
+    for f in factors:
+        if f._kind == "power" and f._parts[1] == MINUS_ONE:
+            base = f._parts[0]
+            text = f"{text or 1}/{_bracketed(base, not (_is_atom(base) or base._kind == 'power'))}"
+        else:
+            is_sum = f._kind == "sum" or (f._kind == "number" and " " in str(f))
+            text += ("*" if text else "") + _bracketed(f, is_sum)
+    return text
 
 
 def _is_atom(x: Expression) -> bool:

@@ -8,7 +8,14 @@ from itertools import combinations
 
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import foreign_rows
-from casbridge._input.metric import check_names, read_conditions, read_metric, read_tensor
+from casbridge._input.metric import (
+    are_algebraic,
+    as_numbers,
+    check_names,
+    read_conditions,
+    read_metric,
+    read_tensor,
+)
 from casbridge._input.metric_formulas import FormulaReader
 from casbridge._input.reader import Reader
 from casbridge.algorithms.spacetime import classify
@@ -51,11 +58,11 @@ def segre_type(
     tensor, g = read_tensor(T, reader, "T"), read_tensor(metric, reader, "the metric")
     conditions = read_conditions(assume, reader)
     formulas = [x for row in (*tensor, *g) for x in row]
-    if conditions or any(x._kind != "number" for x in formulas):
+    if conditions or not are_algebraic(formulas):
         check_names(formulas, conditions)
         with _advising("give the symbols values, or state the sign with assume="):
             return run(backend, classify.symbolic_segre_type, tensor, g, Setting({}, conditions))
-    matrices = [Matrix([x._value for x in row] for row in rows) for rows in (tensor, g)]
+    matrices = [as_numbers(tensor, "T"), as_numbers(g, "the metric")]
     _check_symmetric(matrices[0], "T")
     _check_symmetric(matrices[1], "the metric")
     return run(backend, segre_job, *matrices)

@@ -13,13 +13,15 @@ from casbridge._input.floats import Floats
 from casbridge._input.foreign import library_of
 from casbridge._input.grammar import quoted
 from casbridge._input.metric_formulas import FormulaReader
-from casbridge._input.reader import naming, table
+from casbridge._input.reader import Reader, naming, table
 from casbridge._input.table_text import split_matrix
 from casbridge.algorithms.spacetime.classify import Formulas, Metric
 from casbridge.algorithms.spacetime.curvature import jet_of
 from casbridge.algorithms.spacetime.points import assumed_sign, assumptions_on
 from casbridge.algorithms.spacetime.regions import Condition, Setting
 from casbridge.backends.errors import InputError
+from casbridge.backends.values import Matrix, Scalar, algebraic
+from casbridge.backends.values.display import shown
 from casbridge.backends.values.expression import (
     Expression,
     multiply,
@@ -28,6 +30,8 @@ from casbridge.backends.values.expression import (
     number,
     subtract,
 )
+
+_ARITHMETIC = ("number", "sum", "product")
 
 
 def read_metric(g: Any, coordinates: Any, at: object, assume: object, floats: Floats) -> Metric:
@@ -61,6 +65,27 @@ def read_tensor(data: Any, reader: FormulaReader, name: str) -> Formulas:
     if (len(rows), len(rows[0])) != (4, 4):
         raise InputError(f"{name} must be 4×4, not {len(rows)}×{len(rows[0])}")
     return rows
+
+
+def are_algebraic(formulas: Sequence[Expression]) -> bool:
+    """Whether they are made of numbers by sums, products and rational powers."""
+    return all(
+        x._parts[1]._rational is not None if x._kind == "power" else x._kind in _ARITHMETIC
+        for x in nodes(formulas)
+    )
+
+
+def as_numbers(rows: Formulas, name: str) -> Matrix:
+    """Of formulas that are algebraic."""
+    reader = Reader()
+
+    def real_value(x: Any) -> Scalar:
+        value = x._value if x._kind == "number" else reader.scalar(str(x))
+        if not algebraic(value).is_real:
+            raise InputError(f"{shown(value)} is not real, but the entries must be")
+        return value
+
+    return Matrix(table(rows, real_value, name))
 
 
 def read_conditions(assume: Any, reader: FormulaReader) -> tuple[Condition, ...]:
