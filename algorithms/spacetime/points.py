@@ -15,7 +15,7 @@ from casbridge.backends.values.ball import Ball
 from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.scalar import rational
 
-_PRECISIONS = (64, 256, 1024, 8192)
+_PRECISIONS = (64, 256, 1024, 4096)
 Values = Mapping[int, Rational]
 
 

@@ -59,11 +59,13 @@ def _prove_nonzero(algebra: Algebra, poly: MPoly) -> None:
     if not any(map(_needs_proof, algebra.generators)):
         return
     used = with_relations(algebra, algebra.generators_in(poly))
+    if poly.term_count == 1 and all(g.kind == "exp" for g in used):
+        return
     doubtful = [g for g in used if g.doubtful]
     if not doubtful:
         if not any(map(_needs_proof, used)):
             return
-        for seed in range(3):
+        for seed in range(1 if all(g.constant for g in used) else 3):
             if constant_sign(algebra, _specialized_norm(algebra, poly, used, Random(seed))):
                 return
     cause = ""

@@ -3,7 +3,7 @@ are known from how they were built."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import comb
 from random import Random
 
@@ -133,7 +133,7 @@ def plant_kasner(random: Random, size: int) -> Problem:
     return _classification({"g": g, "coordinates": "t x y z"}, "D" if u == 1 else "I", "[(1,111)]")
 
 
-def _classification(arguments: dict[str, object], petrov: str, segre: str) -> Problem:
+def _classification(arguments: Mapping[str, object], petrov: str, segre: str) -> Problem:
     return Problem(
         classify_metric,
         arguments,

@@ -46,8 +46,9 @@ def test_diffgeom():
     patch = diffgeom.Patch("patch", diffgeom.Manifold("spacetime", 4))
     system = diffgeom.CoordSystem("chart", patch, sympy.symbols(SPHERICAL, real=True))
     fields, forms = system.base_scalars(), system.base_oneforms()
-    for name in "Reissner-Nordström", "FLRW", "Kerr":
-        g = as_sympy(SOLUTIONS[name]).subs(dict(zip(AXES, fields)))
+    for name in "Reissner-Nordström", "Vaidya":
+        g = as_sympy(SOLUTIONS[name])
+        g = g.subs(dict(zip(sympy.symbols(SOLUTIONS[name].coordinates), fields)))
         form = sum(
             g[a, b] * diffgeom.TensorProduct(forms[a], forms[b]) for a in range(4) for b in range(4)
         )
@@ -176,7 +177,7 @@ def test_bad_input(entry, options, message):
     "entry", ["atan(x)", "LambertW(x)", sympy.besselj(0, sympy.Symbol("x")), sympy.gamma(AXES[0])]
 )
 def test_special_functions_are_not_taken_for_undefined_ones(entry):
-    with pytest.raises(cb.Undecided, match="cannot decide zero for expressions in .*at="):
+    with pytest.raises(cb.Undecided, match=r"cannot decide zero for expressions in .*at="):
         cb.classify_metric(wave(entry), "t v x y")
 
 

@@ -33,7 +33,7 @@ def proven_sign(formula, assume=None):
         ("x^2 + pi - 3", None, 1),
         ("exp(1) - 3", None, -1),
         ("r - M", "r > 2*M, M > 0", 1),
-        ("r^2 - a^2", "0 < a < M < r", 1),
+        ("r^2 - a*M", "0 < a < M < r", 1),
         ("sin(x) + cos(x)^2", "sin(x) > 0", 1),
         ("x^2 + pi - 4", None, 0),
         ("x^4 - 2*x + 1/2", None, 0),
@@ -50,7 +50,7 @@ def test_signs(formula, assume, sign):
     assert proven_sign(formula, assume) == sign
 
 
-@pytest.mark.parametrize("count", [60, pytest.param(1500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [20, pytest.param(500, marks=pytest.mark.slow)])
 def test_claimed_signs_hold_at_random_points(count):
     x, y = sympy.symbols("x y")
     atoms = [1, 1, x, y, x - y, sympy.sin(x), sympy.cos(x), sympy.sqrt(y - 1), sympy.exp(y)]

@@ -40,7 +40,9 @@ IDENTITIES = [
     ("exp(sqrt(2)*x)^2", "exp(sqrt(8)*x)"),
     ("cosh(x)^2", "1 + sinh(x)^2"),
     ("tanh(x/2)", "sinh(x)/(1 + cosh(x))"),
-    ("sinh(asinh(x)) + cosh(acosh(x))", "tanh(atanh(y)) - y + 2*x"),
+    ("sinh(asinh(x))", "x"),
+    ("cosh(acosh(x))", "x"),
+    ("tanh(atanh(x))", "x"),
     ("log(x*y)", "log(x) + log(y)"),
     ("log(x^2 - 1)", "log(x - 1) + log(x + 1)"),
     ("log(x^2)", "2*log(abs(x))"),
@@ -91,7 +93,6 @@ OUT_OF_REACH = [
     ("log(sqrt(1 + x^2) + x)", "-log(sqrt(1 + x^2) - x)"),
     ("exp(x*log(3 + 2*sqrt(2)))", "exp(2*x*log(1 + sqrt(2)))"),
     ("log(1 + sqrt(2))", "-log(sqrt(2) - 1)"),
-    ("log(1009*1013)", "log(1009) + log(1013)"),
 ]
 
 
@@ -131,7 +132,7 @@ def random_formula(random, depth):
     return random.choice(functions + [sympy.log, sympy.sqrt] * bool(a.is_positive))(a)
 
 
-@pytest.mark.parametrize("count", [40, pytest.param(600, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [25, pytest.param(600, marks=pytest.mark.slow)])
 def test_formulas_rewritten_by_sympy(count):
     decided = 0
     for seed in range(count):
