@@ -1,22 +1,33 @@
 """Values as cypari2 objects, for the user."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from casbridge.backends.current import on_main_thread
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.values import (
     GAUSSIAN,
+    RATIONALS,
     AlgebraicFunction,
     AlgebraicNumber,
     Matrix,
     Polynomial,
     RationalFunction,
     Scalar,
+    domain_of,
     simplest,
 )
-from casbridge.backends.values.algebraic import field_of
+from casbridge.backends.values.algebraic_function import FormalRoot
+from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import Element, Value
-from casbridge.backends.values.towers import power_basis
+from casbridge.backends.values.towers import embed, join
+
+_LARGEST_JOINED_DEGREE = 16
+
+# Kept for the life of the process, so that values exported one by one can be combined.
+_generators: dict[tuple[Root | FormalRoot, tuple[Scalar, ...]], Any] = {}
+_names: dict[str, str] = {}  # the symbol that each of PARI's names stands for
 
 
 def export(value: Value) -> Any:
@@ -41,31 +52,61 @@ def export(value: Value) -> Any:
         if isinstance(x, RationalFunction):
             return convert(x.numerator) / convert(x.denominator)
         if isinstance(x, AlgebraicFunction):
-            root = _shared("root", pari.varhigher)
-            lift, modulus = (list(map(convert, c)) for c in (x._coordinates, x._root.modulus))
-            return pari.Mod(pari.Polrev(lift, root), pari.Polrev(modulus, root))
+            return residue(x._coordinates, x._root, x._root.modulus)
         if not isinstance(x, AlgebraicNumber):
             return to_pari(x)
-        basis = power_basis(field_of(x))
-        coordinates = list(map(to_pari, basis.coordinates(x)))
-        if basis.field == GAUSSIAN:
-            return pari.complex(*coordinates)
-        t = _shared("t", pari.varlower)
-        return pari.Mod(pari.Polrev(coordinates, t), pari.Polrev(list(basis.modulus), t))
+        if x._field.root == GAUSSIAN.root:
+            return convert(x._coordinates[0]) + convert(x._coordinates[1]) * pari.complex(0, 1)
+        return residue(x._coordinates, x._field.root, x._field.modulus)
+
+    def residue(
+        lift: Sequence[Scalar], root: Root | FormalRoot, modulus: tuple[Scalar, ...]
+    ) -> Any:
+        """Each root has its own variable: in a shared one, PARI would reduce a sum modulo the
+        gcd of the two polynomials, and conjugate roots would be equal."""
+        top, bottom = list(map(convert, lift)), list(map(convert, modulus))
+        if (root, modulus) not in _generators:
+            is_over_q = not any(isinstance(c, Element) for c in modulus)
+            create = pari.varlower if is_over_q else pari.varhigher
+            _generators[root, modulus] = create(f"t{len(_generators) + 1}")
+        t = _generators[root, modulus]
+        generator, total = pari.Mod(t, pari.Polrev(bottom, t)), pari(0)
+        for c in reversed(top):  # PARI nests the variables of the coefficients by their rank
+            total = total * generator + c
+        return total
 
     if isinstance(value, Matrix):
-        return pari.matrix(*value.shape, [convert(x) for row in value for x in row])
+        entries = [convert(x) for row in with_related_square_roots(value) for x in row]
+        return pari.matrix(*value.shape, entries)
     assert isinstance(value, Element)
     return convert(value)
 
 
-_generators: dict[str, Any] = {}
+def with_related_square_roots(matrix: Matrix) -> Matrix:
+    """The matrix with its square roots in one field, if that is small: as three unrelated
+    variables, √2·√3 - √6 would not be zero to PARI."""
+    if matrix._is_rational or any(isinstance(x, AlgebraicFunction) for row in matrix for x in row):
+        return matrix
+    fields = {domain_of([x]).numbers for row in matrix for x in row} - {RATIONALS}
+    if len(fields) < 2 or any(root.radicand is None for field in fields for root in field.roots):
+        return matrix
+    common = RATIONALS
+    for field in sorted(fields, key=lambda field: [abs(r.radicand or 0) for r in field.roots]):
+        if common.degree > _LARGEST_JOINED_DEGREE:
+            return matrix
+        common = join(common, field)
 
+    def rewritten(x: Scalar) -> Scalar:
+        if isinstance(x, RationalFunction):
+            return RationalFunction(
+                polynomial(x.numerator), polynomial(x.denominator), coprime=True
+            )
+        return polynomial(x) if isinstance(x, Polynomial) else embed(x, common)
 
-def _shared(name: str, create: Any) -> Any:
-    if name not in _generators:
-        _generators[name] = create(name)
-    return _generators[name]
+    def polynomial(p: Polynomial) -> Polynomial:
+        return Polynomial(p.variables, {e: embed(c, common) for e, c in p.terms.items()})
+
+    return matrix._map(rewritten)
 
 
 def _symbol(pari: Any, name: str) -> Any:
@@ -76,7 +117,10 @@ def _symbol(pari: Any, name: str) -> Any:
         c if c.isascii() and c.isalnum() else "_" if c == "_" else f"u{ord(c):x}" for c in name
     )
     safe = safe if safe[:1].isalpha() else f"v{safe}"
-    try:
-        return pari.Pol([1, 0], safe)
-    except PariError:
-        return pari.Pol([1, 0], f"{safe}_")
+    while True:
+        if _names.get(safe, name) == name:
+            with suppress(PariError):
+                variable = pari.Pol([1, 0], safe)
+                _names[safe] = name
+                return variable
+        safe += "_"

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from types import MappingProxyType
 
 from casbridge._output.dialect import Dialect
+from casbridge.backends.pari.export import with_related_square_roots
 from casbridge.backends.values import Matrix, Scalar
 from casbridge.backends.values.algebraic_function import FormalRoot
 from casbridge.backends.values.roots import Root
@@ -48,7 +49,7 @@ class Gp(Dialect):
     def matrix(self, matrix: Matrix) -> str:
         if 0 in matrix.shape:
             return "matrix({}, {})".format(*matrix.shape)
-        rows = [", ".join(map(self.write, row)) for row in matrix]
+        rows = [", ".join(map(self.write, row)) for row in with_related_square_roots(matrix)]
         return _rows(rows)
 
     def association(self, pairs: Sequence[tuple[str, str]]) -> str:
