@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
-from math import gcd, isqrt, log10
+from math import comb, gcd, isqrt, log10
 from typing import NamedTuple
 
 from casbridge._input import limits
@@ -22,13 +22,13 @@ from casbridge.backends.values import (
     divide,
     simplest,
 )
-from casbridge.backends.values.algebraic import field_of, from_root
+from casbridge.backends.values.algebraic import algebraic, field_of, from_root
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.polynomial import Exponents
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import power, primitive, repeated
-from casbridge.backends.values.towers import join, principal_root, rational_roots_in_order
+from casbridge.backends.values.towers import embed, join, principal_root, rational_roots_in_order
 
 _DIGITS_A_BIT = log10(2)
 # Multiplying two numbers of this many bits costs about as much as handling one more term.
@@ -39,6 +39,7 @@ class _Size(NamedTuple):
     terms: int
     bits: int
     degree: int = 0
+    symbols: int = 0
 
 
 class Arithmetic:
@@ -86,11 +87,11 @@ class Arithmetic:
             raise InputError(f"the exponent {shown(exponent)} is not a rational number")
         if abs(exponent.numerator) > self._limits.exponent:
             raise limits.exceeded("exponent", "an exponent is too large")
-        if exponent < 0:
-            base, exponent = self.reciprocal(base), -exponent
-        if isinstance(exponent, Fraction):
+        if isinstance(exponent, Fraction):  # first: the root of 1/x need not be 1 over that of x
             base = self._root(base, exponent.denominator)
-        n = exponent.numerator
+        if exponent < 0:
+            base = self.reciprocal(base)
+        n = abs(exponent.numerator)
         if not isinstance(base, Element):
             height = max(abs(base.numerator), base.denominator)
             if n * log10(height) >= self._limits.digits:
@@ -99,17 +100,23 @@ class Arithmetic:
         self._check_degree(_size(base).degree * n)
         if isinstance(base, Polynomial) and list(base.terms.values()) == [1]:
             return Polynomial(base.variables, {tuple(n * k for k in e): 1 for e in base.terms})
+        if isinstance(base, Polynomial) and n > 2:  # refuse now, not at the last squaring
+            half, count, symbols = n // 2, len(base._terms), len(base.variables)
+            terms = min(comb(half + count - 1, half), comb(half * base.degree + symbols, symbols))
+            if terms**2 > self._allowance:
+                self._spend(terms**2)
         factor: Scalar = base
         return repeated(self.multiply, factor, n) if n else 1
 
     def polyval(self, coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
         """The value at x of a polynomial, given leading coefficient first."""
-        if isinstance(x, AlgebraicNumber) and x._is_generator:
-            degree = len(x._coordinates)
-            if len(coefficients) <= degree and not any(
-                isinstance(c, Element) for c in coefficients
-            ):
-                return x._field.element(coefficients[::-1])
+        if isinstance(x, AlgebraicNumber) and all(map(_is_number, coefficients)):
+            # A root goes on top of its coefficients' field, as in the result that printed it.
+            for number in (*coefficients, x):
+                self._admit_fields(number)
+            x = algebraic(embed(x, self._field))
+            if x._is_generator and len(coefficients) <= len(x._coordinates):
+                return x._substituted_in(coefficients[::-1])
         return reduce(lambda value, c: self._add(self.multiply(value, x), c), coefficients)
 
     def numbered_root(self, coefficients: Sequence[Scalar], position: int) -> Scalar:
@@ -145,7 +152,7 @@ class Arithmetic:
         return merged
 
     def _root(self, x: Scalar, n: int) -> Scalar:
-        if isinstance(x, Element) and not isinstance(x, AlgebraicNumber):
+        if not _is_number(x):
             raise InputError(
                 f"a root of {shown(x)} is not a rational function of its symbols; "
                 "name the root with a symbol of its own"
@@ -167,8 +174,7 @@ class Arithmetic:
         self._check_degree(a.degree + b.degree)
         if isinstance(x, Element) or isinstance(y, Element):
             self._admit_fields(x, y)
-            symbols = sum(len(p.variables) for p in (x, y) if isinstance(p, Polynomial))
-            weight = 1 + symbols // 8 + a.bits * b.bits // _TERM_BITS**2
+            weight = 1 + (a.symbols + b.symbols) // 5 + a.bits * b.bits // _TERM_BITS**2
             # Reducing by the field's polynomial, and fractions, make number fields dearer.
             self._spend(a.terms * b.terms * (weight + 4 * (self._field.degree > 1)))
 
@@ -179,7 +185,11 @@ class Arithmetic:
                 self._field = field
             for root in field.roots:
                 if root not in self._field.roots and not _holds(self._field, root):
-                    self._check_field_degree(self._field.degree * (len(root.polynomial) - 1))
+                    low, high = sorted([self._field.degree, len(root.polynomial) - 1])
+                    # One square root beside one other root is cheap, and is how the eigenvalues
+                    # of a complex matrix are printed.
+                    cheap = low == 2 and len(self._field.roots) == 1
+                    self._check_field_degree(high if cheap else low * high)
                     self._field = join(self._field, NumberField.generated_by(root))
 
     def _check_field_degree(self, degree: int) -> None:
@@ -224,6 +234,10 @@ def independent_square_roots(radicands: Iterable[int], most: int) -> list[int]:
     return basis
 
 
+def _is_number(x: Scalar) -> bool:
+    return isinstance(x, int | Fraction | AlgebraicNumber)
+
+
 def _holds(field: NumberField, root: Root) -> bool:
     """True for a square root that is a product of the field's, such as √6 in Q(√2, √3)."""
     own = [d for generator in field.roots if (d := generator.radicand) is not None]
@@ -241,13 +255,14 @@ def _roots(polynomial: tuple[int, ...]) -> list[Root]:
 def _size(x: Scalar) -> _Size:
     if not isinstance(x, Element):
         return _Size(1, max(x.numerator.bit_length(), x.denominator.bit_length()))
-    degree = 0
+    degree = symbols = 0
     if isinstance(x, RationalFunction):
         parts = [_size(part) for part in fraction_parts(x)]
-        degree = max(part.degree for part in parts)
+        degree, symbols = max(p.degree for p in parts), sum(p.symbols for p in parts)
     elif isinstance(x, Polynomial):
-        parts, degree = [_size(c) for c in x._terms.values()], x.degree
+        parts, degree, symbols = list(map(_size, x._terms.values())), x.degree, len(x.variables)
     else:
         assert isinstance(x, AlgebraicNumber | AlgebraicFunction)
         parts = [_size(c) for c in x._coordinates if c]
-    return _Size(sum(p.terms for p in parts), max((p.bits for p in parts), default=0), degree)
+    bits = max((p.bits for p in parts), default=0)
+    return _Size(sum(p.terms for p in parts), bits, degree, symbols)

@@ -52,6 +52,8 @@ def from_literal(text: str, floats: Floats) -> Rational:
         return parse_digits(text)
     digits, exponent = _split(text)
     significant = len(digits.strip("0"))
+    if significant > _LONGEST_DOUBLE:
+        limits.check("digits", significant, "a number has too many digits")
     short = significant <= _TRUSTED_DIGITS
     if not significant or (short and floats in (None, "decimal")):
         return exact_decimal(text)
@@ -126,7 +128,8 @@ def _prints_as(x: float, significant: int, text: str) -> bool:
     if significant > _LONGEST_DOUBLE:
         return False
     # Next to a power of two, the shortest decimal need not be the correctly rounded one.
-    return Decimal(text) in (Decimal(f"{x:.{significant - 1}e}"), Decimal(repr(x)))
+    written = Decimal(text)
+    return written == Decimal(f"{x:.{significant - 1}e}") or written == Decimal(repr(x))
 
 
 def _split(text: str) -> tuple[str, int]:

@@ -27,11 +27,11 @@ from casbridge._input.foreign import ForeignScalars, foreign_rows
 from casbridge._input.grammar import UNSIGNED_NUMBER
 from casbridge._input.table_text import split_matrix
 from casbridge.backends.errors import InputError
-from casbridge.backends.values import IMAGINARY_UNIT, Element, Matrix, Scalar, simplest
+from casbridge.backends.values import IMAGINARY_UNIT, Element, Matrix, Scalar, divide, simplest
 
 T = TypeVar("T")
 
-_NUMBER = re.compile(f"([-+]?)({UNSIGNED_NUMBER})")
+_NUMBER = re.compile(f"([-+]?)({UNSIGNED_NUMBER})(?:/([1-9][0-9]*+))?")
 _DIGITS = re.compile("[-0-9]*+")
 _SHORT_DIGITS = 600  # int() takes these under any sys.set_int_max_str_digits
 
@@ -118,7 +118,9 @@ class Reader:
 
     def _text(self, text: str) -> Scalar:
         if number := _NUMBER.fullmatch(text):
-            size = from_literal(number[2], self.floats)
+            size: Scalar = from_literal(number[2], self.floats)
+            if number[3]:
+                size = divide(size, from_literal(number[3], self.floats))
             return -size if number[1] == "-" else size
         return evaluate_text(text, self.floats, self.variables)
 

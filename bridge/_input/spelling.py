@@ -62,7 +62,7 @@ def plain_entry(text: str) -> str:
         text = _MATHEMATICA_LETTER.sub(_letter, text)
     if "`" in text:
         text = _PRECISION_MARK.sub("", text)
-    return _EXPONENT_MARK.sub(r"\1e", text)
+    return _EXPONENT_MARK.sub(r"\1e", text) if "." in text or "*^" in text else text
 
 
 def _letter(match: re.Match[str]) -> str:

@@ -13,18 +13,22 @@ from casbridge._input.layout import FileText
 from casbridge._input.spelling import plain_signs
 from casbridge.backends.errors import InputError
 
+_JSON_OBJECT = re.compile(r'(?:\s*+(?://|#).*+)*+\s*+(?=\{\s*+"[^"]*+"\s*+:)')
+
 
 def split_matrix(text: str, variables: Collection[str] = ()) -> object:
     """Rows of entry texts. Names among the ``variables`` are never taken for a header."""
     limits.check("file_size", len(text), "the text is too long")
     file = text if isinstance(text, FileText) else None
     text = plain_signs(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*+[ \t]*+$", "", text)  # the fence of a Markdown block
     if matrix_market.has_banner(text):
         return matrix_market.read(text)
     if file is not None and file.suffix == ".mtx":
         raise InputError("a Matrix Market file must begin with its %%MatrixMarket line")
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
-        return json_object.read(text)
+    if start := _JSON_OBJECT.match(text):
+        return json_object.read(text[start.end() :])
     if "\\begin" in text:
         return latex.read(text)
     text, definitions = split_legend(text)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from threading import current_thread, main_thread
 from typing import Any
 
 from casbridge._input.floats import from_binary
 from casbridge._input.foreign.common import Source, modular, unreadable
+from casbridge.backends.current import on_main_thread
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.values import IMAGINARY_UNIT, Scalar
 from casbridge.backends.values.scalar import ratio
@@ -33,7 +33,8 @@ def scalar(x: Any, source: Source) -> Scalar:
                 return 0
             bits = int(x.bitprecision())
             exponent = int(x.exponent()) + 1 - bits
-            return from_binary(int(x.shift(-exponent).round()), exponent, bits, source.floats)
+            mantissa = int(x.bitprecision(bits + 64).shift(-exponent).round())
+            return from_binary(mantissa, exponent, bits, source.floats)
         case "t_COMPLEX":
             return scalar(x.real(), source) + scalar(x.imag(), source) * IMAGINARY_UNIT
         case "t_POL":
@@ -56,7 +57,7 @@ def scalar(x: Any, source: Source) -> Scalar:
 
 
 def _type(x: Any) -> str:
-    if current_thread() is not main_thread():  # touching the object would crash the process
+    if not on_main_thread():  # touching the object would crash the process
         raise Unsupported(
             "cypari2 works on the main thread only; convert with casbridge.matrix() there"
         )

@@ -10,7 +10,7 @@ from casbridge._input import limits
 from casbridge._input.floats import from_binary, from_float
 from casbridge._input.foreign import from_sympy
 from casbridge._input.foreign.common import Source, modular, unreadable
-from casbridge.backends.errors import InputError
+from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.values import IMAGINARY_UNIT, Scalar
 from casbridge.backends.values.algebraic import from_root
 from casbridge.backends.values.ball import Ball
@@ -76,7 +76,14 @@ def _algebraic(x: Any) -> Scalar:
     """An element of QQbar or AA: the root of its minimal polynomial in Sage's own intervals."""
     from sage.rings.complex_interval_field import ComplexIntervalField
 
-    polynomial = primitive(Fraction(int(c.numerator()), int(c.denominator())) for c in x.minpoly())
+    try:
+        minimal = x.minpoly()
+    except ImportError:
+        raise Unsupported(
+            "this Sage cannot find a minimal polynomial without passagemath-pari; "
+            "write the number as text, such as sqrt(2) or root(x^3-2, 0)"
+        ) from None
+    polynomial = primitive(Fraction(int(c.numerator()), int(c.denominator())) for c in minimal)
     magnitude = max(c.bit_length() for c in polynomial)
 
     def enclose(bits: int) -> Ball:

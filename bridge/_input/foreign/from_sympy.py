@@ -84,8 +84,14 @@ def _constant(x: Any, source: Source) -> Scalar:
                 return source.arithmetic.raised(-1, turn)
             if x.func is sympy.cos:
                 return _cosine(turn, source)
-            sine = _cosine(Fraction(1, 2) - turn, source)
-            return sine if x.func is sympy.sin else source.quotient(sine, _cosine(turn, source))
+            if x.func is sympy.sin:
+                return _cosine(Fraction(1, 2) - turn, source)
+            # tan θ = (z - 1)/(i(z + 1)) for z = exp(2iθ), with z and i as powers of one root.
+            root = source.arithmetic.raised(-1, Fraction(1, 2 * turn.denominator))
+            z, i = (
+                source.arithmetic.raised(root, k) for k in (4 * turn.numerator, turn.denominator)
+            )
+            return source.quotient(z - 1, i * (z + 1))
     what = quoted(str(x)) if _is_small(x) else x.func.__name__
     raise InputError(
         f"{what} is neither an algebraic number nor a rational function of symbols; "

@@ -59,7 +59,7 @@ def _groups(text: str, bare: bool) -> list[str] | None:
     mask = masked(text)
     gaps = _GROUP.split(mask)
     if len(gaps) == 1 or any(gap.strip().strip(",;").strip() for gap in gaps):
-        if not bare and re.search(r"^\s*\.\.\.,?$", mask, re.MULTILINE) and len(gaps) > 1:
+        if not bare and re.search(r"^ *+\.\.\.,?$", mask, re.MULTILINE) and len(gaps) > 1:
             raise _abbreviated()
         return None
     found = list(_GROUP.finditer(mask))

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, filterfalse
 
 from casbridge._input.formats import Rows
+from casbridge._input.formats.prose import has_word
 from casbridge._input.formats.scanning import masked
-from casbridge._input.grammar import quoted
+from casbridge._input.grammar import UNSIGNED_NUMBER, quoted
 from casbridge.backends.errors import InputError
 
+_PLAIN_NUMBER = re.compile(f"-?{UNSIGNED_NUMBER}(?:/[0-9]++)?")
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = re.compile(
     r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/])[0-9]{1,2}\2[0-9]{2,4}"
     rf"|[0-9]{{1,2}}[-. ]+{_MONTH}(?:[-. ]+[0-9]{{2,4}})?|{_MONTH}[-. ]+[0-9]{{1,4}}",
     re.IGNORECASE,
 )
+_SIDE_BY_SIDE = re.compile(r"\w \w")
 _ACCOUNTING = re.compile(r"\([0-9][0-9.,]*+\)")
 _SPACED_GROUPS = re.compile(
     r"[-+]?[1-9][0-9]{0,2}(?:[ '\xa0\u2009\u202f][0-9]{3})++(?:[.,][0-9]++)?"
@@ -32,9 +35,11 @@ _READABLE = {
 def plain_cells(rows: Rows, decimal: str | None, delimiter: str) -> Rows:
     """The cells in the grammar of entries. One decimal mark holds for the whole table."""
     plain = {cell: cell for cell in chain.from_iterable(rows)}
-    for cell in plain:
+    for cell in filterfalse(_PLAIN_NUMBER.fullmatch, plain):
         if _DATE.fullmatch(cell):
             raise _at(rows, cell, "is a date; a spreadsheet may have made it of a fraction")
+        if _SIDE_BY_SIDE.search(cell) and has_word(cell):
+            raise _at(rows, cell, "is text, not an entry; write a product with *")
         if _ACCOUNTING.fullmatch(cell):
             raise _at(rows, cell, "may be an accountant's negative number; write it with a sign")
         if _SPACED_GROUPS.fullmatch(cell) and not (delimiter == "\t" and " " in cell):

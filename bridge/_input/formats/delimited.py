@@ -132,7 +132,7 @@ def _check_guess(mask: str, delimiter: str) -> None:
             f"in {quoted(mask.strip())} a comma seems to stand inside a number; remove thousands "
             'separators, or give decimal="," or delimiter=","'
         )
-    if delimiter in ",\t" and (" " in mask.strip() or "\t" in mask):
+    if delimiter in ",;\t" and (" " in mask.strip() or "\t" in mask):
         for cell in mask.split(delimiter):
             if re.fullmatch(r"\s*+[-+]?[0-9./]++(?:\s++[-+][0-9./]++)++\s*+", cell):
                 raise InputError(
@@ -150,7 +150,11 @@ def _count_titles(rows: Rows) -> int:
     width = sum(map(bool, rows[-1]))
     for count, row in enumerate(rows[:-1]):
         filled = [cell for cell in row if cell]
-        is_header = len(filled) == width or (len(filled) == width - 1 > 1 and not row[0])
+        is_header = (
+            len(filled) == width
+            or len(filled) == len(rows[-1])
+            or (len(filled) == width - 1 > 1 and not row[0])
+        )
         if is_header or not filled or not is_prose(filled[0]):
             return count
         if len(filled) > 1 and is_prose(rows[-1][0]) and filled[-1].lstrip("-").isdigit():

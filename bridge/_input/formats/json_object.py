@@ -19,7 +19,8 @@ def read(text: str) -> object:
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
         )
     except (ValueError, RecursionError) as error:
-        raise InputError(f"cannot read the JSON: {error}") from None
+        hint = "; the file is not UTF-8, so give its encoding" if "\ufffd" in text else ""
+        raise InputError(f"cannot read the JSON: {error}{hint}") from None
     if "matrix" in document:
         return document["matrix"]
     tables = [

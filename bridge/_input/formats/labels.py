@@ -15,7 +15,7 @@ from casbridge._input.formats import Rows
 from casbridge._input.formats.prose import has_word, is_name, is_prose
 from casbridge._input.grammar import quoted
 from casbridge._input.layout import Layout
-from casbridge._input.spelling import FUNCTIONS
+from casbridge._input.spelling import FUNCTIONS, NOT_NUMBERS
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.display import GREEK_LETTERS
 
@@ -33,6 +33,8 @@ def without_labels(
     """``titled`` says that a title stood above the rows, and ``saved`` that they are a file's."""
     if len(rows) > 1 and any(map(_TOTAL.fullmatch, [*rows[-1][:1], *rows[0][-1:]])):
         raise InputError("the table ends with a row or column of totals; remove it")
+    if saved and layout.header is None and len(rows) == 1 and all(map(_is_phrase_or_word, rows[0])):
+        raise _ambiguous("only row", rows[0], _HEADER)
     labels, headed = layout.labels, titled or bool(layout.header)
     if layout.header is None and len(rows) > 1:
         if labels is not False and _has_frame(rows, variables):
@@ -84,7 +86,8 @@ def _has_header(rows: Rows, variables: Collection[str], saved: bool) -> bool:
         if top in body and any(map(has_word, top)):
             raise InputError(f"the header {quoted(' '.join(top))} is repeated; remove the copies")
         return _is_edge(top, body, variables, "first row", _HEADER, leaves_square)
-    if saved and leaves_square and top[0] == "0" and _is_counting(top):  # as pandas numbers them
+    numbered = top[0] == "0" and _is_counting(top)  # as pandas does it
+    if saved and leaves_square and (numbered or top == ["2", "2"]):  # or the size of the table
         raise _ambiguous("first row", top, _HEADER)
     if any(map(_is_phrase_or_word, top)) and not any(map(has_word, chain(*body))):
         own = _symbols([top]) - _symbols(body) - {*variables}
@@ -113,8 +116,9 @@ def _is_edge(
     if names & symbols or (len(names) < len(edge) and not wordy):
         return False
     if symbols:
-        stands_out = wordy and not any(map(has_word, symbols))
-        if not stands_out and (len(rest) != len(edge) or all(map(is_name, rest[0]))):
+        all_names = all(map(is_name, rest[0]))
+        stands_out = wordy and not (all_names and any(map(has_word, symbols)))
+        if not stands_out and (len(rest) != len(edge) or all_names):
             return False
     else:
         square_as_it_is = len(rest) + 1 == len(edge)
@@ -131,7 +135,7 @@ def _is_label(cell: str) -> bool:
 def _is_phrase_or_word(cell: str) -> bool:
     """Not a formula in long names, such as mass/2 or -spring."""
     return is_prose(cell) and not re.fullmatch(
-        r"[-0-9.].*|\w++(?:\s*+[-/]\s*+\w++)++|\w++\(.*", cell
+        r"[-0-9.].*|#[A-Z/0]++[!?]?|\w++(?:\s*+[-/]\s*+\w++)++|\w++\(.*", cell
     )
 
 
@@ -141,7 +145,8 @@ def _is_counting(cells: Sequence[str]) -> bool:
 
 
 def _symbols(rows: Sequence[Sequence[str]]) -> set[str]:
-    found = set(_SYMBOL.findall(" ".join(chain.from_iterable(rows))))
+    cells = (cell for row in rows for cell in row if cell.lower() not in NOT_NUMBERS)
+    found = set(_SYMBOL.findall(" ".join(cell for cell in cells if not cell.startswith("#"))))
     return found - {*IMAGINARY_NAMES, *FUNCTIONS}
 
 

@@ -37,6 +37,11 @@ _CONTINUATION_PROMPT = re.compile(r"^(?:\.\.\.\.:|\.\.\.(?= +[\[(]))", re.MULTIL
 def without_comments(text: str) -> str:
     if not any(mark in text for mark in ("#", "%", "/*", "(*", "//", "\\")):
         return text
+    if "Root[" in text and "#" in text and "&" in text:
+        raise InputError(
+            "Mathematica's Root[f &, k] is not read, since it orders complex roots in its own "
+            "way; write root(polynomial, k), counting from 0"
+        )
     kinds = re.findall(r"^# type: (.*)", text, re.MULTILINE)
     if "# name: " in text and kinds not in ([], ["matrix"], ["scalar"]):
         raise InputError("of Octave's files, only one full real matrix is read; use mat2str")
