@@ -132,7 +132,9 @@ class Splitting:
             completed = field.hstack([current.select(here), field.identity(len(here))]).pivots()
             even = self._units(d, [here[j - taken] for j in completed[taken:]])
             odd = odd_ends.select(None, [c for c, j in enumerate(free) if self._level_of[j] == k])
-            current = field.hstack([current, even, odd.primitive_columns()])
+            # Scaled in the coordinates of A: in those of the span a long factor would stay hidden.
+            ends = span @ odd
+            current = field.hstack([current, even, odd @ ends.select(ends.T.pivots()).inverse()])
             chains.append(span @ current)
             current = down @ current
         return chains[::-1]
@@ -146,8 +148,9 @@ class Splitting:
         R, B = self._complement, self.regular
         if not m:
             return X, R
-        Y = (adjoint(X, star) @ self.A).solve_any(field.identity(m))
-        assert Y is not None
+        conditions = adjoint(X, star) @ self.A
+        support = conditions.pivots()
+        Y = self._units(self._order, support) @ conditions.select(None, support).inverse()
         levels = [range(*ends) for ends in pairwise([*starts, m])]
         following = [
             above[j] if j < len(above) else m
