@@ -76,10 +76,13 @@ def _decide(
     if reason := sizes_differ(A, B):
         return False, reason
     agreed = [f"the singular blocks have the same sizes {listed(A.sizes)}"] if A.sizes else []
-    if not A.regular.is_empty:
+    if sum(A.sizes) < first.shape[0]:
         agreed.append(f"the cosquares{' of the regular parts' if A.sizes else ''} are similar")
         if star:
-            rotation = Rotation([A.regular, B.regular], second_route)
+            # An even block only adds the eigenvalues ±i to the pencil, and may stay: the entries
+            # of the regular part are much longer than those of the matrix.
+            whole = not second_route and not any(size % 2 for size in A.sizes)
+            rotation = Rotation([X.A if whole else X.regular for X in (A, B)], second_route)
             reason = cosquares_differ(rotation.pencils, rotation.cosquare_divisor)
             reason = reason or _signs_differ(rotation)
             agreed.append("the signs of all blocks on the unit circle agree")
@@ -93,7 +96,9 @@ def _signs_differ(rotation: Rotation) -> str | None:
     for mine, theirs in zip(first.signs(), second.signs(first.families), strict=True):
         if mine != theirs:
             sign = 1 if mine.positive > theirs.positive else -1
-            counts = [s.positive if sign > 0 else s.negative for s in (mine, theirs)]
+            (a, opposite_a), (b, opposite_b) = (
+                (s.positive, s.negative)[::sign] for s in (mine, theirs)
+            )
             t = mine.eigenvalue
             x, y = rotation.direction(t, sign)(128).centre
             angle = f"{atan2(y, x):.10g}"
@@ -102,7 +107,8 @@ def _signs_differ(rotation: Rotation) -> str | None:
                 angle = f"{float(Angle(point)):.10g} (the point {shown(point)})"
             return (
                 f"The signs of the blocks of size {mine.size} differ at the angle {angle}: "
-                f"A has {counts[0]} there and B has {counts[1]}, the others being opposite"
+                f"A has {a} there and {opposite_a} at the opposite angle, "
+                f"B has {b} and {opposite_b}"
             )
     return None
 

@@ -28,7 +28,8 @@ from casbridge.backends.values.scalar import primitive
 
 
 class Rotation:
-    """The ``pencils`` of nonsingular matrices over a field with i, all turned by the same ω.
+    """The ``pencils`` of matrices over a field with i, all turned by the same ω. The matrices have
+    no nilpotent block of odd size, which would make H singular for every ω.
 
     The ``second_route`` takes another ω, and pencils that work in another way.
     """

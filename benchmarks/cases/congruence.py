@@ -9,6 +9,8 @@ from casbridge._selfcheck.planting import direct_sum, random_rows, unimodular
 from casbridge.algorithms.congruence.gaussian import integer_parts, transformed
 
 ORDERS = (10, 20, 40, 80)
+PRIME = 998_244_353
+I_MODULO_PRIME = pow(3, PRIME // 4, PRIME)
 
 
 def gaussian_rows(random, order, bound=9):
@@ -89,12 +91,23 @@ def one_long_block(order, random):
 
 def our_regularization(rows):
     result = cb.regularize(rows)
-    return result, result.form.tolist(), result.transform.tolist()
+    return result.sizes, result.form.tolist(), result.transform.tolist(), rows
 
 
-def verified_sizes(output):
-    assert output[0].verify()
-    return output[0].sizes
+def checked_sizes(output):
+    """Checks P*AP = form modulo a prime: ``verify()`` would take far longer than the run."""
+    from flint import nmod_mat
+
+    def reduced(rows, i):
+        parts = [[integer_parts([x]) for x in row] for row in rows]
+        entries = [[(a + i * b) * pow(d, -1, PRIME) for (a,), (b,), d in row] for row in parts]
+        return nmod_mat(entries, PRIME)
+
+    sizes, form, transform, rows = output
+    P, conjugate = reduced(transform, I_MODULO_PRIME), reduced(transform, -I_MODULO_PRIME)
+    image = conjugate.transpose() * reduced(cb.matrix(rows), I_MODULO_PRIME) * P
+    assert P.det() != 0 and image == reduced(form, I_MODULO_PRIME)
+    return sizes
 
 
 def entry_size(output):
@@ -111,7 +124,7 @@ def congruence_case(name, title, make, kind="star", **more):
 
 
 def regularization_case(name, title, sizes_for):
-    ours = Contestant("casbridge", our_regularization, verified_sizes, note=entry_size)
+    ours = Contestant("casbridge", our_regularization, checked_sizes, note=entry_size)
     return Case(name, title, singular(sizes_for), (12, 25, 50, 100), 6, ours)
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from random import Random
 
+import numpy
 import pytest
 
 import casbridge as cb
@@ -135,6 +136,21 @@ def test_dense_blocks_are_the_same_on_every_backend(kind):
     assert check.agree and len({hash(form.blocks) for form in check.results.values()}) == 1
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_dense_parameters_against_numerical_eigenvectors(seed):
+    """A simple eigenvector v of the cosquare on the unit circle has λ = v*Av / |v*Av|."""
+    parts = numpy.random.default_rng(seed).integers(-9, 9, (2, 7, 7))
+    A = parts[0] + 1j * parts[1] * (seed > 0)
+    eigenvalues, vectors = numpy.linalg.eig(numpy.linalg.solve(A.conj().T, A))
+    values = [v.conj() @ A @ v for mu, v in zip(eigenvalues, vectors.T) if abs(abs(mu) - 1) < 1e-9]
+    expected = [("Delta", z / abs(z)) for z in values]
+    expected += [("H", mu) for mu in eigenvalues if abs(mu) > 1 + 1e-9]
+    blocks = cb.congruence_form(A).blocks
+    assert len(blocks) == len(expected)
+    for name, z in expected:
+        assert any(b.type == name and abs(complex(b.parameter) - z) < 1e-8 for b in blocks)
+
+
 @pytest.mark.parametrize("kind", ["star", "transpose"])
 def test_dense_pairs(backend, kind):
     random = Random(8)
@@ -152,6 +168,12 @@ def test_dense_pairs(backend, kind):
         ("[1]", "[i]", "star", "the divisor x - 1, that of the second has the divisor x + 1"),
         ("[1 0; 0 -1]", "[0 1; 1 i]", "star", "divisor x - 1 have the sizes (1, 1) and (2)"),
         ("[0 1; -1 0]", "[0 -1; 1 1]", "transpose", "divisor x + 1 have the sizes (1, 1) and (2)"),
+        (
+            "[-1 0; 0 -1]",
+            "[1 0; 0 -1]",
+            "star",
+            "A has 2 there and 0 at the opposite angle, B has 1 and",
+        ),
         ("[-1]", "[1]", "star", "size 1 differ at the angle 3.141592654 (the point -1)"),
     ],
 )

@@ -80,10 +80,22 @@ def test_sparse_matrices_against_the_pencil(backend, entries, kind):
     assert_sizes_match_the_pencil(A, kind, R.sizes)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(4))
+def test_sizes_against_the_kronecker_form(kind, seed):
+    random = Random(seed)
+    A = cb.matrix([random.choices((0, 1, -1, i), (24, 1, 1, 1), k=12) for _ in range(12)])
+    pencil = cb.kronecker(A, -adjoint(A, kind))
+    sizes = [2 * k + 1 for k in pencil.right_indices] + [2 * k for k in pencil.infinite]
+    assert cb.regularize(A, kind).sizes == tuple(sorted(sizes, reverse=True)) != ()
+
+
 @pytest.mark.slow
-def test_every_small_matrix_against_the_pencil():
-    for entries in product((0, 1, -1), repeat=9):
-        A = cb.matrix([entries[:3], entries[3:6], entries[6:]])
+def test_many_small_matrices_against_the_pencil():
+    random = Random(0)
+    every = ([bits[:3], bits[3:6], bits[6:]] for bits in product((0, 1), repeat=9))
+    sparse = ([random.choices((0, 1, -1), (10, 1, 1), k=7) for _ in range(7)] for _ in range(400))
+    for A in map(cb.matrix, [*every, *sparse]):
         R = cb.regularize(A)
         assert R.verify()
         assert_sizes_match_the_pencil(A, "star", R.sizes)

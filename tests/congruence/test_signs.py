@@ -1,17 +1,20 @@
 """Inertia and the sign characteristic, against pairs planted in their canonical form."""
 
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
 
 from casbridge._selfcheck.planting import direct_sum, jordan_block, unimodular
 from casbridge.algorithms.congruence.determinant import pencil_determinant
+from casbridge.algorithms.congruence.enclosures import quotient
 from casbridge.algorithms.congruence.inertia import inertia_of
 from casbridge.algorithms.congruence.signs import sign_characteristic
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.choice import run
 from casbridge.backends.values import IMAGINARY_UNIT, Matrix, plain, square_root
+from casbridge.backends.values.ball import Ball
 from casbridge.backends.values.scalar import divide, horner
 
 i, ROOT2 = IMAGINARY_UNIT, square_root(2)
@@ -78,3 +81,13 @@ def test_pencil_determinant_against_elimination(backend):
     found = run(backend, lambda b: pencil_determinant(*over_own_field(b, B, A), real=False))
     for x in range(5):
         assert horner(found, x) == plain.determinant((B * x - A).tolist())
+
+
+def test_a_quotient_of_discs_holds_the_quotients_of_their_rims():
+    random = Random(3)
+    for _ in range(100):
+        a, b = (Ball(random.randint(20, 99), random.randint(-99, 99), 5, 4) for _ in range(2))
+        disc = quotient(lambda bits, a=a: a, lambda bits, b=b: b)(4)
+        for u, v in product((5, -5j, 3 + 4j, -4 + 3j, -3 - 4j), repeat=2):
+            exact = (complex(*a[:2]) + u) / (complex(*b[:2]) + v)
+            assert abs(exact * 2**disc.bits - complex(*disc[:2])) < disc.radius
