@@ -44,12 +44,10 @@ class Orbit:
 
     @cached_property
     def coordinates(self) -> list[Poly]:
-        w = self.modulus
-        scale = self.denominator.inverse_mod(w)
-        return [
-            (w.field.x if self.is_parameter(k) else f * scale) % w
-            for k, f in enumerate(self.numerators)
-        ]
+        w, places = self.modulus, range(len(self.numerators))
+        others = {k: self.numerators[k] for k in places if not self.is_parameter(k)}
+        quotients = dict(zip(others, self.denominator.quotients_mod(list(others.values()), w)))
+        return [quotients.get(k, w.field.x % w) for k in places]
 
     def value(self, terms: Terms) -> Poly:
         """A polynomial at the points."""

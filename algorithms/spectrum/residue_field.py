@@ -35,8 +35,8 @@ class ResidueField:
             k = next((k for k, row in enumerate(waiting) if row[j]), None)
             if k is None:
                 continue
-            scale = waiting[k][j].inverse_mod(w)
-            pivot = [f * scale % w for f in waiting.pop(k)]
+            pivot = waiting.pop(k)
+            pivot[j:] = [self.field.poly([1]), *pivot[j].quotients_mod(pivot[j + 1 :], w)]
             for row in (*waiting, *solved.values()):
                 if factor := row[j]:
                     row[j:] = [(f - factor * g) % w for f, g in zip(row[j:], pivot[j:])]
@@ -80,8 +80,7 @@ class ResidueField:
             f.pop()
         if len(f) <= 1:
             return [self.field.poly([1])] * len(f)
-        scale = f[-1].inverse_mod(self.modulus)
-        return [c * scale % self.modulus for c in f]
+        return [*f[-1].quotients_mod(f[:-1], self.modulus), self.field.poly([1])]
 
     def _divide(self, f: InPowers, monic: InPowers) -> tuple[InPowers, InPowers]:
         quotient, rest = [], list(f)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
+from casbridge.backends.flint.quotients import lifted_quotients
 from casbridge.backends.interface import Field, Mat, Poly, SingularMatrix
 from casbridge.backends.values import Scalar
 from casbridge.backends.values.matrix import Rows
@@ -157,6 +158,13 @@ class FlintPoly(Poly):
     def xgcd(self, other: Poly) -> tuple[Poly, Poly, Poly]:
         common, s, t = map(self._new, self.native.xgcd(other.native))
         return common, s, t
+
+    def quotients_mod(self, numerators: Sequence[Poly], modulus: Poly) -> list[Poly]:
+        if self.field.domain.is_rational:
+            *tops, bottom = (f.native % modulus.native for f in (*numerators, self))
+            if (lifted := lifted_quotients(tops, bottom, modulus.native)) is not None:
+                return list(map(self._new, lifted))
+        return super().quotients_mod(numerators, modulus)
 
     def resultant(self, other: Poly) -> Scalar:
         return self.field.from_native(self.native.resultant(other.native))

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
 from casbridge.backends.flint.dense import FlintField, FlintMat, FlintPoly, pivot_columns
 from casbridge.backends.interface import Mat, Poly
 from casbridge.backends.values import Rational, Scalar
-from casbridge.backends.values.scalar import ratio, rational
+from casbridge.backends.values.scalar import coprime_ratio, rational
 
 
 def to_flint(x: Scalar) -> Any:
@@ -20,7 +20,7 @@ def to_flint(x: Scalar) -> Any:
 
 
 def from_flint(x: Any) -> Rational:
-    return ratio(int(x.p), int(x.q)) if type(x) is fmpq else int(x)
+    return coprime_ratio(int(x.p), int(x.q)) if type(x) is fmpq else int(x)
 
 
 class FlintRationals(FlintField):

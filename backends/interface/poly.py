@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from casbridge.backends.values import Polynomial, Scalar, divide, simplest
@@ -129,6 +130,11 @@ class Poly(ABC):
         if common.degree != 0:
             raise ZeroDivisionError("the polynomial shares a factor with the modulus")
         return inverse
+
+    def quotients_mod(self, numerators: Sequence[Poly], modulus: Poly) -> list[Poly]:
+        """Each numerator divided by self, modulo a polynomial that is prime to self."""
+        inverse = self.inverse_mod(modulus)
+        return [f * inverse % modulus for f in numerators]
 
     def resultant(self, other: Poly) -> Scalar:
         """The determinant of the Sylvester matrix; zero if either polynomial is."""

@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
-from typing import Any, ClassVar, Self, TypeAlias, TypeVar, overload
+from numbers import Rational as AnyRational
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, TypeVar, cast, overload
 
 Rational: TypeAlias = int | Fraction
 T = TypeVar("T")
@@ -177,6 +178,22 @@ def ratio(numerator: int, denominator: int) -> Rational:
         return numerator
     x = Fraction(numerator, denominator)
     return x.numerator if x.denominator == 1 else x
+
+
+@AnyRational.register
+class _LowestTerms(NamedTuple):
+    """``Fraction`` copies the parts of any ``numbers.Rational`` as they are."""
+
+    numerator: int
+    denominator: int
+
+
+def coprime_ratio(numerator: int, denominator: int) -> Rational:
+    """``ratio`` for a fraction that is in lowest terms, with a positive denominator. It skips
+    Python's gcd, whose time is quadratic in the length."""
+    if denominator.bit_length() < 256:
+        return ratio(numerator, denominator)
+    return Fraction(cast("Fraction", _LowestTerms(numerator, denominator)))
 
 
 def simplest(x: Scalar) -> Scalar:
