@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count, islice
 from math import gcd
@@ -12,7 +12,8 @@ from casbridge.algorithms.integer.ideal_classes import compare_ideals
 from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.invariants import determinantal_ideals, minor_gcds
 from casbridge.algorithms.integer.local import invertible_modulo
-from casbridge.algorithms.integer.search import determinants, shrunk
+from casbridge.algorithms.integer.search import quick_search, search
+from casbridge.algorithms.integer.shrinking import shrunk
 from casbridge.algorithms.integer.verdicts import (
     PLAIN,
     RELATIONS,
@@ -39,10 +40,8 @@ from casbridge.backends.interface.integers import Integers
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.display import shown
 
-# Determinants tried for each dimension of the lattice: before the local conditions, and after.
-_FIRST_SEARCH = 10
-_SEARCH_BEFORE_CLASS_GROUPS = 60
-_LAST_SEARCH = 2000
+_ROUNDS_BEFORE_CLASS_GROUPS = 3
+_ROUNDS_BEFORE_GIVING_UP = 30
 # The ideals I_k are computed for a reason up to this order.
 _QUOTED_ORDER = 6
 LOCALLY_SIMILAR = "the matrices are similar over Q and modulo every m"
@@ -60,7 +59,7 @@ class Pair:
     B: Table
     left: Table
     right: Table
-    basis: list[Table]  # of the S with A·S = S·B
+    basis: list[Table]  # LLL-reduced, of the S with A·S = S·B
 
 
 def similar(backend: Backend, first: Matrix, second: Matrix, proper: bool) -> Verdict | Pair:
@@ -76,23 +75,31 @@ def similar(backend: Backend, first: Matrix, second: Matrix, proper: bool) -> Ve
             reason = f"The gcds Δ_{k} of the {k}×{k} minors differ: {_both(*map(shown, gcds))}"
             return _refuted(X, Y, proper, reason)
     pair = _prepared(Z, X, Y, proper)
-    rank, n = len(pair.basis), len(X)
-    search = _Search(Z, pair)
-    if found := search.run(_FIRST_SEARCH * rank):
+    improper: list[Table] = []
+
+    def first_of(unimodular: Iterable[Table]) -> Verdict | None:
+        for S in unimodular:
+            if not proper or len(S) % 2 or Z.determinant(S) == 1:
+                return _carried_back(Z, pair, S)
+            improper.append(S)
+        return None
+
+    if found := first_of(quick_search(Z, pair.basis)):
         return found
     if prime_power := _local_obstruction(Z, pair.A, pair.B, pair.basis):
         return _refuted(X, Y, proper, _local_reason(backend, pair, prime_power))
-    if proper and n % 2 == 0 and _has_wrong_orientation(backend, pair):
-        reason = "No real intertwiner has a positive determinant"
-        return verdict(RELATIONS[True], False, reason + ".", _OrientationCheck(X, Y, True))
+    if proper and len(X) % 2 == 0 and _has_wrong_orientation(backend, pair):
+        reason = "No real intertwiner has a positive determinant."
+        return verdict(RELATIONS[True], False, reason, _OrientationCheck(X, Y, True))
     charpoly = backend.rationals.matrix(pair.A).charpoly()
     if charpoly.radical() == charpoly:
-        return search.run(_SEARCH_BEFORE_CLASS_GROUPS * rank) or pair
-    if found := search.run(_LAST_SEARCH * rank):
+        rounds = _ROUNDS_BEFORE_CLASS_GROUPS
+        return first_of(search(backend, pair.A, pair.B, pair.basis, rounds)) or pair
+    if found := first_of(search(backend, pair.A, pair.B, pair.basis, _ROUNDS_BEFORE_GIVING_UP)):
         return found
     raise Undecided(
-        f"{LOCALLY_SIMILAR}{', and over Z with determinant -1' if search.improper else ''}, but a "
-        f"search of the lattice of intertwiners (of rank {rank}) found none of determinant "
+        f"{LOCALLY_SIMILAR}{', and over Z with determinant -1' if improper else ''}, but a search "
+        f"of the lattice of intertwiners (of rank {len(pair.basis)}) found none of determinant "
         f"{'1' if proper else '±1'}; with a repeated factor in the characteristic polynomial, "
         "that proves nothing"
     )
@@ -101,7 +108,7 @@ def similar(backend: Backend, first: Matrix, second: Matrix, proper: bool) -> Ve
 def settle(backend: Backend, pair: Pair, certify: bool) -> Verdict:
     """By class groups."""
     Z = backend.integers
-    nonsingular = next(S for determinant, S in determinants(Z, pair.basis) if determinant)
+    nonsingular = next(_nonsingular(Z, pair.basis))[1]
     even = len(pair.A) % 2 == 0
     answer, found = compare_ideals(
         backend, pair.A, pair.basis, nonsingular, pair.proper and even, certify
@@ -116,22 +123,6 @@ def settle(backend: Backend, pair: Pair, certify: bool) -> Verdict:
     return verdict(RELATIONS[pair.proper], False, reason, check, None, answer.assumes)
 
 
-class _Search:
-    def __init__(self, Z: Integers, pair: Pair) -> None:
-        self._Z, self._pair = Z, pair
-        self._trials = determinants(Z, pair.basis)
-        self.improper = False
-
-    def run(self, trials: int) -> Verdict | None:
-        pair = self._pair
-        for determinant, S in islice(self._trials, trials):
-            if determinant == -1 and pair.proper and len(S) % 2 == 0:
-                self.improper = True
-            elif abs(determinant) == 1:
-                return _carried_back(self._Z, pair, S)
-        return None
-
-
 def _prepared(Z: Integers, first: Vectors, second: Vectors, proper: bool) -> Pair:
     def with_orientation(rows: Vectors) -> tuple[Table, Table]:
         small, change = shrunk(Z, rows)
@@ -140,7 +131,8 @@ def _prepared(Z: Integers, first: Vectors, second: Vectors, proper: bool) -> Pai
         return Z.multiply(flip, Z.multiply(small, flip)), Z.multiply(change, flip)
 
     (A, left), (B, right) = with_orientation(first), with_orientation(second)
-    return Pair(first, second, proper, A, B, left, right, intertwiner_basis(Z, A, B))
+    short = Z.lll(list(map(flattened, intertwiner_basis(Z, A, B))))
+    return Pair(first, second, proper, A, B, left, right, [folded(S, len(A)) for S in short])
 
 
 def _carried_back(Z: Integers, pair: Pair, S: Table) -> Verdict:
@@ -163,13 +155,17 @@ def _refuted(first: Vectors, second: Vectors, proper: bool, reason: str) -> Verd
     return verdict(RELATIONS[proper], False, reason + ".", _LocalCheck(first, second, proper))
 
 
-def _random_determinants(Z: Integers, basis: list[Table]) -> Iterator[int]:
-    """Nonzero ones; the matrices are similar over Q."""
+def _nonsingular(Z: Integers, basis: list[Table]) -> Iterator[tuple[int, Table]]:
+    """Random intertwiners of matrices that are similar over Q, each after its determinant."""
     random, flat = Random(0), list(map(flattened, basis))
     for bound in count(2):
         (entries,) = Z.multiply([[random.randint(-bound, bound) for _ in flat]], flat)
-        if determinant := Z.determinant(folded(entries, len(basis[0]))):
-            yield determinant
+        if determinant := Z.determinant(S := folded(entries, len(basis[0]))):
+            yield determinant, S
+
+
+def _random_determinants(Z: Integers, basis: list[Table]) -> Iterator[int]:
+    return (determinant for determinant, _ in _nonsingular(Z, basis))
 
 
 def _local_obstruction(Z: Integers, A: Vectors, B: Vectors, basis: list[Table]) -> int | None:

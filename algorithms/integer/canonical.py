@@ -17,8 +17,9 @@ from casbridge.algorithms.integer.two_by_two import PairCheck, expanded
 from casbridge.algorithms.integer.two_by_two_reasons import form_of, rows_of
 from casbridge.algorithms.integer.verdicts import Deferred, integer_rows
 from casbridge.algorithms.results import Reduction, ReductionCheck
-from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.generic import forms
+from casbridge.backends.generic.form_equivalence import DISTINCT, GIANT_STEP_REACH, compare_nearby
 from casbridge.backends.generic.form_witnesses import Explicit, FormWitness
 from casbridge.backends.generic.forms import Form, Square
 from casbridge.backends.generic.integer_primes import divisors
@@ -42,7 +43,10 @@ def canonical_form(backend: Backend, matrix: Square, proper: bool) -> Reduction:
     else:
         least = least_form(Z, form, proper)
         canonical = _matrix_of(least, trace)
-        witness = Z.compare_forms(form, least, proper, False).witness
+        if D > GIANT_STEP_REACH * gcd(*form) ** 2:  # then the cycle has been walked
+            witness = (compare_nearby(form, least, proper, _LONGEST_WALK) or DISTINCT).witness
+        else:
+            witness = Z.compare_forms(form, least, proper, True).witness
     return Reduction(
         form=Matrix(rows_of(canonical)),
         transform=Deferred(expanded, witness),  # type: ignore[arg-type]
@@ -97,6 +101,11 @@ def _least_by_trial(Z: Integers, form: Form, proper: bool) -> Form:
     """A long cycle means few classes, so one of the first few forms is in this one."""
     content, primitive = gcd(*form), forms.primitive_part(form)
     D = forms.discriminant(primitive)
+    if D > GIANT_STEP_REACH:
+        raise Undecided(
+            f"the cycle of reduced forms has over {_LONGEST_WALK:,} members, and the discriminant "
+            f"{shown(D)} is too large to find the least; similar() may still compare two matrices"
+        )
     root = isqrt(D)
     candidates = (
         candidate

@@ -19,7 +19,7 @@ from casbridge.backends.values import Matrix
 T = TypeVar("T")
 
 # Below this discriminant, giant steps in plain Python beat the class group in any PARI.
-_ALWAYS_GIANT_STEPS = 10**16
+_ALWAYS_GIANT_STEPS = 10**21
 
 
 def similar_over_integers(

@@ -3,110 +3,114 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, permutations
-from operator import add, mul, sub
+from itertools import accumulate, combinations
+from math import prod
+from operator import add, sub
 from random import Random
 
+from casbridge.algorithms.integer.layers import layers
+from casbridge.algorithms.integer.shrinking import shrunk
+from casbridge.algorithms.similarity.blocks import primary_structure
 from casbridge.backends.generic.integer_matrices import (
     Table,
-    Vectors,
     beside,
     flattened,
     folded,
     identity,
-    transposed,
 )
+from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
 
-
-def shrunk(Z: Integers, A: Vectors) -> tuple[Table, Table]:
-    """A conjugate C with small entries, and a unimodular U with A·U = U·C.
-
-    Between such conjugates a transform, if there is one, tends to be short.
-    """
-    n = len(A)
-    best, change = [list(row) for row in A], identity(n)
-    while True:
-        step = _balancing_basis(Z, best)
-        candidate = Z.solve(step, Z.multiply(best, step))[0]
-        trial = Z.multiply(change, step)
-        _descend(candidate, trial)
-        if _norm(candidate) >= _norm(best):
-            _descend(best, change)
-            return best, change
-        best, change = candidate, trial
+# Steps of a descent in one round, for each dimension of the lattice.
+_STEPS = 60
 
 
-def determinants(Z: Integers, basis: list[Table]) -> Iterator[tuple[int, Table]]:
-    """Endless pairs (det S, S) in the lattice, steered towards small nonzero determinants."""
+def quick_search(Z: Integers, basis: list[Table]) -> Iterator[Table]:
+    """The unimodular matrices among the first few in a lattice with this reduced basis."""
     n = len(basis[0])
-    short = Z.lll(list(map(flattened, basis)))
-    random = Random(n)
+    short = list(map(flattened, basis))
+    for entries in _descent(Z, short, [n], 10 * len(short), Random(n)):
+        yield folded(entries, n)
 
-    def measured(entries: list[int]) -> tuple[int, Table]:
-        S = folded(entries, n)
-        return Z.determinant(S), S
 
-    yield from map(measured, short)
-    for u, v in combinations(short[:n], 2):
-        yield measured(list(map(add, u, v)))
-        yield measured(list(map(sub, u, v)))
+def search(
+    backend: Backend, A: Table, B: Table, basis: list[Table], rounds: int
+) -> Iterator[Table]:
+    """Unimodular intertwiners of locally similar matrices, sought by their action on the layers.
+
+    Each round after the first takes other small conjugates of B, and so another idea of short.
+    """
+    Z, n, random = backend.integers, len(A), Random(len(A))
+    structure = primary_structure(backend.rationals.matrix(A))
+    targets = layers(backend, A, structure)
+    change = identity(n)
+    for _ in range(rounds):
+        sources = layers(backend, Z.solve(change, Z.multiply(B, change))[0], structure)
+        lifts = [Z.multiply(change, layer.lift) for layer in sources]
+        sizes = [len(layer.projection) for layer in targets]
+        width = sum(size * size for size in sizes)
+        images = [
+            flattened(
+                [
+                    flattened(Z.multiply(layer.projection, Z.multiply(S, lift)))
+                    for layer, lift in zip(targets, lifts)
+                ]
+            )
+            for S in basis
+        ]
+        # With this weight, LLL separates the maps that vanish on all layers from the rest.
+        weight = max(abs(x) for S in basis for row in S for x in row).bit_length() + 20
+        rows = Z.lll(
+            beside([[x << weight for x in row] for row in images], list(map(flattened, basis)))
+        )
+        short = [
+            [x >> weight for x in row[:width]] + row[width:] for row in rows if any(row[:width])
+        ]
+        for entries in _descent(Z, short, sizes, _STEPS * len(short), random):
+            if abs(Z.determinant(S := folded(entries[width:], n))) == 1:
+                yield S
+        change = _other_basis(Z, B, random)
+
+
+def _descent(
+    Z: Integers, short: Table, sizes: list[int], steps: int, random: Random
+) -> Iterator[list[int]]:
+    """Vectors of the lattice that begin with unimodular square blocks of these sizes."""
+    starts = list(accumulate((size * size for size in sizes), initial=0))
+
+    def cost(entries: list[int]) -> tuple[int, int]:
+        values = [
+            Z.determinant(folded(entries[start : start + size * size], size))
+            if size > 1
+            else entries[start]
+            for start, size in zip(starts, sizes)
+        ]
+        return values.count(0), abs(prod(filter(None, values)))
+
+    first = short[: sum(sizes)]
+    pairs = [
+        list(map(operation, u, v)) for u, v in combinations(first, 2) for operation in (add, sub)
+    ]
+    yield from (entries for entries in short + pairs if cost(entries) == (0, 1))
     moves = [(operation, vector) for vector in short for operation in (add, sub)]
-    while True:
-        current, size = [0] * (n * n), 0
-        stalled = 0
-        while stalled < 3 * len(moves):
-            operation, vector = random.choice(moves)
-            entries = list(map(operation, current, vector))
-            determinant, S = measured(entries)
-            yield determinant, S
-            stalled = 0 if 0 < abs(determinant) < size else stalled + 1
-            if not size or 0 < abs(determinant) <= size:
-                current, size = entries, abs(determinant)
+    stalled = patience = 3 * len(moves)
+    for _ in range(steps):
+        if stalled == patience:
+            current, least = [0] * len(short[0]), (len(sizes), 1)
+        operation, vector = random.choice(moves)
+        entries = list(map(operation, current, vector))
+        found = cost(entries)
+        if found == (0, 1):
+            yield entries
+        stalled = 0 if found < least else stalled + 1
+        if found <= least:
+            current, least = entries, found
 
 
-def _balancing_basis(Z: Integers, A: Table) -> Table:
-    """An LLL basis for the norm Σ |Aᵏv|²/ρ²ᵏ, where ρ is about the spectral radius. That norm
-    moves with A under conjugation, so the basis undoes a skew change of basis."""
-    n = len(A)
-    centre = sum(A[k][k] for k in range(n)) // n
-    operator = [[x - centre * (i == j) for j, x in enumerate(row)] for i, row in enumerate(A)]
-    powers = [identity(n)]
-    while len(powers) <= n:
-        powers.append(Z.multiply(powers[-1], operator))
-    bits = max(
-        abs(sum(power[i][i] for i in range(n)) // n).bit_length() // k
-        for k, power in enumerate(powers[1:], 1)
-    )
-    rows: Table = [[] for _ in range(n)]
-    for k, power in enumerate(powers[:n]):
-        rows = beside(rows, [[x << bits * (n - 1 - k) for x in row] for row in transposed(power)])
-    return transposed([x >> bits * (n - 1) for x in row[:n]] for row in Z.lll(rows))
-
-
-def _descend(A: Table, change: Table) -> None:
-    """Elementary conjugations, in place, for as long as one lowers the sum of the squares."""
-    improved = True
-    while improved:
-        improved = False
-        for i, j in permutations(range(len(A)), 2):
-            # Row i gains k times row j, then column j loses k times column i.
-            old = A[i] + [row[j] for row in A if row is not A[i]]
-            slope = A[j] + [-row[i] for row in A if row is not A[i]]
-            slope[j] -= A[i][i]
-            if not (weight := sum(map(mul, slope, slope))):
-                continue
-            best = (weight - 2 * sum(map(mul, old, slope))) // (2 * weight)
-            for k in dict.fromkeys([best, best // 2, 1, -1]):
-                new = [x + k * y for x, y in zip(old, slope)]
-                new[j] -= k * k * A[j][i]
-                if sum(map(mul, new, new)) < sum(map(mul, old, old)):
-                    A[i] = [x + k * y for x, y in zip(A[i], A[j])]
-                    for row in A + change:
-                        row[j] -= k * row[i]
-                    improved = True
-                    break
-
-
-def _norm(A: Vectors) -> int:
-    return sum(x * x for row in A for x in row)
+def _other_basis(Z: Integers, B: Table, random: Random) -> Table:
+    n = len(B)
+    change = identity(n)
+    for _ in range(8 * n):
+        i, j = random.sample(range(n), 2)
+        change[i] = list(map(random.choice([add, sub]), change[i], change[j]))
+    return Z.multiply(change, shrunk(Z, Z.solve(change, Z.multiply(B, change))[0])[1])

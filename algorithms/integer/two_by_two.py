@@ -13,7 +13,7 @@ from math import gcd, isqrt
 from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.represent import represents
 from casbridge.algorithms.integer.triangular import triangular_form
-from casbridge.algorithms.integer.two_by_two_reasons import form_of, rows_of, why_not
+from casbridge.algorithms.integer.two_by_two_reasons import form_of, rows_of, why, why_not
 from casbridge.algorithms.integer.verdicts import (
     LONGEST_TRANSFORM,
     PLAIN,
@@ -35,7 +35,6 @@ from casbridge.backends.values import Matrix
 
 # verify() walks round a whole cycle up to this discriminant.
 _WALKED = 10**12
-_SAME_FORM = "The matrices have the same trace, and equivalent forms det(v, Av) and det(v, Bv)."
 
 
 def decide(Z: Integers, first: Square, second: Square, proper: bool, certify: bool) -> Verdict:
@@ -57,7 +56,8 @@ def decide(Z: Integers, first: Square, second: Square, proper: bool, certify: bo
     if witness is None:
         reason = Deferred(why_not, first, second, proper)
         return verdict(RELATIONS[proper], False, reason, check, None, assumes)
-    return verdict(RELATIONS[proper], True, _SAME_FORM, check, Deferred(expanded, witness))
+    reason = Deferred(why, first, second, proper)
+    return verdict(RELATIONS[proper], True, reason, check, Deferred(expanded, witness))
 
 
 def similar(
@@ -103,10 +103,12 @@ class PairCheck(VerdictCheck):
         form = a * d - b * c, a * s + d * p - b * r - c * q, p * s - q * r
         targets = (1,) if self.proper else (1, -1)
         D = forms.discriminant(form)
-        if 0 < D < _WALKED and isqrt(D) ** 2 != D:
+        if D > 0 and isqrt(D) ** 2 != D:
             start = PLAIN.reduced_form(form)
-            following = islice(PLAIN.cycle(start), 1, None)
-            return next(f for f in following if f[0] in targets or f == start)[0] not in targets
+            most = 4_000_000 if D < _WALKED else 200_000 + 40 * D.bit_length()
+            for following in islice(PLAIN.cycle(start), 1, most):
+                if following[0] in targets or following == start:
+                    return following[0] not in targets
         try:
             return not any(represents(PLAIN, form, n) for n in targets)
         except Unsupported:

@@ -1,4 +1,4 @@
-"""The simplest true reason why two 2×2 matrices are not similar over Z.
+"""The simplest true reason why two 2×2 matrices are similar over Z, or are not.
 
 Of the five necessary conditions of Shevchenko and Sidorov, similarity modulo every m is never
 needed: in order 2 it follows from equal ideals I₁ and I₂.
@@ -28,6 +28,19 @@ def rows_of(matrix: Square) -> tuple[tuple[int, int], tuple[int, int]]:
     return matrix[:2], matrix[2:]
 
 
+def why(first: Square, second: Square, proper: bool) -> str:
+    """For matrices that are known to be similar."""
+    f, g = form_of(first), form_of(second)
+    D = forms.discriminant(f)
+    if D >= 0 and isqrt(D) ** 2 == D:
+        return f"Both have the canonical form {_canonical(first, isqrt(D), proper)}."
+    return (
+        f"Both have the trace {shown(first[0] + first[3])}, and the forms det(v, Av) = "
+        f"{_written(f)} and det(v, Bv) = {_written(g)} are "
+        f"{'properly equivalent' if proper else 'equivalent up to the signs of a and c'}."
+    )
+
+
 def why_not(first: Square, second: Square, proper: bool) -> str:
     """For matrices that are known not to be similar."""
     pair = first, second
@@ -43,8 +56,7 @@ def why_not(first: Square, second: Square, proper: bool) -> str:
         return f"The ideals I₁ of the entries of xI - A differ: {_both(map(_first_ideal, pair))}."
     D = forms.discriminant(f)
     if D >= 0 and isqrt(D) ** 2 == D:
-        canonical = (triangular_form(A, isqrt(D), proper)[0] for A in pair)
-        texts = ("[{} {}; {} {}]".format(*map(shown, form)) for form in canonical)
+        texts = (_canonical(A, isqrt(D), proper) for A in pair)
         return f"The canonical forms differ: {_both(texts)}."
     subject = "The forms det(v, Av) and det(v, Bv)"
     if proper and D < 0 and f[0] * g[0] < 0:
@@ -59,10 +71,18 @@ def why_not(first: Square, second: Square, proper: bool) -> str:
             f"det(v, Bv) take the values {shown(u)} and {shown(v)}, and {claim} {kind} modulo "
             f"{shown(modulus)}."
         )
-    reduced = _both(f"({', '.join(map(shown, PLAIN.reduced_form(h)))})" for h in (f, g))
+    reduced = _both(_written(PLAIN.reduced_form(h)) for h in (f, g))
     fault = "are different" if D < 0 else "lie on different cycles"
     signs = "" if proper else ", even up to the signs of a and c"
     return f"{subject}, of discriminant {shown(D)}, reduce to {reduced}, which {fault}{signs}."
+
+
+def _canonical(matrix: Square, gap: int, proper: bool) -> str:
+    return "[{} {}; {} {}]".format(*map(shown, triangular_form(matrix, gap, proper)[0]))
+
+
+def _written(form: Form) -> str:
+    return f"({', '.join(map(shown, form))})"
 
 
 def _first_ideal(matrix: Square) -> str:

@@ -13,13 +13,17 @@ from casbridge.backends.generic.integer_primes import jacobi, part_coprime_to, s
 # Up to this discriminant, giant steps finish within about a minute.
 GIANT_STEP_REACH = 10**25
 DISTINCT = Comparison(None)
+_TURN = 50  # steps of one form before the other moves
 
 
-def compare_nearby(first: Form, second: Form, proper: bool) -> Comparison | None:
+def compare_nearby(
+    first: Form, second: Form, proper: bool, patience: int = 50_000
+) -> Comparison | None:
     """The answer if it takes polynomial time, else None.
 
     Definite forms are reduced. Indefinite ones that a small matrix joins lie close together on
     their cycle, so each walks a short way towards the other; a short cycle closes on the way.
+    Where giant steps are out of reach, each takes ``patience`` further steps.
     """
     a, b, c = first
     D = b * b - 4 * a * c
@@ -33,11 +37,14 @@ def compare_nearby(first: Form, second: Form, proper: bool) -> Comparison | None
         return DISTINCT
     most = 200 + 8 * D.bit_length() + 4 * (len(ours) + len(theirs))
     if D > GIANT_STEP_REACH:
-        most += 50_000
-    for (a, b, c), goal, steps in (f, g, ours), (g, f, theirs):
-        start_a, start_b, (goal_a, goal_b, _), known = a, b, goal, len(steps)
-        for _ in range(most):
+        most += patience
+    walkers = [(f, f, g, ours, len(theirs)), (g, g, f, theirs, len(ours))]
+    for turn in range(2 * most // _TURN + 1):
+        (a, b, c), start, goal, steps, other_length = walkers[turn & 1]
+        (start_a, start_b, _), (goal_a, goal_b, _) = start, goal
+        for _ in range(_TURN):
             if b == goal_b and (a == goal_a or (a == -goal_a and not proper)):
+                del (ours if turn & 1 else theirs)[other_length:]
                 return Comparison(Meeting(ours, theirs, a != goal_a))
             k = (root + b) // (2 * c) if c > 0 else -((root + b) // (-2 * c))
             steps.append(k)
@@ -45,7 +52,7 @@ def compare_nearby(first: Form, second: Form, proper: bool) -> Comparison | None
             a, b, c = c, 2 * shift + b, a + k * shift
             if b == start_b and a == start_a:
                 return DISTINCT
-        del steps[known:]
+        walkers[turn & 1] = (a, b, c), start, goal, steps, other_length
     if gcd(*first) != gcd(*second) or genus_obstruction(first, second, proper):
         return DISTINCT
     return None

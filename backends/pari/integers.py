@@ -31,7 +31,7 @@ _QFBSOLVE_REACH = 10**8
 
 
 class PariIntegers(Integers):
-    class_groups_pay_from = 10**23 if pari.version() < (2, 17) else 10**16
+    class_groups_pay_from = GIANT_STEP_REACH if pari.version() < (2, 17) else 10**21
 
     def __init__(self, rationals: Field) -> None:
         self._rationals = rationals

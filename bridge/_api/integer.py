@@ -40,7 +40,8 @@ def integer_canonical_form(
     """For a 2×2 matrix, a ``form`` and a ``transform`` with A·transform = transform·form.
 
     det transform is ±1, or 1 with ``proper``, and two forms are equal exactly when the matrices
-    are similar in that sense. ``transform`` is None if it has over 100,000 digits.
+    are similar in that sense. ``transform`` is None if it would have over 100,000 digits.
+    A discriminant above 10^25 with a cycle of over a million forms raises ``Undecided``.
 
     >>> import casbridge
     >>> A = casbridge.matrix("[5 -4; -1 2]")
@@ -55,8 +56,7 @@ def integer_canonical_form(
             'similar(A, B, over="ZZ") takes any order'
         )
     (a, b), (c, d) = integer_rows(matrix)
-    D = (d - a) ** 2 + 4 * b * c
-    return run_on_forms(backend, D, canonical.canonical_form, (a, b, c, d), bool(proper))
+    return run(backend, canonical.canonical_form, (a, b, c, d), bool(proper))
 
 
 def integer_classes(

@@ -21,8 +21,8 @@ Z = Integers()
 @pytest.fixture
 def no_search(monkeypatch):
     """Every witness has to come from the class groups."""
-    monkeypatch.setattr(any_order, "_FIRST_SEARCH", 0)
-    monkeypatch.setattr(any_order, "_SEARCH_BEFORE_CLASS_GROUPS", 0)
+    monkeypatch.setattr(any_order, "quick_search", lambda *_: ())
+    monkeypatch.setattr(any_order, "_ROUNDS_BEFORE_CLASS_GROUPS", 0)
 
 
 def on_lattice(operator, rows):
