@@ -131,8 +131,7 @@ def _prepared(Z: Integers, first: Vectors, second: Vectors, proper: bool) -> Pai
         return Z.multiply(flip, Z.multiply(small, flip)), Z.multiply(change, flip)
 
     (A, left), (B, right) = with_orientation(first), with_orientation(second)
-    short = Z.lll(list(map(flattened, intertwiner_basis(Z, A, B))))
-    return Pair(first, second, proper, A, B, left, right, [folded(S, len(A)) for S in short])
+    return Pair(first, second, proper, A, B, left, right, intertwiner_basis(Z, A, B))
 
 
 def _carried_back(Z: Integers, pair: Pair, S: Table) -> Verdict:

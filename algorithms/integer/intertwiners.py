@@ -28,21 +28,33 @@ Rank = Callable[[Vectors], int]
 
 
 def intertwiners(backend: Backend, first: Matrix, second: Matrix) -> list[Matrix]:
-    basis = intertwiner_basis(backend.integers, integer_rows(first), integer_rows(second))
-    return list(map(Matrix, basis))
+    """The Hermite basis, with each matrix read row by row."""
+    Z = backend.integers
+    basis = list(map(flattened, intertwiner_basis(Z, integer_rows(first), integer_rows(second))))
+    return [Matrix(folded(S, second.shape[0])) for S in Z.hermite(basis)] if basis else []
 
 
 def intertwiner_basis(Z: Integers, A: Vectors, B: Vectors) -> list[Table]:
-    """The Hermite basis, with each matrix read row by row."""
-    solutions = solve_by_chains(Z, A, B, 0, lambda rows: len(Z.echelon(rows)[0]))
+    """An LLL-reduced basis over Z."""
+    solutions, scale = solve_by_chains(Z, A, B, 0, lambda rows: len(Z.echelon(rows)[0]))
     if not solutions:
         return []
-    return [folded(entries, len(B)) for entries in Z.saturated(list(map(flattened, solutions)))]
+    flat = list(map(flattened, solutions))
+    # The combinations that the scale divides are dual to the span of the columns.
+    columns = Z.hermite_modulo(transposed(flat), scale)
+    combinations = Z.lll(Z.solve(transposed(columns), identity(len(flat), scale))[0])
+    basis = [[x // scale for x in row] for row in Z.multiply(combinations, flat)]
+    return [folded(entries, len(B)) for entries in Z.lll(basis)]
 
 
-def solve_by_chains(Z: Integers, A: Vectors, B: Vectors, modulus: int, rank: Rank) -> list[Table]:
-    """Generators modulo the modulus, or over Q if it is 0. ``rank`` is that over Q, or modulo
-    every prime of the modulus."""
+def solve_by_chains(
+    Z: Integers, A: Vectors, B: Vectors, modulus: int, rank: Rank
+) -> tuple[list[Table], int]:
+    """Generators modulo the modulus; or, if it is 0, matrices of which every intertwiner times
+    the returned scale is an integer combination.
+
+    ``rank`` is that over Q, or modulo every prime of the modulus.
+    """
     n = len(A)
     basis, lengths, ends = _chains(B, modulus, rank)
     inverse, scale = Z.solve(basis, identity(len(B)))
@@ -61,9 +73,9 @@ def solve_by_chains(Z: Integers, A: Vectors, B: Vectors, modulus: int, rank: Ran
         polynomials[j][lengths[j]] = -scale
         blocks = [folded(block, n) for block in Z.multiply(polynomials, stacked, modulus)]
         system += map(flattened, zip(*blocks))
-    kernel = Z.kernel_modulo(system, modulus) if modulus else Z.rational_kernel(system)
+    kernel = Z.kernel_modulo(system, modulus) if modulus else Z.kernel(system)
     if not kernel:
-        return []
+        return [], scale
     images = [
         Z.multiply([row[j * n : (j + 1) * n] for row in kernel], transposed(power), modulus)
         for j, length in enumerate(lengths)
@@ -71,7 +83,7 @@ def solve_by_chains(Z: Integers, A: Vectors, B: Vectors, modulus: int, rank: Ran
     ]
     entries = Z.multiply(inverse, list(map(flattened, images)), modulus)
     columns = transposed(entries)
-    return [columns[k : k + n] for k in range(0, len(columns), n)]
+    return [columns[k : k + n] for k in range(0, len(columns), n)], scale
 
 
 def _chains(B: Vectors, modulus: int, rank: Rank) -> tuple[Table, list[int], Table]:

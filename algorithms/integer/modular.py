@@ -54,7 +54,7 @@ def charpoly_modulo(backend: Backend, rows: Vectors, modulus: int) -> tuple[int,
 def _conjugator(Z: Integers, A: Vectors, B: Vectors, modulus: int) -> Table | int:
     def maps(forward: bool, part: int, rank: Rank) -> Maps:
         left, right = (A, B) if forward else (B, A)
-        return solve_by_chains(Z, left, right, part, rank)
+        return solve_by_chains(Z, left, right, part, rank)[0]
 
     return invertible_modulo(Z, len(A), maps, modulus)
 

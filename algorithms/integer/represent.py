@@ -16,7 +16,7 @@ from casbridge.backends.generic.integer_matrices import extended_gcd
 from casbridge.backends.generic.integer_primes import divisors, jacobi
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
-from casbridge.backends.values.display import shown
+from casbridge.backends.values.digits import integer_text
 
 _LONGEST_SOLUTION = 1_000_000  # digits
 
@@ -42,16 +42,16 @@ class Solution(tuple[int, int], Result):
         return forms.value(form, *self) == n
 
     def __repr__(self) -> str:
-        return self._headline()
+        return f"({integer_text(self[0])}, {integer_text(self[1])})"
 
     def _headline(self) -> str:
-        return f"({shown(self[0])}, {shown(self[1])})"
+        return "a solution"
 
     def _details(self) -> Details:
         return {"value": tuple(self)}
 
     def _shown_details(self) -> Details:
-        return {}
+        return {"x": self[0], "y": self[1]}
 
     def _invariant(self) -> object:
         return self.verify()
@@ -65,7 +65,12 @@ def represent(backend: Backend, form: Form, n: int) -> Solution | None:
             if found.witness
             else "there is no solution if GRH holds, and the discriminant is too large for a proof"
         )
-    return None if found is None else Solution(found, form, n)
+    if found is None:
+        return None
+    solution = Solution(max(found, (-found[0], -found[1])), form, n)
+    if not solution.verify():
+        raise ArithmeticError("a representation fails its check")
+    return solution
 
 
 def represents(Z: Integers, form: Form, n: int) -> bool:

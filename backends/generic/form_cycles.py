@@ -92,7 +92,7 @@ class _Window:
         """The giant steps from the principal form back to the window; 0 if that is everything."""
         if self.is_whole_cycle:
             return 0
-        steps = self.steps_into(self._stride, most)
+        steps = self.steps_into(self._giant_step(self.unit), most)
         return None if steps is None else steps + 1
 
     def steps_into(self, form: Form, most: int | None) -> int | None:
@@ -100,7 +100,7 @@ class _Window:
         while self._key(form) not in self.keys:
             if steps == most:
                 return None
-            form = forms.reduced(forms.composed(form, self._stride, self.D), self.root, [])
+            form = self._giant_step(form)
             steps += 1
         return steps
 
@@ -131,6 +131,9 @@ class _Window:
             position, sign = self.locate(self.unit, lap)
             return -position, sign
         return next((at, a) for (a, _, _), at in islice(self._measured(), 1, None) if abs(a) == 1)
+
+    def _giant_step(self, form: Form) -> Form:
+        return forms.reduced(forms.composed(form, self._stride, self.D), self.root, [])
 
     def _key(self, form: Form) -> int:
         return abs(form[0] - form[2]) * self.root + form[1]

@@ -82,32 +82,26 @@ class Integers:
         """The Hermite basis of the lattice plus modulus·Zⁿ; it is square."""
         return integer_matrices.hermite_modulo(rows, modulus)
 
-    def saturated(self, rows: Vectors) -> Table:
-        """The Hermite basis of all integer vectors in the rational span of the rows."""
-        reduced, scale = self.echelon(rows)
-        if not reduced:
-            return []
-        common = gcd(*(gcd(*row) for row in reduced))
-        reduced, scale = [[x // common for x in row] for row in reduced], abs(scale) // common
-        # The combinations of the rows that are integral: the dual of the span of the columns.
-        columns = self.hermite_modulo(transposed(reduced[::-1]), scale)
-        return self.hermite(self.solve(transposed(columns), reduced[::-1])[0][::-1])
-
-    def rational_kernel(self, rows: Vectors) -> Table:
-        """Integer vectors that are a basis over Q of the solutions x of rows·x = 0."""
-        reduced, scale = self.echelon(rows)
-        by_pivot = {leading_column(row): row for row in reduced}
-        width = len(rows[0])
-        return [
-            [-by_pivot[j][free] if j in by_pivot else scale * (j == free) for j in range(width)]
-            for free in range(width)
-            if free not in by_pivot
-        ]
-
     def kernel(self, rows: Vectors) -> Table:
         """The Hermite basis of the integer solutions x of rows·x = 0."""
-        basis = self.rational_kernel(rows)
-        return self.saturated(basis) if basis else []
+        width = len(rows[0])
+        # With the columns reversed, the free coordinates are the pivots of the result.
+        reduced, scale = self.echelon([row[::-1] for row in rows])
+        common = gcd(scale, *(gcd(*row) for row in reduced))
+        bound = {width - 1 - leading_column(row): row[::-1] for row in reduced}
+        free = [j for j in range(width) if j not in bound]
+        if not free or not bound:
+            return identity(len(free))
+        # The free coordinates must make the others integral.
+        scale //= common
+        solved = [[-row[j] // common for j in free] for row in bound.values()]
+        basis = self.hermite_modulo(
+            [[0] * len(free), *self.kernel_modulo(solved, abs(scale))], abs(scale)
+        )
+        others = self.multiply(basis, transposed(solved))
+        places = {j: k for k, j in enumerate([*free, *bound])}
+        vectors = beside(basis, [[x // scale for x in row] for row in others])
+        return [[vector[places[j]] for j in range(width)] for vector in vectors]
 
     def kernel_modulo(self, rows: Vectors, modulus: int) -> Table:
         """Generators of the solutions x of rows·x ≡ 0; none if x ≡ 0 is the only one."""

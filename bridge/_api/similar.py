@@ -45,7 +45,7 @@ def similar(
     >>> bool(similar(A, B, over="ZZ/164")), bool(similar(A, B, over="ZZ"))
     (True, False)
     """
-    if type(proper) is not bool or type(certify) is not bool:
+    if proper not in (False, True) or certify not in (False, True):
         raise InputError(f"proper and certify must be True or False, not {proper!r}, {certify!r}")
     if over == "ZZ" and floats is None and (first := _entries(A)) and (second := _entries(B)):
         return similar_two_by_two(backend, first, second, proper, certify)

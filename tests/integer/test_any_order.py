@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations, product
 from math import gcd
+from operator import mul
 from random import Random
 
 import pytest
@@ -13,7 +14,9 @@ from casbridge.algorithms.integer import any_order
 from casbridge.algorithms.integer.class_key import class_key
 from casbridge.backends.choice import run
 from casbridge.backends.generic.integer_matrices import identity, multiply, transposed
+from casbridge.backends.generic.integer_primes import small_primes
 from casbridge.backends.interface.integers import Integers
+from casbridge.backends.values.scalar import horner
 
 Z = Integers()
 
@@ -32,18 +35,15 @@ def on_lattice(operator, rows):
     return matrix if scale == 1 else None
 
 
-def ideals(coefficients, most):
-    """The matrix of x on each primitive ideal of Z[x]/(f) up to an index."""
-    operator, n = companion_block(coefficients), len(coefficients)
-    for index in range(1, most + 1):
-        found = set()
-        for vector in product(range(index), repeat=n):
-            if gcd(index, *vector) == 1:
-                chain = [vector]
-                while len(chain) < n:
-                    chain += multiply(chain[-1:], transposed(operator))
-                found.add(tuple(map(tuple, Z.hermite_modulo(chain, index))))
-        yield from (on_lattice(operator, rows) for rows in sorted(found))
+def prime_ideals(coefficients, scales):
+    """Multiples of x on the primes of degree 1 of the order with the basis scales[k]·xᵏ."""
+    operator = [[scales[1] * x for x in row] for row in companion_block(coefficients)]
+    for p in (p for p in small_primes()[:45] if scales[-1] % p):
+        for r in range(p):
+            if horner([*coefficients, 1], r) % p == 0:
+                rows = [[0] * k + [s] + [0] * (len(scales) - k - 1) for k, s in enumerate(scales)]
+                rows = [[-s * r**k % p if k else p, *rows[k][1:]] for k, s in enumerate(scales)]
+                yield on_lattice(operator, rows)
 
 
 def representatives(matrices, **options):
@@ -80,17 +80,17 @@ def test_ideal_classes_of_maximal_orders(pari, no_search, coefficients):
     assert answers == {True, False}
 
 
-def picard_number(pari, coefficients):
-    """h·|(M/F)ˣ| / (|(O/F)ˣ|·[Mˣ : Oˣ]) for O = Z[x]/(f), each factor by counting."""
+def picard_number(pari, coefficients, scales):
+    """h·|(M/F)ˣ| / (|(O/F)ˣ|·[Mˣ : Oˣ]) by counting, where M = Z[x]/(f) is maximal."""
     y = pari("y")
     field = pari.bnfinit(pari.Polrev([*coefficients, 1], y), 1)
     n, modulus = len(coefficients), field.nf_get_pol()
-    m = max(int(pari.denominator(pari.content(w))) for w in field.nf_get_zk())
+    m = scales[-1]
 
     def residue(x):
         return tuple(int(c) % m for c in pari.nfalgtobasis(field, x))
 
-    ours = {residue(pari.Polrev(list(v), y)) for v in product(range(m), repeat=n)}
+    ours = {residue(pari.Polrev(list(map(mul, v, scales)), y)) for v in product(range(m), repeat=n)}
     units = {
         v
         for v in product(range(m), repeat=n)
@@ -105,19 +105,24 @@ def picard_number(pari, coefficients):
 
 
 @pytest.mark.parametrize(
-    ("coefficients", "most"),
+    ("coefficients", "scales"),
     [
-        ([-54, 0, 0], 11),
-        ([-8, 16, 0], 7),
-        pytest.param([-250, 0, 0], 17, marks=pytest.mark.slow),
-        pytest.param([-32, 0, 0, 0], 9, marks=pytest.mark.slow),
-        pytest.param([16, 8, 0, 0], 9, marks=pytest.mark.slow),
+        ([-2, 0, 0], [1, 3, 9]),
+        ([-2, 0, 0], [1, 6, 6]),
+        ([-2, 0, 0, 0], [1, 2, 4, 8]),
+        pytest.param([1, 1, 0, 0], [1, 3, 3, 3], marks=pytest.mark.slow),
+        pytest.param([-11, 0, 0], [1, 3, 3], marks=pytest.mark.slow),
+        pytest.param([1, 1, 0, 0], [1, 2, 4, 8], marks=pytest.mark.slow),
     ],
 )
-def test_picard_groups_of_orders_that_are_not_maximal(pari, no_search, coefficients, most):
-    operator = companion_block(coefficients)
-    invertible = [A for A in ideals(coefficients, most) if cb.similar(A, operator, "ZZ/30^20")]
-    assert len(representatives(invertible)) == picard_number(pari, coefficients) > 1
+def test_picard_groups_of_orders_that_are_not_maximal(pari, no_search, coefficients, scales):
+    """Transposing dualizes the ideals; those of Z + cM then cease to be invertible."""
+    number = picard_number(pari, coefficients, scales)
+    matrices = list(prime_ideals(coefficients, scales))[: 4 * number]
+    assert len(representatives(matrices)) == number > 1
+    if scales[1] == scales[2]:
+        assert len(representatives(map(transposed, matrices))) == number
+        assert "modulo every m" not in cb.similar(matrices[0], transposed(matrices[0]), "ZZ").reason
 
 
 def by_brute_force(A, B, signs):

@@ -62,7 +62,7 @@ COMMANDS = [
     (["integer-classes", "x^2+1"], 0, "value", [[["0", "-1"], ["1", "0"]]]),
     (["integer-invariants", A], 0, "ideals", [["1"], ["x^2 - 82"]]),
     (["intertwiners", "[1]", "[2]"], 0, "value", []),
-    (["represent", "(1, 2, 1)", "0"], 0, "value", ["-1", "1"]),
+    (["represent", "(1, 2, 1)", "0"], 0, "value", ["1", "-1"]),
     (["represent", "2 0 -41", "-1"], 1, "value", None),
     (["continued-fraction", "0", "1", "2"], 0, "value", [["1"], ["2"]]),
     (["smith", "[2 0; 0 3]"], 0, "form", [["1", "0"], ["0", "6"]]),

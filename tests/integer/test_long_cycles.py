@@ -114,3 +114,12 @@ def test_the_least_form_by_trial_is_the_least_on_the_cycle(monkeypatch, proper):
     monkeypatch.setattr(canonical, "_LONGEST_WALK", 2)
     tried = [cb.integer_canonical_form(A, proper) for A in matrices]
     assert [r.form for r in tried] == walked and all(r.verify() for r in tried)
+
+
+def test_canonical_forms_past_the_reach_of_giant_steps(monkeypatch):
+    """A short cycle is walked whatever the discriminant; a long one is declined."""
+    A = matrix_of(forms.substituted((1, 7 * 10**30, -7), (2, 1, 5, 3)))
+    assert cb.integer_canonical_form(A).verify()
+    monkeypatch.setattr(canonical, "_LONGEST_WALK", 1000)
+    with pytest.raises(cb.Undecided, match="too large"):
+        cb.integer_canonical_form(matrix_of(forms.principal_form(10**30 + 57)))
