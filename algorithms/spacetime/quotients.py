@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from casbridge.backends.interface import Backend, MPoly
 from casbridge.backends.values import Domain, Rational, Scalar, divide, simplest
@@ -39,6 +40,11 @@ class Generator:
     constant: bool = False
     doubtful: bool = False
     tangled: bool = False
+
+    def to_the(self, exponent: int) -> Expression:
+        if self.kind == "root":
+            return raise_to(self.expression._parts[0], Fraction(exponent, self.degree))
+        return raise_to(self.expression, exponent)
 
 
 class Algebra:
@@ -146,7 +152,7 @@ class Algebra:
             *(
                 multiply(
                     number(c),
-                    *(raise_to(g.expression, e) for g, e in zip(self.generators, exponents) if e),
+                    *(g.to_the(e) for g, e in zip(self.generators, exponents) if e),
                 )
                 for exponents, c in sorted(poly.terms().items(), reverse=True)
             )
