@@ -8,9 +8,10 @@ primitive factorization).
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count, zip_longest
+from itertools import count, cycle, zip_longest
 
 from casbridge.algorithms.polynomial.bareiss import Echelon, common_divisor
+from casbridge.algorithms.polynomial.checks import degree
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
 from casbridge.algorithms.spectrum.coefficient_form import coefficient_matrices, polynomial_from
@@ -39,17 +40,32 @@ def free_basis(backend: Backend, matrix: Matrix, variables: tuple[str, ...]) -> 
     suspects = K.poly([1])
     for vector in vectors:
         suspects *= vector[-1]
-    vectors = _saturated(K, vectors)
+    vectors = RankFactorization(_as_rows(K, vectors)).V.rows
     factors = sorted((f for f, _ in suspects.factor()), key=lambda f: (f.degree, str(f.value())))
     for factor in factors:
         vectors = _without_factor(vectors, factor, n)
-    vectors = _saturated(K, vectors)
-    return Matrix([polynomial_from(v[j::n], variables, 0) for v in vectors] for j in range(n))
+    basis = _as_matrix(_reduced(K, vectors), n, variables, 0)
+    for lead in cycle((1, 0)):  # lower the degrees in x and in y by turns, while that gains
+        coefficients = coefficient_matrices(K, basis, variables[lead], variables[1 - lead])
+        vectors = PolyMat(K, [row for C in coefficients for row in C.rows]).T.rows
+        lower = _as_matrix(_reduced(K, vectors), n, variables, lead)
+        if _size(lower) >= _size(basis):
+            break
+        basis = lower
+    return basis
 
 
 def saturation(backend: Backend, matrix: Matrix, variables: tuple[str, ...]) -> Matrix:
     """A free basis of the polynomial vectors in the span of the columns, which is not all."""
     return free_basis(backend, free_basis(backend, matrix.T, variables).T, variables)
+
+
+def _as_matrix(vectors: list[Vector], n: int, variables: Sequence[str], lead: int) -> Matrix:
+    return Matrix([polynomial_from(v[j::n], variables, lead) for v in vectors] for j in range(n))
+
+
+def _size(basis: Matrix) -> int:
+    return sum(max(map(degree, column)) for column in basis.T)
 
 
 def _popov_vectors(coefficients: Sequence[PolyMat], nullity: int) -> list[Vector]:
@@ -59,11 +75,10 @@ def _popov_vectors(coefficients: Sequence[PolyMat], nullity: int) -> list[Vector
     stacked = [[row[j] for C in coefficients for row in C.rows] for j in range(n)]
     ends: dict[int, Vector] = {}
     places: list[int] = []
-    for degree in count():
-        places += [degree * n + j for j in range(n) if j not in ends]
+    for power in count():
+        places += [power * n + j for j in range(n) if j not in ends]
         columns = [
-            [zero] * (p // n * m) + stacked[p % n] + [zero] * ((degree - p // n) * m)
-            for p in places
+            [zero] * (p // n * m) + stacked[p % n] + [zero] * ((power - p // n) * m) for p in places
         ]
         echelon = PolyMat(K, columns).T.echelon()
         for free in echelon.free_columns:
@@ -77,10 +92,30 @@ def _popov_vectors(coefficients: Sequence[PolyMat], nullity: int) -> list[Vector
     return list(ends.values())
 
 
-def _saturated(field: Field, vectors: list[Vector]) -> list[Vector]:
-    """The basis of least degree in y of the polynomial vectors that these span over K(y)."""
-    columns = list(zip_longest(*vectors, fillvalue=field.poly([])))
-    return RankFactorization(PolyMat(field, columns).T).V.rows
+def _as_rows(field: Field, vectors: list[Vector]) -> PolyMat:
+    return PolyMat(field, list(zip_longest(*vectors, fillvalue=field.poly([])))).T
+
+
+def _reduced(field: Field, vectors: list[Vector]) -> list[Vector]:
+    """The basis of least degree in y with the same span over K[y]: cancel the highest coefficients
+    for as long as they are dependent."""
+    rows = _as_rows(field, vectors).rows
+    while True:
+        rows.sort(key=lambda row: max(f.degree for f in row))
+        degrees = [max(f.degree for f in row) for row in rows]
+        highest = [
+            [f.leading if f.degree == d else 0 for f in row] for row, d in zip(rows, degrees)
+        ]
+        relations, dependent = field.matrix(highest).T.echelon_kernel()
+        if not dependent:
+            return rows
+        multipliers = [
+            [field.poly([0] * (degrees[k] - d) + [c]) for c, d in zip(relation, degrees)]
+            for k, relation in zip(dependent, relations.T.tolist())
+        ]
+        for k, row in zip(dependent, (PolyMat(field, multipliers) @ PolyMat(field, rows)).rows):
+            lead = max(row, key=lambda f: f.degree).leading
+            rows[k] = [f.scaled(divide(1, lead)) for f in row]
 
 
 def _without_factor(vectors: list[Vector], factor: Poly, n: int) -> list[Vector]:

@@ -137,6 +137,11 @@ class Point(Result):
         return "isolated point" if self.isolated else "point on the regular spectrum"
 
     def _details(self) -> Details:
+        # In a field of high degree the text of one kernel runs to megabytes.
+        kernel = self.kernel if self._conjugates.degree <= _SMALL_DEGREE else None
+        return {**self._shown_details(), "kernel": kernel}
+
+    def _shown_details(self) -> Details:
         return {"coordinates": self._names, "rank": self.rank, "isolated": self.isolated}
 
     def _invariant(self) -> object:

@@ -14,7 +14,7 @@ from casbridge._api.options import check_option
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import foreign_rows
 from casbridge._input.reader import Reader
-from casbridge._input.variables import PolynomialReader, variable_names
+from casbridge._input.variables import PolynomialReader, split_system, variable_names
 from casbridge.algorithms.polynomial import factorizations, mcmillan
 from casbridge.algorithms.polynomial import kronecker as pencils
 from casbridge.algorithms.polynomial.factorizations import DeltaW, NablaV, TrapezoidalForm
@@ -109,9 +109,7 @@ def common_zeros(
         column = column if column.shape[1] == 1 else column.T
     else:
         if isinstance(polynomials, str):
-            polynomials = [
-                line for line in polynomials.replace(";", "\n").split("\n") if line.strip()
-            ]
+            polynomials = split_system(polynomials)
         listed = polynomials if isinstance(polynomials, Iterable) else [polynomials]
         column = reader.column(listed, "polynomial")
     return _spectrum(column, reader.variables(3, "common_zeros"), method, backend)

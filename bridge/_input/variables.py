@@ -58,6 +58,17 @@ class PolynomialReader:
         self._seen.update(zip(symbols, symbols))
 
 
+def split_system(text: str) -> list[str]:
+    """The polynomials in a text, which has line ends, semicolons or commas between them."""
+    pieces, start, depth = [], 0, 0
+    for k, character in enumerate(text):
+        depth += (character == "(") - (character == ")")
+        if character in ",;\n" and depth <= 0:
+            pieces.append(text[start:k])
+            start = k + 1
+    return [piece for piece in (*pieces, text[start:]) if piece.strip()]
+
+
 def variable_names(variables: object) -> tuple[str, ...]:
     """From text such as "x, y", one symbol, or a sequence of names and symbols."""
     if isinstance(variables, str):
