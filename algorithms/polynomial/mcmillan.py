@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from casbridge.algorithms.lazy import Later, Lazy
@@ -36,7 +37,7 @@ class SmithMcMillan(Result):
     numerators: tuple[Polynomial, ...]
     denominators: tuple[Polynomial, ...]
     _transforms: Lazy[tuple[Matrix, Matrix]] = Lazy()
-    _matrix: Matrix = field()
+    _matrix: Matrix
 
     @property
     def rank(self) -> int:
@@ -52,7 +53,7 @@ class SmithMcMillan(Result):
 
     def verify(self) -> bool:
         """Recheck the equation, the divisibility and both transforms, in plain Python."""
-        diagonal = list(map(RationalFunction, self.numerators, self.denominators))
+        diagonal = _quotients(self.numerators, self.denominators)
         return (
             self.form == diagonal_matrix(diagonal, self._matrix.shape)
             and plain.products_agree([self.left, self._matrix, self.right], [self.form])
@@ -94,14 +95,17 @@ def smith_mcmillan(backend: Backend, matrix: Matrix, variable: str) -> SmithMcMi
     diagonal = [(f, f.gcd(denominator)) for f in smith_diagonal(numerator)]
     tops = tuple((f // common).value(variable) for f, common in diagonal)
     bottoms = tuple((denominator // common).value(variable) for _, common in diagonal)
-    entries = [RationalFunction(top, bottom, coprime=True) for top, bottom in zip(tops, bottoms)]
     return SmithMcMillan(
-        form=diagonal_matrix(entries, matrix.shape),
+        form=diagonal_matrix(_quotients(tops, bottoms), matrix.shape),
         numerators=tops,
         denominators=bottoms,
         _transforms=Later(backend, _transforms, numerator.value(variable), variable),
         _matrix=matrix,
     )
+
+
+def _quotients(tops: Sequence[Polynomial], bottoms: Sequence[Polynomial]) -> list[RationalFunction]:
+    return [RationalFunction(top, bottom, coprime=True) for top, bottom in zip(tops, bottoms)]
 
 
 def _over_common_denominator(

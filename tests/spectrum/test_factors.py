@@ -19,7 +19,7 @@ def test_the_steps_satisfy_the_papers_equations(backend, lead, order):
     assert steps.F1 @ stack == F == steps.matrix
     for before, after in zip(steps.consistent, steps.consistent[1:]):
         assert before.B @ after.A == before.A @ after.B
-        assert after.A.shape[1] < before.A.shape[1]
+        assert after.A.shape[1] <= after.A.shape[0] == before.A.shape[1]
     assert set(steps.points) == set(places(cb.spectrum(F, order))) != set()
     pencil = steps.hereditary[0]
     ((value, _),) = pencil.points

@@ -66,7 +66,8 @@ def test_each_of_the_thirty_points(backend, method):
 def test_each_point_of_larger_pencils():
     for n in (5, 6):
         assert_confirmed(F := generic(n + 1, n), cb.spectrum(F).singular)
-    assert cb.spectrum(F := generic(9, 8)) == cb.spectrum(F, method="linearization")
+    F = generic(9, 8)
+    assert cb.spectrum(F) == cb.spectrum(F, method="linearization")
     assert len(cb.spectrum(generic(21, 20)).singular) == 210
 
 
