@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -20,3 +22,10 @@ def backend(request):
     if request.param not in casbridge.available_backends():
         pytest.skip(f"{request.param} is not installed")
     return request.param
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _no_leftover_pari_objects():
+    """Tests leave cypari2 objects in reference cycles, and a later test's threads must not be the
+    ones to collect them: that corrupts PARI's memory."""
+    gc.collect()
