@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -12,7 +13,8 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from casbridge._input.foreign import foreign_rows, library_of
 from casbridge._input.reader import Reader
-from casbridge.backends.errors import InputError
+from casbridge.backends.current import on_main_thread
+from casbridge.backends.errors import CasbridgeError, InputError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -85,6 +87,8 @@ def _in_parallel(
     from casbridge._api.chunking import Work, on_executor, on_helpers
     from casbridge.backends.helpers import usable_cores
 
+    if "cypari2" in sys.modules and on_main_thread():
+        gc.collect()  # or a worker thread might, and freeing PARI objects there corrupts PARI
     work = Work(
         partial(_call_elsewhere, do),
         lambda job, error: BatchFailure(job[0], error),
@@ -113,7 +117,13 @@ def _call(
             return function(*given, **options)
         return function(given, **options)
     except Exception as error:
-        return BatchFailure(index, error)
+        return _failure(index, error)
+
+
+def _failure(index: int, error: Exception) -> BatchFailure:
+    """A refusal goes without its traceback, which would tie the caller's variables into a cycle."""
+    refusal = isinstance(error, CasbridgeError)
+    return BatchFailure(index, type(error)(*error.args) if refusal else error)
 
 
 def _call_elsewhere(do: Callable[[Any], object], job: tuple[int, object]) -> object:
@@ -133,7 +143,7 @@ def _detached_job(job: tuple[int, Any], options: Mapping[str, object]) -> tuple[
             given, given.get("floats", floats) if type(given) is dict else floats
         )
     except InputError as error:
-        return index, BatchFailure(index, error)
+        return index, _failure(index, error)
 
 
 def _detached(x: Any, floats: Any) -> Any:

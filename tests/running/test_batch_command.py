@@ -214,7 +214,7 @@ def test_a_killed_worker_costs_one_job(tmp_path):
 
 
 @linux_only
-@pytest.mark.parametrize("send", [os.killpg, os.kill])
+@pytest.mark.parametrize("send", [os.killpg, pytest.param(os.kill, marks=pytest.mark.slow)])
 def test_ctrl_c_leaves_no_process_and_no_false_record(tmp_path, send):
     output = tmp_path / "output"
     with started(*COMMAND, "batch", around_an_endless_job(tmp_path), "-o", output, "-j", 1) as run:
@@ -244,3 +244,19 @@ def test_a_line_past_the_limit_costs_one_job(tmp_path):
     assert main(["batch", jobs, "-o", str(output), "-j", "1", "--limit", "file_size=500"]) == 2
     assert [r["status"] for r in records(output)] == [0, 2, 1]
     assert "file_size=500" in records(output)[1]["error"]
+
+
+@linux_only
+@pytest.mark.slow
+def test_a_hundred_thousand_pairs_killed_halfway_and_resumed(tmp_path):
+    from benchmarks.cases.batch import job_file
+
+    jobs, whole, broken = str(job_file(100_000)), tmp_path / "whole", tmp_path / "broken"
+    assert main(["batch", jobs, "-o", str(whole)]) == 0
+    with started(*COMMAND, "batch", jobs, "-o", broken) as process:
+        until(lambda: broken.exists() and broken.stat().st_size > whole.stat().st_size / 2)
+        process.kill()
+        assert_all_gone(process)
+    assert broken.stat().st_size < whole.stat().st_size
+    assert main(["batch", jobs, "-o", str(broken), "--resume", "-j", "1"]) == 0
+    assert broken.read_bytes() == whole.read_bytes()

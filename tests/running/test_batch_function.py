@@ -124,3 +124,4 @@ def test_pari_objects_are_read_before_another_thread_sees_them():
     with ThreadPoolExecutor(1) as pool:
         yes, no, bad = cb.batch(cb.similar, inputs, executor=pool, B=pari("[1, 1; 0, 1]"))
     assert yes and not no and isinstance(bad.error, cb.InputError)
+    assert bad.error.__traceback__ is bad.error.__context__ is None  # they would hold PARI objects

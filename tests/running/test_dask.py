@@ -45,6 +45,7 @@ def test_a_timeout_on_the_cluster(cluster, tmp_path):
     assert_only_it_failed(tmp_path / "output", 3, "timed out")
 
 
+@pytest.mark.slow
 def test_the_same_file_as_at_home_though_a_dask_worker_dies(cluster, tmp_path):
     jobs = written(tmp_path / "jobs", map(pair, range(2500)))
     here, there = tmp_path / "here", tmp_path / "there"

@@ -39,6 +39,7 @@ def test_ctrl_c(endless):
         assert (process.communicate(), process.returncode) == (("", ""), 130)
 
 
+@pytest.mark.slow
 def test_killing_the_command_ends_the_computation(endless):
     with started(*endless) as process:
         busy_child(process)
