@@ -110,12 +110,13 @@ def _presentation(
             remainder = times_y(remainder, c)
         if any(remainder):
             remainders.append(remainder)
-    rows = newest = remainders
+    rows, newest = list(remainders), remainders
     for point in count(1009):  # the rows have rank n in the end, since the polynomials are coprime
-        rows = sorted(rows, key=lambda row: max(c.degree + j for j, c in enumerate(row) if c))
-        independent = PolyMat(field, rows).at(point).T.pivots()
-        if len(independent) == n:
-            break
+        if len(rows) >= n:
+            rows.sort(key=lambda row: max(c.degree + j for j, c in enumerate(row) if c))
+            independent = PolyMat(field, rows).at(point).T.pivots()
+            if len(independent) == n:
+                break
         newest = [row for f in newest if any(row := times_y(f, zero))]
         rows += newest
     return monic, remainders, Echelon([rows[i][::-1] for i in independent], field.poly([1]))
