@@ -22,13 +22,13 @@ from casbridge.backends.values import (
     divide,
     simplest,
 )
-from casbridge.backends.values.algebraic import algebraic, field_of, from_root
+from casbridge.backends.values.algebraic import field_of, from_root
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.polynomial import Exponents
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import power, primitive, repeated
-from casbridge.backends.values.towers import embed, join, principal_root, rational_roots_in_order
+from casbridge.backends.values.towers import join, principal_root, rational_roots_in_order
 
 _DIGITS_A_BIT = log10(2)
 # Multiplying two numbers of this many bits costs about as much as handling one more term.
@@ -114,7 +114,8 @@ class Arithmetic:
             # A root goes on top of its coefficients' field, as in the result that printed it.
             for number in (*coefficients, x):
                 self._admit_fields(number)
-            x = algebraic(embed(x, self._field))
+            if x._is_generator and x._field.root == self._field.root:
+                x = self._field.generator
             if x._is_generator and len(coefficients) <= len(x._coordinates):
                 return x._substituted_in(coefficients[::-1])
         return reduce(lambda value, c: self._add(self.multiply(value, x), c), coefficients)
