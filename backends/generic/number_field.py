@@ -26,7 +26,7 @@ class NumberFieldOverQ(Field):
         self.basis = power_basis(domain.numbers)
         self.degree = domain.numbers.degree
 
-    def poly(self, coefficients: Sequence[Scalar]) -> Poly:
+    def poly(self, coefficients: Sequence[Scalar]) -> NumberPoly:
         return NumberPoly(self, tuple(map(self.rationals.poly, self._parts(coefficients))))
 
     def _matrix(self, rows: Rows, shape: tuple[int, int]) -> Mat:

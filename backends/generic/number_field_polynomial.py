@@ -63,7 +63,7 @@ class NumberPoly(Poly):
             quotient, remainder = quotient + step, remainder + (step * divisor).scaled(-1)
         return quotient.scaled(scale), remainder
 
-    def _norm(self) -> Poly:
+    def norm(self) -> Poly:
         """The product of the conjugates, from the traces of the powers by Newton's identities."""
         Q, d = self.field.rationals, self.field.degree
         basis_traces = power_sums(self.field.basis.modulus, d)
@@ -86,7 +86,7 @@ class NumberPoly(Poly):
         if self._is_rational and other._is_rational:
             return self._lifted(self.native[0].gcd(other.native[0]))
         # The gcd divides that of the norms, which is quick to find and usually small.
-        bound = self._norm().gcd(other._norm())
+        bound = self.norm().gcd(other.norm())
         return _euclid(other, _euclid(self, self._lifted(bound)))
 
     def _factor(self) -> list[tuple[Poly, int]]:
@@ -105,7 +105,7 @@ class NumberPoly(Poly):
             if rest.degree <= 1:
                 break
             shifted = rest.compose(self.field.poly([shift * t, 1])) if shift else rest
-            norm_factors = self._new(shifted.native)._norm().factor()
+            norm_factors = self._new(shifted.native).norm().factor()
             if len(norm_factors) == 1 and norm_factors[0][1] == 1:
                 break
             for norm_factor, exponent in norm_factors:

@@ -38,6 +38,9 @@ from casbridge.backends.values.scalar import (
 if TYPE_CHECKING:
     from casbridge.backends.interface import Backend
 
+# The engine's norm takes a number of products that is cubic in the degree of the field.
+_ENGINE_NORM_DEGREE = 8
+
 
 def roots_of_irreducible(monic: Sequence[Scalar], field: NumberField) -> list[AlgebraicNumber]:
     """All roots, in order, of a polynomial that is irreducible over the field.
@@ -51,10 +54,7 @@ def roots_of_irreducible(monic: Sequence[Scalar], field: NumberField) -> list[Al
     if field.base is None:
         polynomial = primitive(monic)
         return [from_root(Root(polynomial, k)) for k in range(degree)]
-    # The norm to Q is a power of the roots' minimal polynomial over Q.
-    sums = power_sums(monic, degree * field.degree + 1)[1:]
-    norm = from_power_sums([algebraic(s)._mean() * field.degree for s in sums])
-    polynomial = assist(_radical, norm)
+    polynomial = assist(_rational_multiple, field, monic)
     candidates = [Root(polynomial, k) for k in range(len(polynomial) - 1)]
     modulus = tuple(map(simplest, monic))
     return [
@@ -206,8 +206,20 @@ def _inverse(backend: Backend, x: AlgebraicNumber) -> AlgebraicNumber:
     return algebraic(basis.element([rational(c) for c in inverted.coefficients()]))
 
 
-def _radical(backend: Backend, coefficients: Sequence[Scalar]) -> tuple[int, ...]:
-    return primitive(backend.rationals.poly(coefficients).radical().coefficients())
+def _rational_multiple(
+    backend: Backend, field: NumberField, irreducible: Sequence[Scalar]
+) -> tuple[int, ...]:
+    """The minimal polynomial over Q of the roots: the norm to Q is a power of it."""
+    from casbridge.backends.generic.number_field import NumberFieldOverQ
+    from casbridge.backends.values.domain import Domain
+
+    if field.degree <= _ENGINE_NORM_DEGREE:
+        norm = NumberFieldOverQ(backend, Domain(field)).poly(irreducible).norm()
+    else:
+        sums = power_sums(irreducible, (len(irreducible) - 1) * field.degree + 1)[1:]
+        traces = [algebraic(s)._mean() * field.degree for s in sums]
+        norm = backend.rationals.poly(from_power_sums(traces))
+    return primitive(norm.radical().coefficients())
 
 
 def _factors(
