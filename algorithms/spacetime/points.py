@@ -94,7 +94,11 @@ def random_values(algebra: Algebra, random: Random) -> Values:
 
 def assumptions_on(variable: Expression) -> dict[str, bool]:
     """Those on a function do not hold for its derivatives."""
-    return {} if any(variable._orders) else variable._assumptions
+    given = {} if any(variable._orders) else variable._assumptions
+    for strict, weak in (("positive", "nonnegative"), ("negative", "nonpositive")):
+        if given.get(strict):
+            given |= {weak: True, "nonzero": True}
+    return given
 
 
 def assumed_sign(variable: Expression) -> int:

@@ -143,8 +143,8 @@ class FormulaReader:
         if x.is_Pow:
             return self._power(*parts(x.args))
         if isinstance(x, sympy.core.function.AppliedUndef):
-            assumptions = dict(x.func.default_assumptions)
-            return _undefined(self._sympy_name(x, assumptions), parts(x.args))
+            # SymPy tells functions apart by the assumptions as they were given.
+            return _undefined(self._sympy_name(x, dict(x.func._kwargs)), parts(x.args))
         if isinstance(x, sympy.Derivative):
             return self._sympy_derivative(x, parts)
         if isinstance(x, sympy.Subs):
@@ -171,7 +171,7 @@ class FormulaReader:
         return value
 
     def _sympy_name(self, x: Any, assumptions: dict[str, bool]) -> str:
-        if assumptions.get("real") is False or assumptions.get("commutative") is False:
+        if x.is_real is False or not x.is_commutative:
             raise InputError(f"{quoted(x.name)} is declared not to be real")
         name = SymbolName(f"{x.name}_{x.dummy_index}" if x.is_Dummy else x.name)
         name.assumptions = tuple(sorted(assumptions.items()))

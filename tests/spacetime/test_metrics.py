@@ -233,6 +233,13 @@ def test_assumptions_of_sympy_symbols():
     assert types(wave("x^3 + abs(x)^3"), "u v x y", assume=sympy.Symbol("x") < 0) == ("O", VACUUM)
 
 
+def test_assumptions_of_sympy_functions():
+    u, x = sympy.symbols("u x")
+    m = sympy.Function("m", positive=True)(u)
+    found = cb.classify_metric(wave(m * m.diff(u) * x**2), "u v x y")
+    assert [e.to_sympy() for e in found.degenerate_where] == [m.diff(u)]
+
+
 @pytest.mark.parametrize(
     ("g", "at", "message"),
     [

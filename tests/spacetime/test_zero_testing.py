@@ -140,7 +140,7 @@ def test_formulas_rewritten_by_sympy(count):
         difference = formula - sympy.expand_trig(formula.expand())
         try:
             assert is_zero(difference)
-            assert not is_zero(difference + formula * sympy.Symbol("z"))
+            assert not is_zero(difference + (formula or 1) * sympy.Symbol("z"))
             decided += 1
         except cb.Undecided:
             pass
