@@ -22,7 +22,7 @@ from casbridge.backends.values import (
     divide,
     simplest,
 )
-from casbridge.backends.values.algebraic import field_of, from_root
+from casbridge.backends.values.algebraic import algebraic, field_of, from_root
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.polynomial import Exponents
 from casbridge.backends.values.rational_function import fraction_parts
@@ -69,7 +69,7 @@ class Arithmetic:
 
     def multiply(self, x: Scalar, y: Scalar) -> Scalar:
         self._admit_product(x, y)
-        return x * y
+        return self._lifted(x) * self._lifted(y)
 
     def reciprocal(self, x: Scalar) -> Scalar:
         if not x:
@@ -114,8 +114,7 @@ class Arithmetic:
             # A root goes on top of its coefficients' field, as in the result that printed it.
             for number in (*coefficients, x):
                 self._admit_fields(number)
-            if x._is_generator and x._field.root == self._field.root:
-                x = self._field.generator
+            x = algebraic(self._lifted(x))
             if x._is_generator and len(coefficients) <= len(x._coordinates):
                 return x._substituted_in(coefficients[::-1])
         return reduce(lambda value, c: self._add(self.multiply(value, x), c), coefficients)
@@ -139,7 +138,13 @@ class Arithmetic:
             self._admit_fields(x, y)
         elif x.denominator != 1 != y.denominator:
             self._check_bits(_size(x).bits + _size(y).bits)
-        return x + y
+        return self._lifted(x) + self._lifted(y)
+
+    def _lifted(self, x: Scalar) -> Scalar:
+        """x in the entry's field, if that has the same root on top: no factoring is needed."""
+        if not isinstance(x, AlgebraicNumber) or x._field.roots != (self._field.root,):
+            return x
+        return x if x._field == self._field else self._field.element(x._coordinates)
 
     def _merged(self, polynomials: Sequence[Polynomial]) -> Polynomial:
         variables = tuple(sorted({name for p in polynomials for name in p.variables}))
