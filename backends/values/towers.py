@@ -247,6 +247,11 @@ def _adjoin(field: NumberField, root: Root) -> tuple[NumberField, Scalar]:
     if field.base is None:
         x = from_root(root)
         return field_of(x), x
+    storey = field
+    while storey.base is not None:
+        if storey.root == root:
+            return field, storey.generator
+        storey = storey.base
     factors = assist(_factors, field, root.polynomial)
     for bits in precisions():
         if len(factors) <= 1:
