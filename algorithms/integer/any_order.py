@@ -12,6 +12,7 @@ from casbridge.algorithms.integer.ideal_classes import compare_ideals
 from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.invariants import determinantal_ideals, minor_gcds
 from casbridge.algorithms.integer.local import invertible_modulo
+from casbridge.algorithms.integer.peeling import peeled
 from casbridge.algorithms.integer.search import quick_search, search
 from casbridge.algorithms.integer.shrinking import shrunk
 from casbridge.algorithms.integer.verdicts import (
@@ -42,6 +43,7 @@ from casbridge.backends.values.display import shown
 
 _ROUNDS_BEFORE_CLASS_GROUPS = 3
 _ROUNDS_BEFORE_GIVING_UP = 30
+_PEELING_ATTEMPTS = 150
 # The ideals I_k are computed for a reason up to this order.
 _QUOTED_ORDER = 6
 LOCALLY_SIMILAR = "the matrices are similar over Q and modulo every m"
@@ -96,6 +98,8 @@ def similar(backend: Backend, first: Matrix, second: Matrix, proper: bool) -> Ve
         rounds = _ROUNDS_BEFORE_CLASS_GROUPS
         return first_of(search(backend, pair.A, pair.B, pair.basis, rounds)) or pair
     if found := first_of(search(backend, pair.A, pair.B, pair.basis, _ROUNDS_BEFORE_GIVING_UP)):
+        return found
+    if found := first_of(peeled(backend, pair.A, pair.B, pair.basis, _PEELING_ATTEMPTS)):
         return found
     raise Undecided(
         f"{LOCALLY_SIMILAR}{', and over Z with determinant -1' if improper else ''}, but a search "

@@ -36,11 +36,11 @@ def layers(backend: Backend, A: Vectors, structure: Sequence[Primary]) -> list[L
             power = Z.multiply(power, N)
         for k in sorted(set(sizes)):
             lower = kernels[k - 1] + Z.multiply(kernels[k + 1], transposed(N))
-            found.append(_quotient(Z, A, kernels[k], lower))
+            found.append(quotient(Z, A, kernels[k], lower))
     return found
 
 
-def _quotient(Z: Integers, A: Vectors, upper: Table, lower: Table) -> Layer:
+def quotient(Z: Integers, A: Vectors, upper: Table, lower: Table) -> Layer:
     """Of a saturated lattice by the span of some of its vectors, in a basis where A is small."""
     n = len(A)
     # The Hermite form of (upperᵀ, I) begins with functionals that are dual to the basis.

@@ -16,7 +16,7 @@ from casbridge.algorithms.integer.represent import represent as represent_job
 from casbridge.algorithms.integer.smith import SmithForm
 from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.results import Reduction
-from casbridge.backends.choice import run
+from casbridge.backends.choice import FASTEST_FIRST, run
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.values import Matrix, Polynomial, RationalFunction, domain_of
 from casbridge.backends.values.display import shown
@@ -32,6 +32,9 @@ __all__ = [
     "represent",
     "smith_form",
 ]
+
+# Above this order, PARI's Smith form is worth the time that PARI takes to start.
+_SMALL_ORDER = 12
 
 
 def integer_canonical_form(
@@ -163,7 +166,8 @@ def smith_form(A: object, *, backend: str = "auto", floats: Floats = None) -> Sm
     matrix = Reader(floats).matrix(A, "A")
     symbols = domain_of(matrix).symbols
     if not symbols:
-        return run(backend, smith.smith_over_integers, checked_integers(matrix, "A"))
+        order = ("pari", "flint", "sympy") if min(matrix.shape) > _SMALL_ORDER else FASTEST_FIRST
+        return run(backend, smith.smith_over_integers, checked_integers(matrix, "A"), order=order)
     if len(symbols) > 1:
         raise Unsupported(
             f"there is no Smith form over the polynomials in {', '.join(symbols)}; the entries "

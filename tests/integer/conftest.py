@@ -11,7 +11,7 @@ def pari():
         pytest.skip("pari is not installed")
     from casbridge.backends.pari import library
 
-    with library.session():
+    with choice.run("pari", lambda backend: backend).session():
         yield library.pari
 
 

@@ -7,7 +7,8 @@ import pytest
 
 import casbridge as cb
 from casbridge._selfcheck.integer import PLANTERS, with_repeated_factors
-from casbridge._selfcheck.planting import random_rows, scrambled
+from casbridge._selfcheck.planting import direct_sum, random_rows, scrambled
+from casbridge.algorithms.integer import any_order
 
 
 @pytest.mark.parametrize("planter", PLANTERS, ids=lambda planter: planter.__name__)
@@ -40,3 +41,13 @@ def test_planted_conjugates_get_witnesses(order, count):
                 continue
             assert verdict and verdict.transform is not None and verdict.verify()
     assert undecided <= count // 20
+
+
+def test_peeling_finds_a_witness_for_a_repeated_quartic(monkeypatch, backend):
+    monkeypatch.setattr(any_order, "quick_search", lambda *_: ())
+    monkeypatch.setattr(any_order, "_ROUNDS_BEFORE_GIVING_UP", 0)
+    random = Random(1)
+    block = random_rows(random, 4, bound=3)
+    A, B = (scrambled(direct_sum(block, block), random) for _ in range(2))
+    verdict = cb.similar(A, B, over="ZZ", backend=backend)
+    assert verdict and verdict.verify()

@@ -10,6 +10,7 @@ import pytest
 
 import casbridge as cb
 from casbridge._selfcheck.planting import scrambled, unimodular
+from tests.integer.test_represent import solvable
 
 PAPER = [
     ("[1 1; 0 6]", "[1 2; 0 6]"),
@@ -56,8 +57,7 @@ def by_qfbsolve(pari, A, B, targets):
     v = both - u - w
     D = v * v - 4 * u * w
     if D >= 0 and isqrt(D) ** 2 == D:
-        box = product(range(12), range(-12, 13))
-        return any(u * x * x + v * x * y + w * y * y in targets for x, y in box)
+        return any(solvable((u, v, w), n, 100) for n in targets)
     sign = -1 if D < 0 and u < 0 else 1
     form = pari.Qfb(sign * u, sign * v, sign * w)
     return any(len(pari.qfbsolve(form, sign * n)) for n in targets if D > 0 or sign * n > 0)
