@@ -17,4 +17,4 @@ def pari():
 
 @pytest.fixture
 def without_pari(monkeypatch):
-    monkeypatch.setattr(choice, "_must_avoid", lambda name: name == "pari")
+    monkeypatch.setitem(choice._loaded, "pari", None)
