@@ -1,5 +1,6 @@
 """The names that the adapter takes from passagemath-flint and passagemath-modules."""
 
+import random
 from importlib import import_module
 from typing import Any
 
@@ -9,8 +10,10 @@ def _from_sage(module: str, name: str) -> Any:
 
 
 # Sage's modules import each other in circles, which only a distribution's top level untangles.
+_state = random.getstate()
 import_module("sage.all__sagemath_modules")
 import_module("sage.all__sagemath_flint")
+random.setstate(_state)  # the import disturbs the program's own random numbers
 
 VERSION = _from_sage("version", "version")
 ZZ = _from_sage("rings.integer_ring", "ZZ")
