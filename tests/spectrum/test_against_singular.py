@@ -1,4 +1,4 @@
-"""Random sparse matrices, degenerate in many ways, against Singular's minors and primes."""
+"""Random sparse matrices, degenerate in many ways, against Singular's minors and radicals."""
 
 import shutil
 import subprocess
@@ -22,12 +22,9 @@ proc report(matrix F) {
   if (rho > 0) { I = simplify(minor(F, rho), 2); }
   poly d = I[1]; for (k = 2; k <= ncols(I); k++) { d = gcd(d, I[k]); }
   for (k = 1; k <= ncols(I); k++) { I[k] = I[k] / d; }
-  ideal points = 1; ideal curves = 1; list primes;
-  if (dim(std(I)) >= 0) { primes = minAssGTZ(I); }
-  for (k = 1; k <= size(primes); k++) {
-    if (dim(std(primes[k])) == 0) { points = intersect(points, primes[k]); }
-    else { curves = intersect(curves, primes[k]); }
-  }
+  ideal points = std(I); ideal curves = 1;
+  if (dim(points) >= 0) { points = std(radical(points)); }
+  if (dim(points) == 1) { curves = equidimMax(points); points = quotient(points, curves); }
   points = std(points); curves = simplify(std(curves), 1);
   print("> " + string(rho) + ";" + string(d) + ";" + string(vdim(points)) + ";"
         + string(points) + ";" + string(curves));
@@ -64,7 +61,7 @@ def oracle(matrices, variables):
         entries = ", ".join(str(x) for row in F for x in row)
         script += f"matrix F{k}[{F.shape[0]}][{F.shape[1]}] = {entries}; report(F{k});\n"
     run = subprocess.run(
-        ["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, timeout=600
+        ["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, timeout=200
     )
     answers = [line[2:].split(";") for line in run.stdout.splitlines() if line.startswith("> ")]
     assert len(answers) == len(matrices), run.stdout
