@@ -118,7 +118,7 @@ def picard_number(pari, coefficients, scales):
 def test_picard_groups_of_orders_that_are_not_maximal(pari, no_search, coefficients, scales):
     """Transposing dualizes the ideals; those of Z + cM then cease to be invertible."""
     number = picard_number(pari, coefficients, scales)
-    matrices = list(prime_ideals(coefficients, scales))[: 4 * number]
+    matrices = list(prime_ideals(coefficients, scales))[: number * (number + 2)]
     assert len(representatives(matrices)) == number > 1
     if scales[1] == scales[2]:
         assert len(representatives(map(transposed, matrices))) == number
