@@ -169,7 +169,6 @@ def _shared_engine(backend: Backend) -> str | None:
 
 
 def _verifies(result: object) -> bool:
-    if isinstance(result, list | tuple):
-        return all(map(_verifies, result))
-    verify = getattr(result, "verify", None)
-    return verify is None or bool(verify())
+    if verify := getattr(result, "verify", None):
+        return bool(verify())
+    return not isinstance(result, list | tuple) or all(map(_verifies, result))

@@ -11,10 +11,10 @@ from typing import Any
 from casbridge._input.files import load
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import library_of
+from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
 from casbridge._input.metric_formulas import FormulaReader
 from casbridge._input.reader import Reader, naming, table
-from casbridge._input.table_text import split_matrix
 from casbridge.algorithms.spacetime.classify import Formulas, Metric
 from casbridge.algorithms.spacetime.curvature import jet_of
 from casbridge.algorithms.spacetime.points import assumed_sign, assumptions_on
@@ -227,5 +227,4 @@ def _declared(values: Iterable[Expression]) -> Iterator[Condition]:
 
 def _items(text: str) -> list[str]:
     """The parts between the commas that stand outside all brackets."""
-    rows: Any = split_matrix(" ".join(text.split()) + ",")
-    return [item for row in rows for item in row if item]
+    return [item for part in split(text, ",") if (item := " ".join(part.split()))]
