@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any
 
+_SECONDS_FOR_EACH_REPEAT = 0.4
+
 
 @dataclass(frozen=True)
 class Contestant:
@@ -68,9 +70,13 @@ class Timing:
 def measure(
     contestant: Contestant, warm: Any, data: Any, repeats: int, limit: float
 ) -> Timing | None:
-    """The median of some runs, fewer if they are long; None past the time limit."""
+    """The median of ``repeats`` runs: fewer if they are long, and more if they are short and
+    therefore noisy. None past the time limit."""
     runs: list[Timing] = []
-    while len(runs) < repeats and sum(run.seconds for run in runs) < limit / 4:
+    enough = time.monotonic() + _SECONDS_FOR_EACH_REPEAT * (repeats - 1)
+    while (len(runs) < repeats or time.monotonic() < enough) and (
+        sum(run.seconds for run in runs) < limit / 2
+    ):
         run = _in_child(contestant, warm, data, limit, check=not runs)
         if run is None:
             return None
