@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import isqrt
 from typing import TYPE_CHECKING, Self, TypeAlias
 
+from casbridge.backends.errors import InputError
 from casbridge.backends.values import residues
+from casbridge.backends.values.approximation import Approximation, rounded
 from casbridge.backends.values.ball import Ball, evaluate
 from casbridge.backends.values.newton import power_sums
 from casbridge.backends.values.roots import Root, compare_real_parts, locate
@@ -121,15 +122,8 @@ class AlgebraicNumber(Element):
     def approx(self, digits: int = 15) -> Approximation:
         """The number rounded so that each of its nonzero parts has ``digits`` correct digits."""
         if not isinstance(digits, int) or digits < 1:
-            from casbridge.backends.errors import InputError
-
             raise InputError(f"digits must be a positive integer, not {digits!r}")
-        context = Context(prec=digits, Emax=10**15, Emin=-(10**15))
-        re, im = (
-            context.divide(Decimal(part.numerator), Decimal(part.denominator))
-            for part in self._parts(4 * digits + 16)
-        )
-        return Approximation(re, im)
+        return rounded(*self._parts(4 * digits + 16), digits)
 
     def conjugate(self) -> AlgebraicNumber:
         field = self._field
@@ -333,29 +327,6 @@ class AlgebraicNumber(Element):
 
 
 Number: TypeAlias = int | Fraction | AlgebraicNumber
-
-
-@dataclass(frozen=True)
-class Approximation:
-    """A rounded complex number; ``real`` and ``imag`` are ``Decimal``s of any length."""
-
-    real: Decimal
-    imag: Decimal
-
-    def __complex__(self) -> complex:
-        return complex(float(self.real), float(self.imag))
-
-    def __float__(self) -> float:
-        if self.imag:
-            raise TypeError(f"{self} is not real; use complex()")
-        return float(self.real)
-
-    def __repr__(self) -> str:
-        if not self.imag:
-            return f"{self.real:g}"
-        if not self.real:
-            return f"{self.imag:g}i"
-        return f"{self.real:g} {'-' if self.imag < 0 else '+'} {self.imag.copy_abs():g}i"
 
 
 def algebraic(x: Scalar) -> AlgebraicNumber:
