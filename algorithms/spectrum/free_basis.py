@@ -1,8 +1,7 @@
 """A free basis of the polynomial null space in two variables (the paper's ΔW-2).
 
 A basis over K(y)[x], cleared of denominators, spans the null space up to factors in y alone. Each
-irreducible factor is then divided out, after column operations modulo it (Morf, Lévy and Kung's
-primitive factorization).
+irreducible factor is then divided out, after column operations modulo it.
 """
 
 from __future__ import annotations
