@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from fractions import Fraction
 from itertools import islice, product
+from math import exp, lcm, log
+from random import Random
 
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.algorithms.spacetime.curvature import AXES, PLANES, Jet
@@ -58,11 +60,12 @@ def has_types(backend: Backend, spacetime: Spacetime, petrov: str, segre: str) -
 def _exact_point(algebra: Algebra, values: Values, bits: int) -> list[Scalar]:
     near = Point(algebra, values, 4 * bits + 256)
     point: list[Scalar] = []
+    degrees = _root_degrees(algebra)
     for generator in algebra.generators:
         if len(point) > generator.index:  # a sine, which came with its cosine
             continue
         if generator.kind == "variable":
-            point.append(values[generator.index])
+            point.append(_nearby_power(values[generator.index], degrees[generator.index], bits))
         elif generator.kind == "number":
             point.append(generator.expression._value)
         elif generator.kind == "root":
@@ -78,6 +81,27 @@ def _exact_point(algebra: Algebra, values: Values, bits: int) -> list[Scalar]:
         else:
             point.append(_rounded(near.generator(generator), bits))
     return point
+
+
+def _root_degrees(algebra: Algebra) -> list[int]:
+    """For each generator, the lcm of the degrees of the roots that are taken of it alone."""
+    probe: list[Scalar] = [Random(k).getrandbits(64) for k in range(len(algebra.generators))]
+    degrees = [1] * len(probe)
+    for generator in algebra.generators:
+        if generator.kind == "root" and generator.argument is not None:
+            radicand = generator.argument.at(probe)
+            for k, value in enumerate(probe):
+                if radicand in (value, -value):
+                    degrees[k] = lcm(degrees[k], generator.degree)
+    return degrees
+
+
+def _nearby_power(x: Rational, degree: int, bits: int) -> Rational:
+    """± a perfect power near x: its roots are rational, which keeps the number field small."""
+    if degree == 1 or not x:
+        return x
+    size = (log(abs(x.numerator)) - log(x.denominator)) / degree
+    return sign(x) * Fraction(exp(size)).limit_denominator(1 << bits) ** degree
 
 
 def _rounded(x: Ball, bits: int) -> Rational:

@@ -282,3 +282,8 @@ def test_verify_can_fail():
 def test_cross_check():
     check = cb.cross_check(cb.classify_metric, *SOLUTIONS["Vaidya"][:2])
     assert check.agree and check.value.generic_in == ("m", "r", "theta", "u")
+
+
+def test_kasner_with_thirteenth_roots_verifies():
+    found = cb.classify_metric("diag(-1, t^(-6/13), t^(8/13), t^(24/13))", "t x y z")
+    assert (found.petrov, found.matter) == ("I", "vacuum") and found.verify()
