@@ -7,12 +7,13 @@ from itertools import pairwise
 
 from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.polynomial.checks import is_unimodular
+from casbridge.algorithms.polynomial.smith import diagonal_matrix, smith_form, smith_transforms
 from casbridge.algorithms.results import Details, Result
 from casbridge.backends.interface import Backend
-from casbridge.backends.values import Domain, Matrix, RationalFunction, Scalar, domain_of, plain
+from casbridge.backends.values import Domain, Matrix, Scalar, domain_of, plain
 from casbridge.backends.values.polynomial import as_polynomial
 from casbridge.backends.values.residues import reduce
-from casbridge.backends.values.scalar import horner
 
 Transforms = tuple[Matrix, Matrix]
 
@@ -21,8 +22,8 @@ Transforms = tuple[Matrix, Matrix]
 class SmithForm(Result):
     """left·A·right = ``form``, where ``left`` and ``right`` are invertible over the ring.
 
-    Each entry of the diagonal is nonnegative or monic, and divides the next. Over Z the
-    transforms are computed when first read.
+    Each entry of the diagonal is nonnegative or monic, and divides the next. The transforms
+    are computed when first read.
     """
 
     form: Matrix
@@ -44,11 +45,11 @@ class SmithForm(Result):
         if not plain.products_agree([self.left, self._matrix, self.right], [form]):
             return False
         diagonal = [form[k, k] for k in range(min(rows, columns))]
-        if form != _diagonal_matrix(diagonal, (rows, columns)):
+        if form != diagonal_matrix(diagonal, (rows, columns)):
             return False
         if self._variable is not None:
             return _is_monic_chain(diagonal, self._variable) and all(
-                _has_constant_determinant(T, self._variable) for T in self._transforms
+                map(is_unimodular, self._transforms)
             )
         if not all(
             T._is_integer and plain.determinant(T._rows) in (1, -1) for T in self._transforms
@@ -81,17 +82,19 @@ class SmithForm(Result):
 def smith_over_integers(backend: Backend, matrix: Matrix) -> SmithForm:
     diagonal: list[Scalar] = [*backend.integers.smith_diagonal(integer_rows(matrix))]
     return SmithForm(
-        form=_diagonal_matrix(diagonal, matrix.shape),
+        form=diagonal_matrix(diagonal, matrix.shape),
         _transforms=Later(backend, _integer_transforms, matrix),
         _matrix=matrix,
     )
 
 
 def smith_over_polynomials(backend: Backend, matrix: Matrix, variable: str) -> SmithForm:
-    from casbridge.algorithms.polynomial.smith import smith_transforms
-
-    form, left, right = smith_transforms(backend, matrix, variable)
-    return SmithForm(form=form, _transforms=(left, right), _matrix=matrix, _variable=variable)
+    return SmithForm(
+        form=smith_form(backend, matrix, variable),
+        _transforms=Later(backend, smith_transforms, matrix, variable),
+        _matrix=matrix,
+        _variable=variable,
+    )
 
 
 def _integer_transforms(backend: Backend, matrix: Matrix) -> Transforms:
@@ -99,25 +102,8 @@ def _integer_transforms(backend: Backend, matrix: Matrix) -> Transforms:
     return Matrix(left), Matrix(right)
 
 
-def _diagonal_matrix(diagonal: list[Scalar], shape: tuple[int, int]) -> Matrix:
-    return Matrix([diagonal[i] if i == j else 0 for j in range(shape[1])] for i in range(shape[0]))
-
-
 def _is_monic_chain(diagonal: list[Scalar], variable: str) -> bool:
     lists = [as_polynomial(x).coefficients(variable) for x in diagonal]
     return all(f[-1] == 1 for f in lists if f) and all(
         not any(reduce(g, f)) if f else not g for f, g in pairwise(lists)
     )
-
-
-def _has_constant_determinant(matrix: Matrix, variable: str) -> bool:
-    """A nonzero one: it takes one value at more points than its degree could be."""
-    if any(isinstance(x, RationalFunction) for row in matrix for x in row):
-        return False
-    rows = [[as_polynomial(x).coefficients(variable) for x in row] for row in matrix]
-    bound = min(sum(max(map(len, line)) - 1 for line in lines) for lines in (rows, zip(*rows)))
-    first, *others = (
-        plain.determinant([[horner(f, point) for f in row] for row in rows])
-        for point in range(-(bound // 2) - 1, bound - bound // 2 + 1)
-    )
-    return bool(first) and all(other == first for other in others)

@@ -99,7 +99,7 @@ def smith_mcmillan(backend: Backend, matrix: Matrix, variable: str) -> SmithMcMi
         form=diagonal_matrix(_quotients(tops, bottoms), matrix.shape),
         numerators=tops,
         denominators=bottoms,
-        _transforms=Later(backend, _transforms, numerator.value(variable), variable),
+        _transforms=Later(backend, smith_transforms, numerator.value(variable), variable),
         _matrix=matrix,
     )
 
@@ -122,7 +122,3 @@ def _over_common_denominator(
             common *= (bottom // common.gcd(bottom)).monic()
     rows = [[p * (common // q) for p, q in zip(*pair)] for pair in zip(tops.rows, bottoms.rows)]
     return PolyMat(K, rows), common
-
-
-def _transforms(backend: Backend, numerator: Matrix, variable: str) -> tuple[Matrix, Matrix]:
-    return smith_transforms(backend, numerator, variable)[1:]

@@ -22,15 +22,12 @@ def smith_form(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
     return diagonal_matrix([f.value(variable) for f in diagonal], matrix.shape)
 
 
-def smith_transforms(
-    backend: Backend, matrix: Matrix, variable: str
-) -> tuple[Matrix, Matrix, Matrix]:
-    """(form, left, right) with left·matrix·right = form, whose diagonal is monic."""
+def smith_transforms(backend: Backend, matrix: Matrix, variable: str) -> tuple[Matrix, Matrix]:
+    """The unimodular (left, right) for which left·matrix·right is the form."""
     by_columns = RankFactorization(PolyMat.read(backend, matrix, variable))
     by_rows = RankFactorization(by_columns.delta.T)
-    diagonal, left, right = _nonsingular_smith(by_rows.delta.T)
+    left, right = _nonsingular_smith(by_rows.delta.T)
     return (
-        diagonal_matrix([f.value(variable) for f in diagonal], matrix.shape),
         by_rows.W_times(left.T).T.value(variable),
         by_columns.W_times(right).value(variable),
     )
@@ -50,7 +47,7 @@ def diagonal_matrix(diagonal: Sequence[Scalar], shape: tuple[int, int]) -> Matri
     return Matrix(rows, shape[1])
 
 
-def _nonsingular_smith(F: PolyMat) -> tuple[list[Poly], PolyMat, PolyMat]:
+def _nonsingular_smith(F: PolyMat) -> tuple[PolyMat, PolyMat]:
     """For almost every constant R, the Hermite form of F·R is the Smith form times a unit
     triangular matrix. Where it is not, a division below fails, and another R is drawn."""
     field, n, random = F.field, F.shape[0], Random(0)
@@ -69,4 +66,4 @@ def _nonsingular_smith(F: PolyMat) -> tuple[list[Poly], PolyMat, PolyMat]:
     for j, column in enumerate(inverse):
         for i in reversed(range(j)):
             column[i] = -dot(unit[i][i + 1 :], column[i + 1 :], field.poly([]))
-    return diagonal, H.over_nonsingular(mixed), R @ PolyMat(field, inverse).T
+    return H.over_nonsingular(mixed), R @ PolyMat(field, inverse).T

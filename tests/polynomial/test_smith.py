@@ -19,8 +19,8 @@ from casbridge.backends.choice import run
 )
 def test_known_forms_with_unimodular_transforms(backend, text, form):
     A = cb.matrix(text)
-    found, left, right = run(backend, smith_transforms, A, "x")
-    assert found == cb.matrix(form) == left @ A @ right == run(backend, smith_form, A, "x")
+    left, right = run(backend, smith_transforms, A, "x")
+    assert cb.matrix(form) == left @ A @ right == run(backend, smith_form, A, "x")
     for transform in (left, right):
         determinant = transform.to_sympy().det().expand()
         assert determinant.is_number and determinant != 0
