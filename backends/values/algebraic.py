@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import isqrt
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -45,8 +45,7 @@ class NumberField:
     @staticmethod
     def generated_by(root: Root) -> NumberField:
         """Q(root), for an irrational root."""
-        p = root.polynomial
-        return NumberField(RATIONALS, tuple(divide(c, p[-1]) for c in p), root)
+        return NumberField(RATIONALS, _monic(root.polynomial), root)
 
     @cached_property
     def roots(self) -> tuple[Root, ...]:
@@ -60,7 +59,9 @@ class NumberField:
 
     @cached_property
     def generator(self) -> AlgebraicNumber:
-        return self.element([0, 1])
+        if self.base is None:
+            return self.element([0])
+        return AlgebraicNumber(self, (0, 1, *[0] * (len(self.modulus) - 3)))
 
     @cached_property
     def _power_sums(self) -> list[Scalar]:
@@ -81,6 +82,12 @@ class NumberField:
 
     def __hash__(self) -> int:
         return hash(self.roots)
+
+
+@lru_cache(maxsize=64)
+def _monic(polynomial: tuple[int, ...]) -> tuple[Scalar, ...]:
+    """Shared by the fields of all its roots."""
+    return tuple(divide(c, polynomial[-1]) for c in polynomial)
 
 
 RATIONALS = NumberField(None, (0, 1), Root((0, 1), 0))
@@ -117,6 +124,8 @@ class AlgebraicNumber(Element):
         x = self._simplest()
         if not isinstance(x, AlgebraicNumber) or all(r.is_real for r in x._field.roots):
             return True
+        if x._is_generator:
+            return x._field.root.is_real
         return not x._ball(64).imaginary_sign and x._root().is_real
 
     def approx(self, digits: int = 15) -> Approximation:
@@ -262,7 +271,7 @@ class AlgebraicNumber(Element):
         if (
             base is not None
             and self._is_generator
-            and all(base.extends(field_of(c)) for c in coefficients)
+            and all(base.extends(c._field) for c in coefficients if type(c) is AlgebraicNumber)
         ):
             return self._field.element(coefficients)
         return algebraic(horner(coefficients, self))
@@ -298,6 +307,8 @@ class AlgebraicNumber(Element):
         """A disc of radius at most 2^-bits around the number."""
         if self._field.base is None:
             return enclosure(self._coordinates[0], bits)
+        if self._is_generator:
+            return self._field.root.ball(bits)
         working = bits + 16
         while True:
             coefficients = [enclosure(c, working) for c in self._coordinates]

@@ -35,7 +35,9 @@ class Ball(NamedTuple):
     def at(self, bits: int) -> Ball:
         """A disc that contains this one, written with ``bits`` binary places."""
         shift = bits - self.bits
-        if shift >= 0:
+        if not shift:
+            return self
+        if shift > 0:
             return Ball(self.re << shift, self.im << shift, self.radius << shift, bits)
         return Ball(self.re >> -shift, self.im >> -shift, (self.radius >> -shift) + 3, bits)
 
@@ -93,10 +95,15 @@ class Ball(NamedTuple):
 
 def evaluate(coefficients: Sequence[Ball | Rational], x: Ball) -> Ball:
     """A disc around the values on x of a polynomial, given constant term first."""
-    value = Ball(0, 0, 0, x.bits)
-    for c in reversed(coefficients):
-        value = value.times(x).plus(c if isinstance(c, Ball) else Ball.around(c, x.bits))
-    return value
+    # Horner's rule with ``times`` and ``plus`` written out: this is the innermost loop.
+    c, d, s, bits = x
+    size = abs(c) + abs(d) + s
+    a = b = r = 0
+    for term in reversed(coefficients):
+        e, f, t, _ = term.at(bits) if isinstance(term, Ball) else Ball.around(term, bits)
+        r = ((abs(a) + abs(b)) * s + size * r >> bits) + 3 + t
+        a, b = (a * c - b * d >> bits) + e, (a * d + b * c >> bits) + f
+    return Ball(a, b, r, bits)
 
 
 def only_meeting(ball: Ball, candidates: Sequence[Ball]) -> int | None:

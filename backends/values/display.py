@@ -30,6 +30,7 @@ _LATEX_ESCAPES = {
     ord(">"): r"\textgreater{}",
     ord("\n"): " ",
 }
+_LONG_POLYNOMIAL = 160  # characters
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -55,14 +56,26 @@ class TerminalDisplay(Notation):
         return "α" + str(number).translate(_SUBSCRIPTS)
 
     def legend(self) -> list[str]:
-        """One line for each root named so far."""
+        """One line for each root named so far. Abbreviating names long polynomials too."""
         lines: list[str] = []
-        while len(lines) < len(self._numbers):  # a symbolic root's polynomial may name more
-            root = list(self._numbers)[len(lines)]
-            value = str(from_root(root).approx(8)) if isinstance(root, Root) else None
-            polynomial = self.write(defining_polynomial(root))
-            lines.append(self.definition(self.root(root), polynomial, root[1], value))
+        texts: dict[object, str] = {}
+        long_ones = done = 0
+        while done < len(self._numbers):  # a symbolic root's polynomial may name more
+            for root in list(self._numbers)[done:]:
+                if root[0] not in texts:
+                    text = self.write(defining_polynomial(root))
+                    if self.abbreviate and len(text) > _LONG_POLYNOMIAL:
+                        long_ones += 1
+                        lines.append(f"{self.polynomial_name(long_ones)} = {text}")
+                        text = self.polynomial_name(long_ones)
+                    texts[root[0]] = text
+                value = str(from_root(root).approx(8)) if isinstance(root, Root) else None
+                lines.append(self.definition(self.root(root), texts[root[0]], root[1], value))
+                done += 1
         return lines
+
+    def polynomial_name(self, number: int) -> str:
+        return "χ" + str(number).translate(_SUBSCRIPTS)
 
     def definition(self, name: str, polynomial: str, index: int, value: str | None) -> str:
         return f"{name} = root({polynomial}, {index})" + (f" ≈ {value}" if value else "")
@@ -104,6 +117,9 @@ class LatexDisplay(TerminalDisplay):
     def root_name(self, number: int) -> str:
         return rf"\hat\alpha_{{{number}}}"
 
+    def polynomial_name(self, number: int) -> str:
+        return rf"\hat\chi_{{{number}}}"
+
     def definition(self, name: str, polynomial: str, index: int, value: str | None) -> str:
         exact = rf"{name} = \operatorname{{root}}_{{{index}}}\left({polynomial}\right)"
         return exact + (rf" \approx \text{{{value}}}" if value else "")
@@ -119,7 +135,7 @@ def shown(value: Value | Scalar) -> str:
     display = TerminalDisplay()
     text = display.write(value)
     legend = display.legend()
-    if legend and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
+    if len(legend) == 1 and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
         return legend[0].partition(" = ")[2]
     separator = "\n" if isinstance(value, Matrix) else ", "
     return separator.join([text, *(f"where {line}" for line in legend)])

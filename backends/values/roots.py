@@ -69,8 +69,7 @@ class Root(NamedTuple):
 
 
 def real_root_count(polynomial: Coefficients) -> int:
-    partner = _isolation(polynomial, current_engine()).partner
-    return sum(k == j for k, j in enumerate(partner))
+    return _isolation(polynomial, current_engine()).real_count
 
 
 def locate(polynomial: Coefficients, enclose: Callable[[int], Ball]) -> Root:
@@ -92,18 +91,20 @@ class _Isolation:
 
     def __init__(self, polynomial: Coefficients) -> None:
         self.polynomial = polynomial
-        for bits in precisions():
+        # Engines start afresh at each precision, and that costs more than the digits do.
+        for bits in precisions(128):
             balls = assist(_isolate, polynomial, bits)
             mirrored = [only_meeting(ball.conjugate(), balls) for ball in balls]
             if None not in mirrored:
                 break
         self.partner = [k for k in mirrored if k is not None]  # the complex conjugate of each
+        self.real_count = sum(k == j for k, j in enumerate(self.partner))
         self._finest = bits, balls
 
     def balls(self, bits: int) -> list[Ball]:
         known, balls = self._finest
         while known < bits:
-            known = max(bits, 2 * known)
+            known = max(bits, 4 * known)
             finer = assist(_isolate, self.polynomial, known)
             scale = finer[0].bits
             coarse = [ball.at(scale) for ball in balls]

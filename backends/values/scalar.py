@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -63,7 +63,7 @@ class Value:
         return f"$\\displaystyle {latex(self, abbreviate=True)}$"
 
 
-class Element(Value, ABC):
+class Element(Value):  # no ABC, whose isinstance() is several times slower
     """An exact scalar that is not a Python number. Never changed once it is built.
 
     In a sum or product the operand of the higher ``_level`` does the work, so each class need

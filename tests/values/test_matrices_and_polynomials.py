@@ -70,3 +70,11 @@ def test_names_stay_text_in_latex():
     latex = cb.matrix([[sympy.Symbol(r"\input{x}$")]])._repr_latex_()
     assert r"\input" not in latex and latex.count("$") - latex.count(r"\$") == 2
     assert r"\lambda^{2}" in entry("λ^2")._repr_latex_()
+
+
+def test_a_long_polynomial_is_shown_once_for_all_its_roots():
+    p = " + ".join(f"{k + 2}*x^{k}" for k in range(24, 0, -1)) + " + 7"
+    A = cb.matrix([[f"root({p}, 0)", f"root({p}, 1)"]])
+    assert repr(A).count("26*x^24") == A._repr_latex_().count("x^{24}") == 1
+    assert "α₂ = root(χ₁, 1)" in repr(A)
+    assert cb.matrix(repr(A)) == A == cb.matrix(cb.export(A, "latex"))

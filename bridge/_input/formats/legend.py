@@ -29,7 +29,10 @@ def split_legend(text: str) -> tuple[str, dict[str, str]]:
             definitions[match[1]] = match[2].partition("(renamed)")[0].strip().removesuffix("*)")
         else:
             kept.append(line)
-    return "\n".join(kept), definitions
+    # The definition of a root may use the name of its polynomial.
+    polynomials = {name: text for name, text in definitions.items() if name.startswith("χ")}
+    (expanded,) = with_definitions([list(definitions.values())], polynomials)
+    return "\n".join(kept), dict(zip(definitions, expanded))
 
 
 def with_definitions(rows: Rows, definitions: Mapping[str, str]) -> Rows:
