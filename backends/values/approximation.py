@@ -31,4 +31,8 @@ class Approximation:
 def rounded(real: Fraction, imag: Fraction, digits: int) -> Approximation:
     context = Context(prec=digits, Emax=10**15, Emin=-(10**15))
     re, im = (context.divide(Decimal(x.numerator), Decimal(x.denominator)) for x in (real, imag))
+    # Keep trailing zeros whether or not the division happened to be exact.
+    re, im = (
+        x and context.quantize(x, context.scaleb(1, x.adjusted() + 1 - digits)) for x in (re, im)
+    )
     return Approximation(re, im)

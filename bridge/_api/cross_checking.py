@@ -46,14 +46,14 @@ class CrossCheck(Result, Generic[T]):
         """All that a person should read besides the answer."""
         parts = {
             "problems": "\n".join(self.problems),
-            **({} if self.agree else self.results),
+            **({} if self.agree else {name: _headed(x) for name, x in self.results.items()}),
             "skipped": self.skipped,
             "note": "\n".join(self.notes),
         }
         return {key: part for key, part in parts.items() if key in self.results or part}
 
     def _shown_details(self) -> Details:
-        return {**({"value": self.value} if self.agree else {}), **self._summary()}
+        return {**({"value": _headed(self.value)} if self.agree else {}), **self._summary()}
 
     def _details(self) -> Details:
         return {
@@ -151,6 +151,13 @@ def invariant_part(result: object) -> object:
     if isinstance(result, Mapping):
         return {key: invariant_part(item) for key, item in result.items()}
     return result
+
+
+def _headed(result: object) -> object:
+    """Inside another result, only the details of one are shown: keep its answer too."""
+    if not isinstance(result, Result):
+        return result
+    return {"answer": result._headline(), **result._shown_details()}
 
 
 def _chosen(backends: Iterable[str] | None) -> list[str]:

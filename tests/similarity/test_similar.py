@@ -129,3 +129,9 @@ class TestSymbols:
         J = cb.jordan_form(A, backend=backend)
         T = J.transform.to_sympy()
         assert (A * T - T * J.form.to_sympy()).expand().is_zero_matrix and T.det() != 0
+
+
+def test_a_cross_check_shows_the_answer():
+    if len(cb.available_backends()) < 2:
+        pytest.skip("needs two engines")
+    assert "answer: not similar over Q" in str(cb.cross_check(cb.similar, "[1]", "[2]"))

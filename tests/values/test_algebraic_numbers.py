@@ -113,3 +113,7 @@ def test_roots_keep_their_identity_in_sympy(seed):
         exported = x.to_sympy()
         assert complex(exported.evalf(5)) == pytest.approx(complex(x), rel=1e-3)
         assert entry(exported) == x
+
+
+def test_approximations_keep_trailing_zeros():
+    assert str(entry("1/2 - 25i").approx(3)) == "0.500 - 25.0i"
