@@ -19,7 +19,8 @@ def kerr_newman(parameters):
 
 
 def checked_types(found):
-    assert found.verify() and found.petrov == "D"
+    # Without parameters the metric is flat.
+    assert found.verify() and found.petrov == ("D" if found.degenerate_where else "O")
     return found.petrov, found.segre
 
 
