@@ -1,4 +1,8 @@
-"""Z in FLINT, which has no binary quadratic forms for Python and no class groups."""
+"""Z in FLINT, which has no binary quadratic forms for Python and no class groups.
+
+Its ``hnf`` aborts the process if one of the primes above 2⁵⁹ divides a certain minor, so the
+generic Hermite form serves.
+"""
 
 from typing import Any
 
@@ -19,9 +23,6 @@ class FlintIntegers(Integers):
 
     def determinant(self, rows: Vectors) -> int:
         return int(_matrix(rows).det())
-
-    def hermite(self, rows: Vectors) -> Table:
-        return [row for row in _table(_matrix(rows).hnf()) if any(row)]
 
     def lll(self, rows: Vectors) -> Table:
         return _table(_matrix(rows).lll())

@@ -13,6 +13,7 @@ from typing import Any
 
 from casbridge.backends.generic.integer_matrices import Vectors
 from casbridge.backends.interface.integers import Residues
+from casbridge.backends.pari.elimination import solve
 from casbridge.backends.pari.library import pari, to_pari, variable
 from casbridge.backends.values import Polynomial
 from casbridge.backends.values.display import shown
@@ -112,7 +113,7 @@ class EtaleAlgebra:
         basis = weighted * freedom
         point = weighted * exponents + pari.concat(offset, pari.Col([0] * len(units)))
         gram = basis.mattranspose()
-        exponents -= freedom * pari.matsolve(gram * basis, gram * point).round()
+        exponents -= freedom * solve(gram * basis, gram * point).round()
         product = [
             pari.matconcat(
                 pari.Col(
@@ -139,7 +140,7 @@ class EtaleAlgebra:
             columns_matrix([_column(field, variable(0) ** k) for k in range(end - start)])
             for field, (start, end) in zip(self.fields, self._spans)
         ]
-        change = basis**-1 * pari.matconcat(pari.matdiagonal(powers))
+        change = solve(basis, pari.matconcat(pari.matdiagonal(powers)))
         bases = [x.lift() for part in polmods for x, _ in part]
         denominators = [pari.denominator(pari.content(x)) for x in [change, *bases]]
         prime = pari.nextprime(2**61)

@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cypari2 import PariError
-
-from casbridge.backends.interface import Backend, Field, Mat, Poly, SingularMatrix
+from casbridge.backends.interface import Backend, Field, Mat, Poly
+from casbridge.backends.pari import elimination
 from casbridge.backends.pari.factoring import factor_over, specialized
 from casbridge.backends.pari.library import pari
 from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
-
-_FIRST_WORKING_PRIME = 2**63 + 29
 
 
 class PariField(Field):
@@ -74,48 +71,29 @@ class PariMat(Mat):
         return not self.native
 
     def _rank(self) -> int:
-        return int(pari.matrank(self.native))
+        tall = self if self.shape[0] >= self.shape[1] else self.T
+        return tall.shape[1] - tall.kernel().shape[1]
 
     def _kernel(self) -> Mat:
-        kernel = pari.matker(self.native)
+        kernel = elimination.kernel(self.native)
         return self._new(kernel) if len(kernel) else self.field.zeros(self.shape[1], 0)
 
+    def echelon_kernel(self) -> tuple[Mat, list[int]]:
+        if self.is_empty:
+            return super().echelon_kernel()
+        if not (basis := elimination.echelon_kernel(self.native)):
+            return self.field.zeros(self.shape[1], 0), []
+        return self._new(pari.matconcat(list(basis.values()))), list(basis)
+
     def _rref(self) -> tuple[Mat, list[int]]:
-        # matindexrank works modulo primes, so its columns are independent but may not be the
-        # first such. The solved rows show whether they are, and which to take instead.
-        rows, pivots = ([int(k) - 1 for k in indices] for indices in pari.matindexrank(self.native))
-        reduced = self.select(rows, pivots).solve(self.select(rows))
-        row = 0
-        while row < len(pivots):
-            start = pivots[row - 1] + 1 if row else 0
-            earlier = (
-                (j, i)
-                for j in range(start, pivots[row])
-                for i in range(row, len(pivots))
-                if reduced.native[i, j]
-            )
-            if exchange := next(earlier, None):
-                pivots[exchange[1]] = exchange[0]
-                pivots.sort()
-                reduced = reduced.select(None, pivots).solve(reduced)
-            row += 1
-        return reduced, pivots
+        kernel, free = self.echelon_kernel()
+        pivots = sorted(set(range(self.shape[1])) - set(free))
+        blocks = self.field.hstack([self.field.identity(len(pivots)), -kernel.select(pivots)])
+        place = {column: k for k, column in enumerate(pivots + free)}
+        return blocks.select(None, [place[j] for j in range(self.shape[1])]), pivots
 
     def _solve(self, right: Mat) -> Mat:
-        try:
-            if self.field.domain.is_rational and self._trips_matsolve():
-                return self._new(self.native**-1 * right.native)
-            return self._new(pari.matsolve(self.native, right.native))
-        except PariError as error:
-            if str(pari.errname(error.errdata())) == "e_INV":
-                raise SingularMatrix from None
-            raise
-
-    def _trips_matsolve(self) -> bool:
-        """PARI 2.19's matsolve crashes if the first primes that it works modulo all divide the
-        determinant; its inverse does not."""
-        integral = self.native * pari.denominator(self.native)
-        return not pari.matdet(integral * pari.Mod(1, _FIRST_WORKING_PRIME))
+        return self._new(elimination.solve(self.native, right.native))
 
     def _det(self) -> Scalar:
         return self.field.scalars.decode(pari.matdet(self.native))

@@ -28,6 +28,7 @@ from casbridge.backends.pari.library import pari
 
 # qfbsolve multiplies out a whole cycle, in time about linear in a positive discriminant.
 _QFBSOLVE_REACH = 10**8
+_FIRST_WORKING_PRIME = 2**63 + 29
 
 
 class PariIntegers(Integers):
@@ -59,7 +60,13 @@ class PariIntegers(Integers):
         return _reversed(_columns(basis))
 
     def smith(self, rows: Vectors) -> tuple[list[int], Table, Table]:
-        left, right, form = pari.matsnf(_matrix(rows), 1)
+        matrix = _matrix(rows)
+        # For a square matrix the transform comes from matsolve, which can crash: see elimination.
+        if len(rows) == len(rows[0]) and not pari.matdet(
+            matrix * pari.Mod(1, _FIRST_WORKING_PRIME)
+        ):
+            return super().smith(rows)
+        left, right, form = pari.matsnf(matrix, 1)
         # PARI's diagonal descends, and ends in the lower right corner.
         table = _reversed(_columns(form))
         diagonal = [table[k][k] for k in range(min(len(rows), len(rows[0])))]

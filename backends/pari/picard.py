@@ -17,6 +17,7 @@ from typing import Any
 
 from casbridge.backends.generic.integer_matrices import Vectors
 from casbridge.backends.interface.integers import Principality, Residues
+from casbridge.backends.pari.elimination import inverse, solve
 from casbridge.backends.pari.etale import EtaleAlgebra, Product, columns_matrix
 from casbridge.backends.pari.library import pari
 from casbridge.backends.values.display import shown
@@ -52,11 +53,11 @@ def find_generator(
     ]
     units = algebra.units()
     congruences = ring.congruences(units, quotient)
-    solution = _solve(*congruences)
+    solution = _solve_congruences(*congruences)
     if solution is not None and sign is not None:
         matrix, moduli, target = congruences
         signs = [algebra.has_negative_norm(unit) for unit in units]
-        solution = _solve(
+        solution = _solve_congruences(
             [*matrix, signs + [0] * (len(matrix[0]) - len(signs))],
             [*moduli, 2],
             [*target, algebra.has_negative_norm(whole) + (sign < 0)],
@@ -83,8 +84,8 @@ class _Order:
         self.algebra, self.basis = algebra, basis
         self.index = abs(int(pari.matdet(basis)))
         # x is in the conductor when basis⁻¹·(m·x) is integral for every m of an integral basis.
-        inverse = basis**-1 * self.index
-        tests = [inverse * algebra.multiplication(m) for m in pari.matid(algebra.degree)]
+        scaled = inverse(basis) * self.index
+        tests = [scaled * algebra.multiplication(m) for m in pari.matid(algebra.degree)]
         self.conductor = algebra.extended(
             _kernel_modulo(pari.matconcat(pari.Col(tests)), self.index)
         )
@@ -98,7 +99,7 @@ class _Order:
             rows = columns_matrix([self.algebra.split(x)[k] for x in self.basis])
             for prime in pari.idealfactor(field, ideal)[0]:
                 p = prime.pr_get_p()
-                below = _kernel_modulo(p * pari.idealhnf(field, prime) ** -1 * rows, p)
+                below = _kernel_modulo(p * solve(pari.idealhnf(field, prime), rows), p)
                 if all(below != other for other, _, _ in found):
                     found.append((below, k, prime))
         return found
@@ -182,7 +183,9 @@ class _Order:
         return element
 
 
-def _solve(matrix: Vectors, moduli: list[int], target: list[int]) -> tuple[Any, Any] | None:
+def _solve_congruences(
+    matrix: Vectors, moduli: list[int], target: list[int]
+) -> tuple[Any, Any] | None:
     """One solution of the congruences, and a basis of the differences between solutions."""
     modulus, unknowns = lcm(*moduli), len(matrix[0])
     entries = [x * (modulus // m) for row, m, t in zip(matrix, moduli, target) for x in (*row, -t)]
@@ -203,7 +206,7 @@ def _kernel_modulo(matrix: Any, modulus: Any) -> Any:
 
 
 def _contains(basis: Any, x: Any) -> bool:
-    return bool(pari.denominator(pari.matsolve(basis, x)) == 1)
+    return bool(pari.denominator(solve(basis, x)) == 1)
 
 
 def _as_product(x: Any) -> Any:
