@@ -98,11 +98,11 @@ def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
     backend = _loaded[name] if name in _loaded else _load(name)
     assert backend is not None
     if CURRENT_ENGINE.get() == name:
-        return job(backend, *args)
+        return backend.perform(job, args)
     token = CURRENT_ENGINE.set(name)
     try:
         with backend.session():
-            return job(backend, *args)
+            return backend.perform(job, args)
     finally:
         CURRENT_ENGINE.reset(token)
 

@@ -13,6 +13,7 @@ from casbridge.backends.flint.rationals import FlintRationals
 from casbridge.backends.flint.ring import FlintRing
 from casbridge.backends.generic.function_field import FunctionField
 from casbridge.backends.generic.number_field import NumberFieldOverQ
+from casbridge.backends.generic.root_discs import searched_discs
 from casbridge.backends.interface import Backend, Field, Ring
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.values import Domain
@@ -44,10 +45,18 @@ class FlintBackend(Backend):
         return FlintIntegers()
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
-        polynomial = flint.fmpz_poly(list(coefficients))
+        """Arb's iteration doubles its precision every few steps, and so never ends on a tight
+        cluster. It gets a bound, which ``fmpz_poly.complex_roots`` does not take."""
+        n, lead = len(coefficients) - 1, coefficients[-1].bit_length()
+        size = max((c.bit_length() - lead) // (n - k) for k, c in enumerate(coefficients[:-1]))
         for precision in precisions(bits + 32):
-            with _PRECISION_LOCK, flint.ctx.workprec(precision):
-                boxes = [box for box, _ in polynomial.complex_roots()]
+            bound = 16 * (precision + n + max(0, size))
+            try:
+                with _PRECISION_LOCK, flint.ctx.workprec(bound):
+                    tolerance = flint.arb(2) ** -precision
+                    boxes = flint.acb_poly(list(coefficients)).roots(tolerance, bound)
+            except ValueError:
+                return searched_discs(coefficients, bits)
             discs = [_disc(box, precision) for box in boxes]
             # Arb's boxes are disjoint, but the discs around them need not be.
             if all(disc.is_within(bits) for disc in discs) and not any(

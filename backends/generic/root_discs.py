@@ -6,7 +6,7 @@ from math import isqrt
 
 from casbridge.backends.values.ball import Ball, evaluate
 
-# Given a precision p, the points (re + i·im) / 2^p near the roots; none if it did not converge.
+# Given a precision p, the points (re + i·im) / 2^p near the roots.
 Approximate = Callable[[int], Sequence[tuple[int, int]]]
 
 
@@ -34,3 +34,10 @@ def certified_discs(coefficients: Sequence[int], bits: int, approximate: Approxi
         ):
             return discs
         precision *= 2
+
+
+def searched_discs(coefficients: Sequence[int], bits: int) -> list[Ball]:
+    """The same from approximations of our own, for where an engine's do not converge."""
+    from casbridge.backends.generic.root_search import RootSearch  # mpmath is slow to import
+
+    return certified_discs(coefficients, bits, RootSearch(coefficients))

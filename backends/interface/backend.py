@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface.field import Field
@@ -16,6 +16,8 @@ from casbridge.backends.values.ball import Ball
 
 if TYPE_CHECKING:
     from casbridge.backends.interface.integers import Integers
+
+T = TypeVar("T")
 
 
 class Backend(ABC):
@@ -57,6 +59,10 @@ class Backend(ABC):
     def session(self) -> AbstractContextManager[object]:
         """Surrounds each job: sets the engine up, and puts the user's settings back."""
         return nullcontext()
+
+    def perform(self, job: Callable[..., T], args: Sequence[object]) -> T:
+        """Run the job. An adapter whose engine can give up starts it again another way."""
+        return job(self, *args)
 
     def shared_engine(self) -> str | None:
         """The name of another backend whose arithmetic this one runs on, if any."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from casbridge.backends import signals
 from casbridge.backends.generic.number_field import NumberFieldOverQ
-from casbridge.backends.generic.root_discs import certified_discs
+from casbridge.backends.generic.root_discs import certified_discs, searched_discs
 from casbridge.backends.interface import Backend, Field, Ring
 from casbridge.backends.passagemath.library import VERSION, ComplexBallField, polynomials
 from casbridge.backends.passagemath.rationals import SageRationals
@@ -49,13 +49,13 @@ class PassagemathBackend(Backend):
             def scaled(ball: Any) -> int:
                 return int((ball.mid() << precision).floor())
 
-            try:
-                roots = polynomial.roots(ComplexBallField(precision + 32), multiplicities=False)
-            except ValueError:  # not isolated at this precision
-                return []
+            roots = polynomial.roots(ComplexBallField(precision + 32), multiplicities=False)
             return [(scaled(z.real()), scaled(z.imag())) for z in roots]
 
-        return certified_discs(coefficients, bits, approximate)
+        try:
+            return certified_discs(coefficients, bits, approximate)
+        except ValueError:  # not isolated; a higher precision is no cure for a cluster
+            return searched_discs(coefficients, bits)
 
 
 def create() -> Backend:

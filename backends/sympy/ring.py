@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from sympy import ZZ
+from sympy.polys.modulargcd import modgcd_multivariate
+from sympy.polys.polyerrors import HeuristicGCDFailed
+
 from casbridge.backends.interface import Backend, MPoly, Ring
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.sympy.scalars import Scalars
@@ -69,7 +73,13 @@ class SympyMPoly(MPoly):
         return result
 
     def _gcd(self, other: MPoly) -> MPoly:
-        return self._new(self.native.gcd(other.native))
+        try:
+            return self._new(self.native.gcd(other.native))
+        except HeuristicGCDFailed:  # only over Q; the modular gcd is slower, and cannot fail
+            ring = self.native.ring
+            integral = ring.clone(domain=ZZ)
+            f, g = (p.native.clear_denoms()[1].set_ring(integral) for p in (self, other))
+            return self._new(modgcd_multivariate(f, g)[0].set_ring(ring))
 
     def _factor(self) -> list[tuple[MPoly, int]]:
         return [(self._new(f), exponent) for f, exponent in self.native.factor_list()[1]]

@@ -97,6 +97,15 @@ def test_several_variables(engine, c):
         [(0, 0), (1, 0), (-3, 0)],
         [(0, 1), (0, -1), (10**30, 0), (Fraction(1, 10**20), 0)],
         [(1, 0), (1 + Fraction(1, 10**40), 0), (1, Fraction(1, 10**30)), (1, Fraction(-1, 10**30))],
+        [(2**1100 + k, 0) for k in (-1, 0, 2)],
+        [(Fraction(k, 2**400), 0) for k in (-3, 1, 2)],
+        [(sign + Fraction(k, 3**700), 0) for sign in (1, -1) for k in (1, -1)],
+        [
+            (5, 0),
+            (1, 0),
+            (1 + Fraction(1, 3**100), 0),
+            *((1, Fraction(k, 3**400)) for k in (1, -1)),
+        ],
     ],
 )
 def test_root_isolation(engine, roots):
