@@ -7,7 +7,6 @@ elimination is free of fractions.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import chain, zip_longest
 from typing import NamedTuple
@@ -57,8 +56,7 @@ class FunctionField(Field):
 
     @cached_property
     def ring_with_x(self) -> Ring:
-        symbols = (self.domain.variable, *self.domain.symbols)
-        return self.backend.ring(replace(self.domain, symbols=symbols))
+        return self.backend.ring(self.domain.with_variable())
 
     def encode(self, entries: Iterable[Scalar]) -> Fractions:
         element = self.ring.element

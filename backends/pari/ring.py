@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from random import Random
 from typing import Any
 
+from casbridge.backends.generic.hensel import factor_by_lifting
 from casbridge.backends.interface import Backend, MPoly, Ring
 from casbridge.backends.interface.ring import Terms
-from casbridge.backends.pari.factoring import factor_over
-from casbridge.backends.pari.library import pari
-from casbridge.backends.pari.lifting import exact_quotient, factor_by_lifting
+from casbridge.backends.pari.library import pari, variable
 from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 
@@ -48,8 +48,14 @@ class PariMPoly(MPoly):
         return self._new(self.native * other.native)
 
     def divided_by(self, other: MPoly) -> MPoly | None:
-        quotient = exact_quotient(self.native, other.native)
-        return None if quotient is None else PariMPoly(self.ring, quotient)
+        """An image refutes most that do not divide, which would cost PARI a gcd."""
+        f, g = self.native, other.native
+        if g.type() == "t_POL" and f:
+            top, bottom = specialized(f, g.variable()), specialized(g, g.variable())
+            if top is not None and bottom is not None and top % bottom:
+                return None
+        quotient = pari.simplify(f / g)
+        return PariMPoly(self.ring, quotient) if _is_polynomial(quotient) else None
 
     def degree(self, variable: int) -> int:
         return int(pari.poldegree(self.native, self._symbol(variable))) if self else -1
@@ -77,10 +83,24 @@ class PariMPoly(MPoly):
         return self._new(pari.gcd(self.native, other.native))
 
     def _factor(self) -> list[tuple[MPoly, int]]:
-        modulus = self.ring.scalars.modulus
-        over_q = modulus is None and not self.ring.domain.characteristic
-        factors = factor_by_lifting(self.native) if over_q else factor_over(self.native, modulus)
-        return [(self._new(factor), exponent) for factor, exponent in factors]
+        """PARI's own packs all variables into one, which is exponential in their number."""
+        return factor_by_lifting(self)
 
     def _resultant(self, other: MPoly, variable: int) -> MPoly:
         return self._new(pari.polresultant(self.native, other.native, self._symbol(variable)))
+
+
+def specialized(f: Any, main: Any) -> Any | None:
+    """f with fixed integers for its other symbols, or None if that lowers its degree in ``main``.
+
+    A common factor of two polynomials shows in these images too.
+    """
+    others = [v for v in pari.variables(f) if v not in (main, variable(0))]
+    values = [Random(str(v)).randrange(2**16) for v in others]
+    image = pari.substvec(f, others, values) if others else f  # cypari2 fails on empty lists
+    return image if image and pari.poldegree(image, main) == pari.poldegree(f, main) else None
+
+
+def _is_polynomial(x: Any) -> bool:
+    kind = x.type()
+    return all(map(_is_polynomial, x.Vec())) if kind == "t_POL" else kind != "t_RFRAC"

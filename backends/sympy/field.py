@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
-from sympy import Symbol
 from sympy.polys import densearith, densetools, euclidtools, factortools
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.matrices import DomainMatrix
 
-from casbridge.backends.interface import Backend, Field, Mat, Poly
+from casbridge.backends.interface import Backend, Field, Mat, MPoly, Poly
+from casbridge.backends.sympy.ring import SympyMPoly, SympyRing
 from casbridge.backends.sympy.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
@@ -21,6 +22,10 @@ class SympyField(Field):
         super().__init__(backend, domain)
         self.scalars = Scalars(domain)
         self.K = self.scalars.field
+
+    @cached_property
+    def ring_with_x(self) -> SympyRing:
+        return SympyRing(self.backend, self.domain.with_variable())
 
     def poly(self, coefficients: Sequence[Scalar]) -> Poly:
         return SympyPoly(self, dup_strip([self.scalars.encode(c) for c in reversed(coefficients)]))
@@ -112,12 +117,11 @@ class SympyPoly(Poly):
 
     def _factor(self) -> list[tuple[Poly, int]]:
         if self.field.domain.symbols:
-            found = [(self._from_ring(f), k) for f, k in self._in_ring().factor_list()[1]]
-            return [(factor, exponent) for factor, exponent in found if factor.degree > 0]
+            return [(self._from_ring(f), k) for f, k in self._in_ring().factor() if f.degree(0)]
         factors = factortools.dup_factor_list(self.native, self.field.K)[1]
         return [(self._new(factor), exponent) for factor, exponent in factors]
 
-    def _in_ring(self) -> Any:
+    def _in_ring(self) -> MPoly:
         """A multiple that is a polynomial in x and the symbols, where gcds are far cheaper."""
         ring = self.field.scalars.ring
         multiple = ring.one
@@ -128,11 +132,12 @@ class SympyPoly(Poly):
             for k, c in enumerate(reversed(self.native))
             for exponents, number in (c.numer * multiple.exquo(c.denom)).items()
         }
-        return ring.clone(symbols=(Symbol("x"), *ring.symbols)).from_dict(terms)
+        wider = self.field.ring_with_x
+        return SympyMPoly(wider, wider.scalars.ring.from_dict(terms))
 
-    def _from_ring(self, polynomial: Any) -> Poly:
+    def _from_ring(self, polynomial: MPoly) -> Poly:
         parts: list[dict[tuple[int, ...], Any]] = [{} for _ in range(polynomial.degree(0) + 1)]
-        for (k, *exponents), number in polynomial.items():
+        for (k, *exponents), number in polynomial.native.items():
             parts[k][tuple(exponents)] = number
         ring, fractions = self.field.scalars.ring, self.field.K.field
         return self._new([fractions.new(ring.from_dict(part), ring.one) for part in parts[::-1]])

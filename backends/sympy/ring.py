@@ -8,6 +8,7 @@ from sympy import ZZ
 from sympy.polys.modulargcd import modgcd_multivariate
 from sympy.polys.polyerrors import HeuristicGCDFailed
 
+from casbridge.backends.generic.hensel import factor_by_lifting
 from casbridge.backends.interface import Backend, MPoly, Ring
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.sympy.scalars import Scalars
@@ -82,7 +83,8 @@ class SympyMPoly(MPoly):
             return self._new(modgcd_multivariate(f, g)[0].set_ring(ring))
 
     def _factor(self) -> list[tuple[MPoly, int]]:
-        return [(self._new(f), exponent) for f, exponent in self.native.factor_list()[1]]
+        """SymPy's own picks small points at random, and may never end if they are unlucky."""
+        return factor_by_lifting(self)
 
     def _resultant(self, other: MPoly, variable: int) -> MPoly:
         m, n = self.degree(variable), other.degree(variable)
