@@ -139,6 +139,9 @@ class FlintPoly(Poly):
         quotient, remainder = divmod(self.native, other.native)
         return self._new(quotient), self._new(remainder)
 
+    def __floordiv__(self, other: Poly) -> Poly:
+        return self._new(self.native // other.native)
+
     def __mod__(self, other: Poly) -> Poly:
         return self._new(self.native % other.native)
 

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 from operator import matmul
 from typing import TYPE_CHECKING
 
-from casbridge.backends.interface import Mat
+from casbridge.backends.interface import Mat, Poly
 from casbridge.backends.values import GAUSSIAN, Scalar
+from casbridge.backends.values.scalar import rational
 
 if TYPE_CHECKING:
     from casbridge.backends.generic.number_field import NumberFieldOverQ
+
+# Up to this order, expanding minors costs less than the overhead of whole-matrix operations.
+_EXPANDED_ORDER = 4
 
 
 class NumberMat(Mat):
@@ -53,6 +58,38 @@ class NumberMat(Mat):
 
     def _trace(self) -> Scalar:
         return self.field.basis.element([part.trace() for part in self.native])
+
+    def _det(self) -> Scalar:
+        n = self.shape[0]
+        return self._minor_sums([n])[0] if n <= _EXPANDED_ORDER else super()._det()
+
+    def _charpoly(self) -> Poly:
+        n = self.shape[0]
+        if n > _EXPANDED_ORDER:
+            return super()._charpoly()
+        sums = self._minor_sums(range(1, n + 1))
+        return self.field.poly([1, *(-x if k % 2 else x for k, x in enumerate(sums, 1))][::-1])
+
+    def _minor_sums(self, sizes: Sequence[int]) -> list[Scalar]:
+        """The sum of the principal minors of each size, on polynomials in the generator."""
+        Q, basis = self.field.rationals, self.field.basis
+        zero, modulus = Q.poly([]), Q.poly(basis.modulus)
+        tables = [part.tolist() for part in self.native]
+        entries = [[Q.poly(x) for x in zip(*rows)] for rows in zip(*tables)]
+
+        def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> Poly:
+            if len(rows) == 1:
+                return entries[rows[0]][columns[0]]
+            total = zero
+            for k in reversed(range(len(columns))):
+                rest = minor(rows[1:], columns[:k] + columns[k + 1 :])
+                total = entries[rows[0]][columns[k]] * rest - total
+            return total
+
+        places = range(self.shape[0])
+        sums = (sum((minor(s, s) for s in combinations(places, k)), zero) for k in sizes)
+        residues = ((f % modulus).padded(self.field.degree) for f in sums)
+        return [basis.element(list(map(rational, residue))) for residue in residues]
 
     def _primitive_columns(self) -> Mat:
         return self._unstacked(self.field.rationals.vstack(self.native).primitive_columns())

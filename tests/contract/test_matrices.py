@@ -5,6 +5,7 @@ from math import prod
 import pytest
 
 from casbridge import Matrix, Unsupported
+from casbridge._selfcheck.planting import scrambled
 from casbridge.backends.interface import SingularMatrix
 from casbridge.backends.values import Domain, divide
 
@@ -79,6 +80,15 @@ def test_determinant_charpoly_and_solving(sample):
         singular.solve(singular)
     assert singular @ singular.solve_any(singular @ B) == singular @ B
     assert singular.solve_any(sample.field.matrix([[0], [0], [1]])) is None
+
+
+@pytest.mark.parametrize("order", [1, 2, 4, 5])
+def test_determinant_and_charpoly_of_a_hidden_triangular_matrix(sample, order):
+    rows = [[0] * i + row[i:] for i, row in enumerate(sample.rows(order, order))]
+    A = sample.field.matrix(scrambled(rows, sample.random, steps=order))
+    factors = [sample.field.poly([-rows[k][k], 1]) for k in range(order)]
+    assert A.charpoly() == prod(factors[1:], start=factors[0])
+    assert A.det() == prod(rows[k][k] for k in range(order))
 
 
 def test_zero_and_empty_matrices(sample):
