@@ -13,7 +13,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import Any
 
@@ -68,32 +68,43 @@ class Timing:
 
 
 def measure(
-    contestant: Contestant, warm: Any, data: Any, repeats: int, limit: float
-) -> Timing | None:
-    """The median of ``repeats`` runs: fewer if they are long, and more if they are short and
-    therefore noisy. None past the time limit."""
-    runs: list[Timing] = []
-    enough = time.monotonic() + _SECONDS_FOR_EACH_REPEAT * (repeats - 1)
-    while (len(runs) < repeats or time.monotonic() < enough) and (
-        sum(run.seconds for run in runs) < limit / 2
-    ):
-        run = _in_child(contestant, warm, data, limit, check=not runs)
-        if run is None:
-            return None
-        runs.append(run)
-    median = statistics.median(run.seconds for run in runs)
-    return Timing(median, max(run.megabytes for run in runs), runs[0].answer, runs[0].note)
+    contestants: Sequence[Contestant], warm: Any, data: Any, repeats: int, limit: float
+) -> dict[Contestant, Timing]:
+    """For each that keeps to the time limit, the median of ``repeats`` runs: fewer if they are
+    long, and more if they are short and therefore noisy. The contestants take turns, so that a
+    change in the machine's speed falls on all of them."""
+    runs: dict[Contestant, list[Timing]] = {contestant: [] for contestant in contestants}
+    enough = time.monotonic() + _SECONDS_FOR_EACH_REPEAT * (repeats - 1) * len(runs)
+
+    def wants_more(done: list[Timing]) -> bool:
+        few = len(done) < repeats or time.monotonic() < enough
+        return few and sum(run.seconds for run in done) < limit / 2
+
+    while turn := [contestant for contestant, done in runs.items() if wants_more(done)]:
+        for contestant in turn:
+            if run := _in_child(contestant, warm, data, limit, check=not runs[contestant]):
+                runs[contestant].append(run)
+            else:
+                del runs[contestant]
+    return {
+        contestant: replace(
+            done[0],
+            seconds=statistics.median(run.seconds for run in done),
+            megabytes=max(run.megabytes for run in done),
+        )
+        for contestant, done in runs.items()
+    }
 
 
 def rows(case: Case, sizes: Sequence[int], repeats: int, limit: float) -> Iterator[list[str]]:
     """One row of the report for each size and peer. Raises if two answers differ."""
     warm = case.make(case.warm_up)
     previous: tuple[int, float] | None = None
-    too_slow: set[str] = set()
+    in_time = [peer for peer in case.peers if peer.installed]
     for size in sizes:
-        data = case.make(size)
-        ours = measure(case.ours, warm, data, repeats, limit)
-        if ours is None:
+        timings = measure([case.ours, *in_time], warm, case.make(size), repeats, limit)
+        in_time = [peer for peer in in_time if peer in timings]
+        if (ours := timings.get(case.ours)) is None:
             yield [case.title, str(size), f"> {limit:g} s", *[""] * 6]
             return
         growth = ""
@@ -107,10 +118,8 @@ def rows(case: Case, sizes: Sequence[int], repeats: int, limit: float) -> Iterat
             if not peer.installed:
                 yield [*own, peer.name, "not installed", "", "", ours.note]
                 continue
-            theirs = None if peer.name in too_slow else measure(peer, warm, data, repeats, limit)
-            if theirs is None:
-                too_slow.add(peer.name)
-            elif peer.answer is not None and theirs.answer != ours.answer:
+            theirs = timings.get(peer)
+            if theirs and peer.answer is not None and theirs.answer != ours.answer:
                 raise AssertionError(f"{case.name}, size {size}: {peer.name} has another answer")
             ratio = (theirs.seconds if theirs else limit) / ours.seconds
             target = ""

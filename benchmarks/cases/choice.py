@@ -1,12 +1,13 @@
 """``backend="auto"`` against each named backend, on one job of each kind."""
 
+from fractions import Fraction
 from functools import partial
 from random import Random
 
 import casbridge as cb
 from benchmarks.cases import congruence, similarity
 from benchmarks.harness import Case, Contestant
-from casbridge._selfcheck.planting import random_rows, scrambled
+from casbridge._selfcheck.planting import direct_sum, jordan_block, random_rows, scrambled
 
 MODULES = {"pari": "cypari2", "sympy": "sympy", "flint": "flint"}
 
@@ -14,6 +15,14 @@ MODULES = {"pari": "cypari2", "sympy": "sympy", "flint": "flint"}
 def gaussian_jordan(order):
     i = cb.matrix([[1j]])[0, 0]
     return [congruence.as_lists(scrambled(similarity.planted(order), Random(order), [i], order))]
+
+
+def perturbed_block(order):
+    """The eigenvalues 1 + ε^(1/n), and 1 itself, which must be sorted among them."""
+    n = order - 1
+    rows = jordan_block(1, n)
+    rows[-1][0] = Fraction(2, 10 ** (100 * n))
+    return [direct_sum(rows, [[1]])]
 
 
 def linear_in(names, rows, columns):
@@ -63,6 +72,7 @@ CASES = (
     case("jordan", "Jordan over Q", with_transform, lambda n: [similarity.planted(n)], 60, 4),
     case("gaussian", "Jordan over Q(i)", with_transform, gaussian_jordan, 20, 4),
     case("symbols", "Segre, symbolic", cb.segre, lambda n: [linear_in("ab1", n, n)], 6, 2),
+    case("cluster", "Segre, eigenvalues 10⁻¹⁰⁰ apart", cb.segre, perturbed_block, 5, 4),
     case("integer", "2×2 pairs over Z", all_similar, conjugate_pairs, 1000, 5),
     case(
         "smith",

@@ -7,7 +7,13 @@ from random import Random
 
 import casbridge as cb
 from benchmarks.harness import Case, Contestant
-from casbridge._selfcheck.planting import direct_sum, jordan_block, random_rows, scrambled
+from casbridge._selfcheck.planting import (
+    companion_block,
+    direct_sum,
+    jordan_block,
+    random_rows,
+    scrambled,
+)
 
 EIGENVALUES = range(-2, 3)
 
@@ -20,6 +26,16 @@ def planted(order):
         blocks.append(jordan_block(random.choice(EIGENVALUES), size))
         left -= size
     return scrambled(direct_sum(*blocks), random, steps=8 * order)
+
+
+def irrational(order):
+    """At order 9, two blocks at each root of an irreducible cubic; otherwise simple roots."""
+    if order == 3:
+        return [[-3, 1, 2], [1, -1, 0], [1, 0, -2]]
+    if order == 9:
+        blocks = (companion_block([-1, -1, 0], size) for size in (2, 1))
+        return scrambled(direct_sum(*blocks), Random(order))
+    return random_rows(Random(order), order)
 
 
 def dense_pair(order):
@@ -47,6 +63,10 @@ def our_jordan(rows):
 def verified_blocks(output):
     assert output[0].verify()
     return blocks_of(output[1])
+
+
+def verified_jordan(rows):
+    assert cb.jordan_form(rows).verify()
 
 
 def segre_blocks(result):
@@ -93,7 +113,7 @@ def our_witness(pair):
 def pari_frobenius(pair):
     import cypari2
 
-    pari = cypari2.Pari(sizemax=2**32)
+    pari = cypari2.Pari(size=2**26, sizemax=2**32)
     first, second = (
         pari.matrix(len(rows), len(rows), [x for row in rows for x in row]).matfrobenius(2)
         for rows in pair
@@ -139,6 +159,15 @@ CASES = (
         JORDAN,
         [Contestant("passagemath", lambda A: sage_jordan(A, True), first_blocks, "sage")],
         target=5,
+    ),
+    Case(
+        "jordan-irrational",
+        "Jordan form with transform and `verify()`, irrational eigenvalues",
+        irrational,
+        [3, 5, 9],
+        2,
+        Contestant("casbridge", verified_jordan),
+        [Contestant("SymPy `jordan_form`", sympy_jordan)],
     ),
     Case(
         "segre-passagemath",
