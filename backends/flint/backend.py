@@ -50,7 +50,7 @@ class FlintBackend(Backend):
         n, lead = len(coefficients) - 1, coefficients[-1].bit_length()
         size = max((c.bit_length() - lead) // (n - k) for k, c in enumerate(coefficients[:-1]))
         for precision in precisions(bits + 32):
-            bound = 16 * (precision + n + max(0, size))
+            bound = 3 * precision + 16 * (100 + n + max(0, size))
             try:
                 with _PRECISION_LOCK, flint.ctx.workprec(bound):
                     tolerance = flint.arb(2) ** -precision

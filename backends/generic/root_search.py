@@ -18,10 +18,18 @@ class RootSearch:
         self._context = mpmath.MPContext()  # private, since the global precision is the user's
         self._points = self._on_circles(coefficients)
         self._clusters: list[list[int]] = []
+        self._precision = 16
 
     def __call__(self, precision: int) -> list[tuple[int, int]]:
+        # By stages, since a cluster is found the sooner the fewer digits there are.
+        while self._precision < precision:
+            self._precision = min(2 * self._precision, precision)
+            self._settle()
+        return [(int(z.real * 2**precision), int(z.imag * 2**precision)) for z in self._points]
+
+    def _settle(self) -> None:
         context, n = self._context, len(self._points)
-        context.prec = precision + 2 * n + max(0, *map(context.mag, self._points))
+        context.prec = self._precision + 2 * n + max(0, *map(context.mag, self._points))
         f = list(map(context.mpf, self._coefficients))
         for cluster in self._clusters:
             self._restart(f, cluster)
@@ -30,7 +38,6 @@ class RootSearch:
             if not (moving := [k for k in moving if self._step(f, k)]):
                 break
         self._clusters = self._overlapping(f)
-        return [(int(z.real * 2**precision), int(z.imag * 2**precision)) for z in self._points]
 
     def _step(self, f: list[Any], k: int) -> bool:
         """Move point k, unless the value there is lost in rounding."""
