@@ -51,3 +51,16 @@ def solve(square: Any, right: Any) -> Any:
 
 def inverse(square: Any) -> Any:
     return solve(square, pari.matid(square.ncols()))
+
+
+def may_crash_matsolve(square: Any) -> bool:
+    """Whether a working prime divides the nonzero determinant of an integer matrix. There are
+    enough primes for four times Hadamard's bound: rational reconstruction needs twice the bits,
+    and PARI doubles their number at each step."""
+    determinant, prime = pari.matdet(square), pari(2**63)
+    bits = sum(int(pari.norml2(column)).bit_length() for column in square) // 2
+    for _ in range(16 + 4 * bits // 63 if determinant else 0):
+        prime = pari.nextprime(prime + 1)
+        if not determinant % prime:
+            return True
+    return False

@@ -24,11 +24,11 @@ from casbridge.backends.interface.integers import (
     compare_by_giant_steps,
 )
 from casbridge.backends.pari import picard
+from casbridge.backends.pari.elimination import may_crash_matsolve
 from casbridge.backends.pari.library import pari
 
 # qfbsolve multiplies out a whole cycle, in time about linear in a positive discriminant.
 _QFBSOLVE_REACH = 10**8
-_FIRST_WORKING_PRIME = 2**63 + 29
 
 
 class PariIntegers(Integers):
@@ -61,10 +61,8 @@ class PariIntegers(Integers):
 
     def smith(self, rows: Vectors) -> tuple[list[int], Table, Table]:
         matrix = _matrix(rows)
-        # For a square matrix the transform comes from matsolve, which can crash: see elimination.
-        if len(rows) == len(rows[0]) and not pari.matdet(
-            matrix * pari.Mod(1, _FIRST_WORKING_PRIME)
-        ):
+        # For a square matrix the right transform comes from matsolve.
+        if len(rows) == len(rows[0]) and may_crash_matsolve(matrix):
             return super().smith(rows)
         left, right, form = pari.matsnf(matrix, 1)
         # PARI's diagonal descends, and ends in the lower right corner.

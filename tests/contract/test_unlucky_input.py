@@ -36,7 +36,9 @@ def test_a_matrix_that_is_singular_modulo_the_working_primes(engine, order):
 
 
 @pytest.mark.parametrize(
-    "multiple", [2**59 + 131, 2**63 + 29, UNLUCKY], ids=["flint", "pari", "all"]
+    "multiple",
+    [2**59 + 131, 2**63 + 29, UNLUCKY // (2**63 + 29), UNLUCKY],
+    ids=["FLINT's first", "PARI's first", "all others", "all"],
 )
 @pytest.mark.parametrize("seed", range(6))
 def test_planted_invariant_factors_that_hold_the_working_primes(engine, multiple, seed):
