@@ -1,8 +1,9 @@
-"""``casbridge batch`` on pairs of integer 2×2 matrices: two workers against one, whole process."""
+"""``casbridge batch`` on pairs of integer 2×2 matrices: two cores against one, whole process."""
 
 import atexit
 import hashlib
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -38,8 +39,10 @@ def job_file(count):
     return path
 
 
-def on_workers(count):
+def on_cores(count):
     def run(path):
+        if hasattr(os, "sched_setaffinity"):  # or one worker's parent would have a second core
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
         output = path.with_name("records.jsonl")
         words = ["batch", path, "--output", output, "--overwrite", "--jobs", str(count)]
         done = subprocess.run([sys.executable, "-c", MEASURED, *words], stdout=-1, check=True)
@@ -65,12 +68,12 @@ def parents_share(result):
 CASES = (
     Case(
         "batch",
-        "Batch of 2×2 pairs over Z, two workers",
+        "Batch of 2×2 pairs over Z, two cores",
         job_file,
         sizes=(20_000, 100_000),
         warm_up=10,
-        ours=Contestant("casbridge", on_workers(2), digest, note=parents_share),
-        peers=[Contestant("one worker", on_workers(1), digest)],
+        ours=Contestant("casbridge", on_cores(2), digest, note=parents_share),
+        peers=[Contestant("one core", on_cores(1), digest)],
         target=1.6,
     ),
 )

@@ -132,6 +132,7 @@ def process(*arguments):
 
 
 JORDAN = Contestant("casbridge", our_jordan, verified_blocks)
+VERIFIED = Contestant("casbridge", verified_jordan)
 SEGRE = Contestant("casbridge", cb.segre, segre_blocks)
 
 
@@ -164,10 +165,18 @@ CASES = (
         "jordan-irrational",
         "Jordan form with transform and `verify()`, irrational eigenvalues",
         irrational,
-        [3, 5, 9],
+        [3],
         2,
-        Contestant("casbridge", verified_jordan),
+        VERIFIED,
         [Contestant("SymPy `jordan_form`", sympy_jordan)],
+    ),
+    Case(
+        "jordan-irrational-larger",
+        "Jordan form with transform and `verify()`, irrational eigenvalues",
+        irrational,
+        [5, 9],  # SymPy refuses a quintic
+        2,
+        VERIFIED,
     ),
     Case(
         "segre-passagemath",
