@@ -55,7 +55,7 @@ class _Projection:
     def __init__(self, field: Field, polynomials: list[InPowers]) -> None:
         self.field = field
         self._zero = field.poly([])
-        monic, self._remainders, echelon = _presentation(field, polynomials)
+        monic, self._suspects, echelon = _presentation(field, polynomials)
         # The echelon rows are in the ideal too, and spare Euclid's algorithm most of its steps.
         self._members = [tail[::-1] for tail in reversed(echelon.tails)] + polynomials
         n = len(monic)
@@ -79,8 +79,10 @@ class _Projection:
 
     def _is_common_zero(self, w: Poly) -> bool:
         """Exact substitution: the vector is the powers of one number, and kills each polynomial."""
+        if not self._suspects:
+            return True
         powers = self._powers
-        return not any(dot(row, powers, self._zero) % w for row in self._remainders) and not any(
+        return not any(dot(row, powers, self._zero) % w for row in self._suspects) and not any(
             (powers[0] * higher - powers[1] * lower) % w for lower, higher in pairwise(powers[1:])
         )
 
@@ -92,7 +94,8 @@ def _is_monic(f: InPowers) -> bool:
 def _presentation(
     field: Field, polynomials: list[InPowers]
 ) -> tuple[InPowers, list[InPowers], Echelon[Poly]]:
-    """The monic f without its leading term, the remainders of the others, and the elimination of P.
+    """The monic f without its leading term, the remainders of the others that a candidate must
+    still be tested on, and the elimination of P.
 
     P takes the rows of least degree, and its columns are reversed: both keep the minors small.
     """
@@ -119,7 +122,10 @@ def _presentation(
                 break
         newest = [row for f in newest if any(row := times_y(f, zero))]
         rows += newest
-    return monic, remainders, Echelon([rows[i][::-1] for i in independent], field.poly([1]))
+    # If P multiplies by the only other polynomial, det P is the resultant. Above each of its roots
+    # lies a common zero, whose powers span the null space wherever that is a line.
+    suspects = [] if len(remainders) == 1 and len(rows) == n else remainders
+    return monic, suspects, Echelon([rows[i][::-1] for i in independent], field.poly([1]))
 
 
 def _eliminant(backend: Backend, system: Matrix, variables: Sequence[str], k: int) -> Coefficients:
