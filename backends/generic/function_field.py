@@ -7,11 +7,10 @@ elimination is free of fractions.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
-from casbridge.backends.interface import Backend, Field, Mat, MPoly, Poly, Ring
+from casbridge.backends.interface import Backend, Field, Mat, MPoly, Poly
 from casbridge.backends.values import Domain, RationalFunction, Scalar, simplest
 from casbridge.backends.values.matrix import Rows
 from casbridge.backends.values.rational_function import fraction_parts
@@ -53,10 +52,6 @@ class FunctionField(Field):
         super().__init__(backend, domain)
         self.ring = backend.ring(domain)
         self.zero, self.one = self.ring.element(0), self.ring.element(1)
-
-    @cached_property
-    def ring_with_x(self) -> Ring:
-        return self.backend.ring(self.domain.with_variable())
 
     def encode(self, entries: Iterable[Scalar]) -> Fractions:
         element = self.ring.element

@@ -61,10 +61,7 @@ def _image(f: MPoly, main: int, point: Point) -> Poly:
 
 def _widened(g: Poly, like: MPoly, main: int) -> MPoly:
     """g as a polynomial in the main variable of another's ring."""
-    before, after = (0,) * main, (0,) * (like.ring.size - main - 1)
-    return like.ring.from_terms(
-        {(*before, k, *after): c for k, c in enumerate(g.coefficients()) if c}
-    )
+    return like.ring.element(g.value(like.ring.domain.symbols[main]))
 
 
 def _divided_out(f: MPoly, factor: MPoly) -> tuple[MPoly, int]:

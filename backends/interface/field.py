@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from casbridge.backends.values.matrix import Rows
 
 if TYPE_CHECKING:
     from casbridge.backends.interface import Backend, Mat, Poly
+    from casbridge.backends.interface.ring import Ring
 
 
 class Field(ABC):
@@ -20,6 +22,12 @@ class Field(ABC):
     def __init__(self, backend: Backend, domain: Domain) -> None:
         self.backend = backend
         self.domain = domain
+
+    @cached_property
+    def ring_with_x(self) -> Ring:
+        """Polynomials in the variable of a ``Poly``, which comes first, and in the symbols."""
+        symbols = (self.domain.variable, *self.domain.symbols)
+        return self.backend.ring(replace(self.domain, symbols=symbols))
 
     @abstractmethod
     def poly(self, coefficients: Sequence[Scalar]) -> Poly:

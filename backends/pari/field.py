@@ -8,7 +8,7 @@ from typing import Any
 from casbridge.backends.interface import Backend, Field, Mat, Poly
 from casbridge.backends.pari import elimination
 from casbridge.backends.pari.library import pari
-from casbridge.backends.pari.ring import PariMPoly, PariRing, specialized
+from casbridge.backends.pari.ring import PariMPoly, specialized
 from casbridge.backends.pari.scalars import Scalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
@@ -170,12 +170,10 @@ class PariPoly(Poly):
         return self._new(pari.gcd(f, g))
 
     def _factor(self) -> list[tuple[Poly, int]]:
-        domain, modulus = self.field.domain, self.field.scalars.modulus
-        if domain.symbols:
+        if self.field.domain.symbols:
             # In a ring with one more symbol in front, that symbol is this polynomial's variable.
-            ring = PariRing(self.field.backend, domain.with_variable())
-            factors = PariMPoly(ring, pari.simplify(self._cleared())).factor()
+            factors = PariMPoly(self.field.ring_with_x, pari.simplify(self._cleared())).factor()
             return [(self._new(f.native), exponent) for f, exponent in factors if f.degree(0)]
-        f = self.native
+        f, modulus = self.native, self.field.scalars.modulus
         found = pari.factor(f) if modulus is None else pari.nffactor(modulus, f.lift())
         return [(self._new(factor), int(exponent)) for factor, exponent in zip(*found)]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 from sympy.polys import densearith, densetools, euclidtools, factortools
@@ -18,14 +17,12 @@ from casbridge.backends.values.matrix import Rows
 
 
 class SympyField(Field):
+    ring_with_x: SympyRing
+
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
         self.scalars = Scalars(domain)
         self.K = self.scalars.field
-
-    @cached_property
-    def ring_with_x(self) -> SympyRing:
-        return SympyRing(self.backend, self.domain.with_variable())
 
     def poly(self, coefficients: Sequence[Scalar]) -> Poly:
         return SympyPoly(self, dup_strip([self.scalars.encode(c) for c in reversed(coefficients)]))

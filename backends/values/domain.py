@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 from casbridge.backends.errors import Unsupported
@@ -36,10 +36,6 @@ class Domain:
     def variable(self) -> str:
         """The name for the variable of polynomials over this field: x, unless x is a symbol."""
         return fresh_name(self.symbols)
-
-    def with_variable(self) -> Domain:
-        """With that variable as a further symbol, the first."""
-        return replace(self, symbols=(self.variable, *self.symbols))
 
     def __str__(self) -> str:
         if self.characteristic:
