@@ -8,7 +8,7 @@ from itertools import combinations
 
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import foreign_rows
-from casbridge._input.metric import (
+from casbridge._input.metrics.arguments import (
     are_algebraic,
     as_numbers,
     definition_in_at,

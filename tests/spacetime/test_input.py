@@ -9,7 +9,7 @@ from sympy import diffgeom
 
 import casbridge as cb
 from casbridge._cli.main import main
-from casbridge._input.metric_formulas import FormulaReader
+from casbridge._input.metrics.formulas import FormulaReader
 from tests.spacetime.solutions import FLUID, MAXWELL, SOLUTIONS, SPHERICAL, VACUUM, static, wave
 from tests.spacetime.test_metrics import CARTESIAN, as_sympy, types
 

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import casbridge as cb
-from casbridge._input.metric import read_metric
+from casbridge._input.metrics.arguments import read_metric
 from casbridge._selfcheck.spacetime import (
     PETROV_TYPES,
     SEGRE_TYPES,

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 import casbridge as cb
-from casbridge._input.metric_formulas import FormulaReader
+from casbridge._input.metrics.formulas import FormulaReader
 from casbridge.backends.values.expression import replaced
 from tests.spacetime.samples import SAMPLES
 from tests.spacetime.solutions import SOLUTIONS

@@ -8,8 +8,8 @@ from typing import Any
 from casbridge._api import spacetime as api
 from casbridge._api.claim import Claim
 from casbridge._input.floats import Floats
-from casbridge._input.metric import are_algebraic, read_metric, read_pair
-from casbridge._input.metric_reader import FACTS
+from casbridge._input.metrics.arguments import are_algebraic, read_metric, read_pair
+from casbridge._input.metrics.reader import FACTS
 from casbridge.algorithms.results import Question, generic_note
 from casbridge.algorithms.spacetime.classify import symbolic_segre_type
 from casbridge.algorithms.spacetime.formulas import flattened

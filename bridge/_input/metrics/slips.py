@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_reader import MetricReader
-from casbridge._input.metric_words import key
+from casbridge._input.metrics.reader import MetricReader
+from casbridge._input.metrics.words import key
 from casbridge.backends.errors import InputError, warn
 from casbridge.backends.generic.elementary.regions import Condition
 from casbridge.backends.values.display import GREEK_LETTERS

@@ -13,8 +13,8 @@ from casbridge._input.floats import Floats
 from casbridge._input.foreign import library_of
 from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_algebra import is_complex, real_and_imaginary
-from casbridge._input.metric_forms import (
+from casbridge._input.metrics.algebra import is_complex, real_and_imaginary
+from casbridge._input.metrics.forms import (
     components,
     conjugate_pairs,
     coordinates_of,
@@ -24,9 +24,9 @@ from casbridge._input.metric_forms import (
     real_frame,
     sphere_in,
 )
-from casbridge._input.metric_reader import FACTS, MetricReader
-from casbridge._input.metric_slips import check_names, warn_of_slips
-from casbridge._input.metric_where import (
+from casbridge._input.metrics.reader import FACTS, MetricReader
+from casbridge._input.metrics.slips import check_names, warn_of_slips
+from casbridge._input.metrics.where import (
     Equation,
     define,
     equations_in,
@@ -34,7 +34,7 @@ from casbridge._input.metric_where import (
     read_constraints,
     statements,
 )
-from casbridge._input.metric_words import key, plain
+from casbridge._input.metrics.words import key, plain
 from casbridge._input.reader import Reader, naming, table
 from casbridge.algorithms.spacetime.constraints import Identity, Rewriter
 from casbridge.algorithms.spacetime.curvature import jet_of

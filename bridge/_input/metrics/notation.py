@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from casbridge._input.grammar import quoted
 from casbridge._input.metric_functions import ELEMENTARY, is_reserved
-from casbridge._input.metric_latex import DOT
-from casbridge._input.metric_words import (
+from casbridge._input.metrics.latex import DOT
+from casbridge._input.metrics.words import (
     Vocabulary,
     Word,
     after_power,

@@ -11,10 +11,10 @@ from casbridge._input.files import load
 from casbridge._input.foreign import library_of
 from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_algebra import negated, quadratic_terms, real_and_imaginary, times
 from casbridge._input.metric_functions import is_reserved
-from casbridge._input.metric_reader import Definition, MetricReader
-from casbridge._input.metric_words import after_power, key, listed_names, plain, words
+from casbridge._input.metrics.algebra import negated, quadratic_terms, real_and_imaginary, times
+from casbridge._input.metrics.reader import Definition, MetricReader
+from casbridge._input.metrics.words import after_power, key, listed_names, plain, words
 from casbridge.algorithms.spacetime.constraints import Constraint, Identity
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.expression import (

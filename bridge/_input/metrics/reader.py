@@ -10,17 +10,17 @@ from typing import NamedTuple
 
 from casbridge._input.floats import Floats
 from casbridge._input.grammar import Node, parse, quoted
-from casbridge._input.metric_algebra import (
+from casbridge._input.metric_functions import OF_COMPLEX
+from casbridge._input.metrics.algebra import (
     I,
     conjugate,
     is_complex,
     real_and_imaginary,
     times,
 )
-from casbridge._input.metric_formulas import FormulaReader
-from casbridge._input.metric_functions import OF_COMPLEX
-from casbridge._input.metric_notation import Notation
-from casbridge._input.metric_words import Vocabulary, key, plain, words
+from casbridge._input.metrics.formulas import FormulaReader
+from casbridge._input.metrics.notation import Notation
+from casbridge._input.metrics.words import Vocabulary, key, plain, words
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.values import AlgebraicNumber, Scalar

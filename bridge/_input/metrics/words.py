@@ -10,7 +10,7 @@ from typing import NamedTuple
 from casbridge._input import limits
 from casbridge._input.grammar import UNSIGNED_NUMBER, quoted
 from casbridge._input.metric_functions import ELEMENTARY, is_reserved
-from casbridge._input.metric_latex import DOT, JOINT, from_latex, is_latex
+from casbridge._input.metrics.latex import DOT, JOINT, from_latex, is_latex
 from casbridge._input.spelling import plain_entry
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.display import GREEK_LETTERS

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, product
 
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_algebra import (
+from casbridge._input.metrics.algebra import (
     I,
     cofactor,
     determinant,
@@ -17,9 +17,9 @@ from casbridge._input.metric_algebra import (
     real_and_imaginary,
     times,
 )
-from casbridge._input.metric_reader import MetricReader
-from casbridge._input.metric_where import Equation, equations_in, head_of, statements
-from casbridge._input.metric_words import differentials_in, key, names_in, plain, words
+from casbridge._input.metrics.reader import MetricReader
+from casbridge._input.metrics.where import Equation, equations_in, head_of, statements
+from casbridge._input.metrics.words import differentials_in, key, names_in, plain, words
 from casbridge.algorithms.spacetime.constraints import Identity
 from casbridge.algorithms.spacetime.curvature import AXES
 from casbridge.algorithms.spacetime.metric import Formulas

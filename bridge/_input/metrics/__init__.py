@@ -1,0 +1,1 @@
+"""Metrics as relativists write them: line elements, definitions, tetrads and a point."""
