@@ -30,15 +30,29 @@ _OTHER_SPELLING = {**GREEK_LETTERS, **{letter: name for name, letter in GREEK_LE
 
 def evaluate_text(text: str, floats: Floats = None, variables: Collection[str] = ()) -> Scalar:
     """i, I and j are the imaginary unit, unless they are among the ``variables``."""
-    if text.strip().lower() == "n/a" and not {"n", "N"} & {*variables}:
-        raise not_a_number(f"{quoted(text)}, a missing value,")
-    arithmetic = Arithmetic(len(text))
+    return evaluate(parse(text, variables), Arithmetic(len(text)), floats, variables)
 
+
+def evaluate(
+    tree: Node, arithmetic: Arithmetic, floats: Floats = None, variables: Collection[str] = ()
+) -> Scalar:
     def value(node: Node) -> Scalar:
-        if node.kind == "number":
-            return from_literal(node.text, floats)
-        if node.kind == "name":
-            return _named(node.text, variables)
+        match node.kind:
+            case "number":
+                return from_literal(node.text, floats)
+            case "name":
+                return _named(node.text, variables)
+            case "value":
+                return simplest(node.value)
+            case "symbol":
+                return Polynomial.variable(node.text)
+            case "pi":
+                return arithmetic.pi()
+            case "undefined" | "substitution":
+                raise InputError(
+                    f"{quoted(node.text)} is neither a number nor an elementary function of "
+                    "symbols; put a symbol in its place for the generic answer"
+                )
         parts = map(value, node.children)
         match node.kind:
             case "sum":
@@ -54,7 +68,7 @@ def evaluate_text(text: str, floats: Floats = None, variables: Collection[str] =
         return _called(arithmetic, node.text, [simplest(part) for part in parts])
 
     try:
-        return simplest(value(parse(text)))
+        return simplest(value(tree))
     except RecursionError:
         raise too_deep_for_python() from None
 

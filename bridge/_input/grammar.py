@@ -1,51 +1,89 @@
-"""The grammar of one entry. It builds a tree and computes nothing.
+"""The one grammar of formulas. It builds a tree and computes nothing.
 
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/" | nothing) signed}        2x and 3/5i are 2*x and (3/5)*i
-signed  = {"+" | "-"} atom [("^" | "**") signed]
-atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "√" atom
+signed  = {"+" | "-"} atom ["^*"] [("^" | "**") signed]
+atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "|" sum "|" | "√" atom
 
 A capitalized function may take square brackets, as in Mathematica's Sqrt[2], and a power may stand
-before a function's argument, as in sin^2(x).
+before a function's argument, as in sin^2(x). A variable is no function, and no function is its own
+argument, so s(s + 1) is a product. LaTeX and SymPy are brought to the same tree.
 """
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from typing import Literal, NamedTuple
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple
 
 from casbridge._input import limits
 from casbridge._input.spelling import FUNCTIONS, plain_entry
 from casbridge.backends.errors import InputError
 
+JOINT = "\u2062"  # the invisible times, between factors that touch in print
 UNSIGNED_NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 # λμ, iλ and πi are products, as in print. 0x1F and 1_000 would be too, so they are no numbers.
 _TOKEN = re.compile(
-    r"\s*+(?:(?P<other_base>0[xXbBoO][0-9A-Fa-f]+|[0-9]++_\w*)"
+    rf"([\s{JOINT}]*+)(?:(?P<other_base>0[xXbBoO][0-9A-Fa-f]+|[0-9]++_\w*)"
     rf"|(?P<number>{UNSIGNED_NUMBER})"
     r"|(?P<name>[α-ωiIj](?=[α-ω])|π(?=[A-Za-z])|[^\W\d]\w*+|∞)"
-    r"|(?P<operator>\*\*|[-+*/^(),√\[\]])|(?P<other>\S))"
+    r"|(?P<operator>\*\*|\^\*|[-+*/^(),|√\[\]])|(?P<other>\S))"
 )
 _HINTS = {
     ",": 'for a decimal comma in a file, give decimal=","',
     "\ufffd": 'the file is not UTF-8 here; name its code page, as in encoding="cp1253"',
     "…": "the text is abbreviated",
     "%": "write a percentage as a fraction",
+    "'": "write a conjugate as conj(z), and a primed symbol as tprime",
+    "|": "write a product with |z| with *",
 }
 
 
-class Node(NamedTuple):
-    """``text`` is a number's digits, or a name; a power's children are base and exponent."""
+Kind = Literal[
+    "number", "name", "call", "sum", "product", "negate", "invert", "power",
+    "value", "pi", "symbol", "undefined", "special", "substitution",
+]  # fmt: skip
 
-    kind: Literal["number", "name", "call", "sum", "product", "negate", "invert", "power"]
+
+class Node(NamedTuple):
+    """``text`` is a number's digits, or a name; a power's children are base and exponent.
+
+    Text leaves open what a name is. An object does not, and has further kinds: an exact ``value``,
+    pi, a symbol whatever it is called, an undefined function, a special function that its library
+    knows, and a substitution, whose children are a formula and then each symbol and its value.
+    """
+
+    kind: Kind
     text: str = ""
     children: tuple[Node, ...] = ()
+    value: Any = None
 
 
-def parse(text: str) -> Node:
+class LooseDivisor(NamedTuple):
+    """The ``value`` of an inverse after which a factor stands without a sign, as in r/2M. They are
+    ``close`` if in print they would be one divisor."""
+
+    divisor: str
+    factor: str
+    close: bool
+
+
+def nodes_of(tree: Node) -> Iterator[Node]:
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += node.children[::-1]
+
+
+def names_of(*trees: Node) -> set[str]:
+    return {node.text for tree in trees for node in nodes_of(tree) if node.kind == "name"}
+
+
+def parse(text: str, variables: Collection[str] = ()) -> Node:
     limits.check("file_size", len(text), "the text is too long")
-    parser = _Parser(text)
+    parser = _Parser(text, variables)
     try:
         tree = parser.sum()
     except RecursionError:
@@ -65,6 +103,7 @@ def is_expression(text: str) -> bool:
 
 def quoted(text: str) -> str:
     """User text for a one-line message."""
+    text = text.replace(JOINT, "")
     return repr(text if len(text) <= 40 else f"{text[:24]}…{text[-12:]}")
 
 
@@ -73,11 +112,13 @@ def too_deep_for_python() -> InputError:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self._tokens = _TOKEN.finditer(plain_entry(text).rstrip())
+    def __init__(self, text: str, variables: Collection[str]) -> None:
+        self._text, self._plain = text, plain_entry(text).rstrip()
+        self._variables = variables
+        self._tokens = _TOKEN.finditer(self._plain)
         self._room = limits.current().nesting
-        self.kind = self.token = ""
+        self.kind = self.token = self._gap = ""
+        self._start = 0  # of the gap before the token
         self._advance()
 
     def unexpected(self) -> InputError:
@@ -98,16 +139,25 @@ class _Parser:
         token, match = self.token, next(self._tokens, None)
         self.kind = (match and match.lastgroup) or "end"
         self.token = match[self.kind] if match else ""
+        self._gap, self._start = (match[1], match.start()) if match else ("", len(self._plain))
         if self.kind == "name" and not self.token.isascii() and not _is_name(self.token):
             self.kind = "other"
         return token
 
     def _product(self) -> Node:
-        factors = [self._signed()]
+        factors, divisor = [self._signed()], ""
         while self.token in ("*", "/", "(", "√") or self.kind == "name":
-            divides = self.token in ("*", "/") and self._advance() == "/"
-            factor = self._signed()
-            factors.append(Node("invert", children=(factor,)) if divides else factor)
+            spaced = bool(self._gap.strip(JOINT))
+            sign = self._advance() if self.token in ("*", "/") else ""
+            start, factor = self._start, self._signed()
+            written = self._plain[start : self._start].strip()
+            if divisor and not sign and _may_divide(factors, factor, spaced):
+                is_bare = divisor[0] != "(" and _base(factors[-1]).kind != "call"
+                close = not spaced or (divisor[0].isalpha() and written[0].isalpha())
+                loose = LooseDivisor(divisor, written, is_bare and close)
+                factors[-1] = factors[-1]._replace(value=loose)
+            divisor = written if sign == "/" else ""
+            factors.append(Node("invert", children=(factor,)) if divisor else factor)
         return factors[0] if len(factors) == 1 else Node("product", children=tuple(factors))
 
     def _signed(self) -> Node:
@@ -118,6 +168,9 @@ class _Parser:
         while self.token in ("+", "-"):
             negative ^= self._advance() == "-"
         node = self._atom()
+        if self.token == "^*":
+            self._advance()
+            node = Node("call", "conj", (node,))
         if self.token in ("^", "**"):
             self._advance()
             node = Node("power", children=(node, self._signed()))
@@ -132,6 +185,9 @@ class _Parser:
             if self.token == "√":
                 raise self.unexpected()
             return Node("call", "sqrt", (self._atom(),))
+        if self.token == "|":
+            self._advance()
+            return Node("call", "abs", self._until("|", listed=False))
         name = self._advance() if self.kind == "name" else None
         if name in FUNCTIONS and self.token == "^":
             return self._raised_function(name)
@@ -149,22 +205,54 @@ class _Parser:
 
     def _named(self, name: str | None) -> Node:
         """What follows a name, or without one a sum in brackets."""
-        closer = ")"
-        if self.token == "[" and name and name[0].isupper() and len(name) > 1:
-            name, closer = name.lower(), "]"
-        elif self.token != "(":
-            if name is None:
+        if name is None:
+            if self.token != "(":
                 raise self.unexpected()
+            self._advance()
+            return self._until(")", listed=False)[0]
+        if self.token == "[" and name[0].isupper() and len(name) > 1:
+            self._advance()
+            return Node("call", name.lower(), self._until("]", listed=True))
+        if self.token != "(" or JOINT in self._gap or self._is_factor(name):
             return Node("name", "pi" if name == "π" else name)
         self._advance()
-        arguments = [self.sum()]
-        while name is not None and self.token == ",":
+        return Node("call", name, self._until(")", listed=True))
+
+    def _until(self, closer: str, listed: bool) -> tuple[Node, ...]:
+        parts = [self.sum()]
+        while listed and self.token == ",":
             self._advance()
-            arguments.append(self.sum())
+            parts.append(self.sum())
         if self.token != closer:
             raise self.unexpected()
         self._advance()
-        return arguments[0] if name is None else Node("call", name, tuple(arguments))
+        return tuple(parts)
+
+    def _is_factor(self, name: str) -> bool:
+        """Whether the name multiplies the bracket that opens here. x(t) is left as a call."""
+        if name in FUNCTIONS:
+            return False
+        inside, depth = [], 0
+        for match in _TOKEN.finditer(self._plain, self._start):
+            inside.append(token := match[match.lastgroup or 0])
+            depth += (token == "(") - (token == ")")
+            if not depth or token == ",":
+                break
+        recurs = any(x == name and after != "(" for x, after in pairwise(inside))
+        return not depth and len(inside) > 3 and (recurs or name in self._variables)
+
+
+def _base(node: Node) -> Node:
+    return _base(node.children[0]) if node.kind in ("power", "invert") else node
+
+
+def _may_divide(before: list[Node], factor: Node, spaced: bool) -> bool:
+    """Not in a coefficient such as 3/5i or 1/2 x, nor for a function that is set apart."""
+    if spaced and _base(factor).kind == "call":
+        return False
+    is_unit = factor.kind == "name" and factor.text in ("i", "I", "j")
+    is_plain = spaced and before[-1].children[0].kind == "number"
+    return not (is_unit or is_plain) or bool(names_of(*before[-2:]) - {"i", "I", "j"})
 
 
 def _is_name(token: str) -> bool:

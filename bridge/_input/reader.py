@@ -89,7 +89,7 @@ class Reader:
         self._names = Names(variables)
         self._warned = False
         self._field = PrimeField(prime_fields)
-        self._foreign: ForeignScalars | None = None
+        self.foreign = ForeignScalars(floats, self._field)
 
     @property
     def characteristic(self) -> int | None:
@@ -172,8 +172,7 @@ class Reader:
             return simplest(GAUSSIAN.element(parts))
         if isinstance(x, Expression):
             x = x.to_sympy()
-        self._foreign = self._foreign or ForeignScalars(self.floats, self._field)
-        return simplest(self._foreign.read(x))
+        return simplest(self.foreign.read(x))
 
     def _text(self, text: str) -> Scalar:
         if number := _NUMBER.fullmatch(text):
@@ -186,6 +185,8 @@ class Reader:
             return self._field.lift(written_residue(text, *parts))
         if "im" in text and julia.is_evident(text):
             text = julia.plain(text, self.variables)
+        if text.strip().lower() == "n/a" and not {"n", "N"} & {*self.variables}:
+            raise not_a_number(f"{quoted(text)}, a missing value,")
         value = evaluate_text(text, self.floats, self.variables)
         self._names.note(text, value)
         self._warn_once(julia.unit_doubt(text, self.variables) or entry_doubt(text, self.variables))

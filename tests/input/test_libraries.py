@@ -122,7 +122,7 @@ def test_to_sympy_and_back():
         ([[sympy.Poly(X + 3, modulus=5)]], "residues"),
         ([[X > 0]], "not an exact number"),
         (sympy.Matrix(WIDE).to_DM(sympy.GF(7)), "residues"),
-        (sympy.MatrixSymbol("A", 2, 2), "row 1, column 1"),
+        ([[sympy.MatrixSymbol("A", 2, 2)]], "row 1, column 1"),
     ],
 )
 def test_bad_sympy(data, cause):

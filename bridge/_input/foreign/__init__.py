@@ -4,8 +4,9 @@ comes from it, and no object is ever turned into text for an evaluator."""
 from __future__ import annotations
 
 import numbers
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from casbridge._input.arithmetic import Arithmetic
 from casbridge._input.floats import Floats
@@ -18,10 +19,12 @@ from casbridge._input.foreign import (
     from_sympy,
 )
 from casbridge._input.foreign.common import Source, unreadable
-from casbridge._input.grammar import too_deep_for_python
+from casbridge._input.grammar import Node, too_deep_for_python
 from casbridge._input.residues import PrimeField, Residue
 from casbridge.backends.plain.rationals import ratio
 from casbridge.backends.values import Scalar
+
+T = TypeVar("T")
 
 # Each module has rows(data), for a matrix or a vector, and scalar(x, source).
 _READERS = {
@@ -65,12 +68,18 @@ class ForeignScalars:
             raise unreadable(
                 x, "it is missing" if type(x).__name__ in ("NAType", "NaTType") else ""
             )
-        source = Source(self._floats, Arithmetic(), self._symbols, self._lift)
+        value: Scalar = self._by(reader.scalar, x)
+        return value
+
+    def tree(self, x: Any) -> Node:
+        """Of a SymPy expression."""
+        return self._by(from_sympy.tree, x)
+
+    def _by(self, read: Callable[[Any, Source], T], x: Any) -> T:
         try:
-            value: Scalar = reader.scalar(x, source)
+            return read(x, Source(self._floats, Arithmetic(), self._symbols, self._lift))
         except RecursionError:
             raise too_deep_for_python() from None
-        return value
 
 
 @lru_cache(maxsize=256)

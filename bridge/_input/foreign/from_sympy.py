@@ -1,17 +1,19 @@
-"""SymPy's matrices and expressions, and the elements of its domains."""
+"""SymPy's matrices, expressions and elements of domains. A formula becomes the grammar's tree."""
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from casbridge._input import limits
+from casbridge._input.evaluate import evaluate
 from casbridge._input.floats import from_binary, not_a_number
 from casbridge._input.foreign.common import Source, no_root_chosen, unreadable
-from casbridge._input.grammar import quoted
+from casbridge._input.grammar import Node, quoted
 from casbridge._input.residues import Residue, extension_field, modular
 from casbridge.backends.errors import InputError
 from casbridge.backends.plain.rationals import ratio
-from casbridge.backends.values import IMAGINARY_UNIT, Polynomial, Scalar
+from casbridge.backends.values import IMAGINARY_UNIT, Scalar
 from casbridge.backends.values.algebraic import from_root
 from casbridge.backends.values.polynomial import SymbolName
 
@@ -46,7 +48,14 @@ def rows(data: Any) -> Any:
 
 
 def scalar(x: Any, source: Source) -> Scalar:
+    return evaluate(tree(x, source), source.arithmetic)
+
+
+def tree(x: Any, source: Source) -> Node:
     import sympy
+
+    def parts(*given: Any) -> tuple[Node, ...]:
+        return tuple(tree(part, source) for part in given)
 
     if not isinstance(x, sympy.Expr) or isinstance(x, sympy.AlgebraicNumber):
         if hasattr(x, "as_expr"):
@@ -54,55 +63,75 @@ def scalar(x: Any, source: Source) -> Scalar:
             _check_ring(getattr(x, "ext", None) or getattr(owner, "domain", None))
             x = x.as_expr()
         elif type(x).__name__ == "PythonMPQ":
-            return ratio(x.numerator, x.denominator)
+            return Node("value", value=ratio(x.numerator, x.denominator))
         elif hasattr(x, "quadrant"):  # a Gaussian integer or rational
             x = x.parent().to_sympy(x)
         elif hasattr(x, "val") and hasattr(x, "mod"):
-            return source.lift(Residue(int(x.val), int(x.mod), f"SymPy's GF({x.mod})"))
+            residue = Residue(int(x.val), int(x.mod), f"SymPy's GF({x.mod})")
+            return Node("value", value=source.lift(residue))
     if not isinstance(x, sympy.Expr) or x.is_Matrix:
         raise unreadable(x)
-    arithmetic = source.arithmetic
+    if (number := _number(x, source)) is not None:
+        return Node("value", value=number)
+    kind = type(x).__name__
+    if kind == "BaseScalarField":  # a coordinate of sympy.diffgeom
+        x = x._coord_sys.symbols[x._index]
+    if x.is_Symbol or kind == "MatrixElement":
+        return Node("symbol", _symbol_name(x, source))
+    if x.is_Add or x.is_Mul or x.is_Pow:
+        return Node("sum" if x.is_Add else "product" if x.is_Mul else "power", "", parts(*x.args))
+    if x in (sympy.GoldenRatio, sympy.TribonacciConstant):
+        return tree(x.rewrite(sympy.sqrt), source)
+    if x is sympy.pi or x is sympy.E:
+        return Node("pi") if x is sympy.pi else Node("call", "exp", parts(sympy.S.One))
+    if isinstance(x, sympy.core.function.AppliedUndef):
+        name = SymbolName(x.name)  # SymPy tells functions apart by the assumptions as given
+        name.assumptions = tuple(sorted(x.func._kwargs.items()))
+        return Node("undefined", name, parts(*x.args))
+    if isinstance(x, sympy.Derivative) and all(n.is_Integer for _, n in x.variable_count):
+        return Node("special", "diff", parts(x.expr, *chain(*x.variable_count)))
+    if isinstance(x, sympy.Subs):
+        return Node("substitution", kind, parts(x.expr, *chain(*zip(x.variables, x.point))))
+    if isinstance(x, sympy.Integral):
+        node = tree(x.function, source)
+        for limit in x.limits:
+            node = Node("special", "integral", (node, *parts(*limit)))
+        return node
+    if x.is_Function and all(isinstance(part, sympy.Expr) for part in x.args):
+        return Node("special", "conj" if kind == "conjugate" else kind, parts(*x.args))
+    return Node("special", kind)
+
+
+def _number(x: Any, source: Source) -> Scalar | None:
+    import sympy
+
     if x.is_Rational:
         return ratio(int(x.p), int(x.q))
     if x.is_Float:
         negative, mantissa, exponent, _ = x._mpf_
         return from_binary(int(mantissa) * (-1) ** negative, exponent, x._prec, source.floats)
-    if x.is_Symbol:
-        return Polynomial.variable(_symbol_name(x, source))
-    if x is sympy.I:
-        return IMAGINARY_UNIT
-    if x.is_Add or x.is_Mul:
-        parts = (scalar(part, source) for part in x.args)
-        return arithmetic.total(parts) if x.is_Add else arithmetic.product(parts)
-    if x.is_Pow:
-        return arithmetic.raised(scalar(x.base, source), scalar(x.exp, source))
     if isinstance(x, sympy.CRootOf):
         from casbridge.backends.sympy.export import root_of
 
         return from_root(root_of(x))
     if x in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise not_a_number("NaN" if x is sympy.nan else "infinity")
-    if x in (sympy.GoldenRatio, sympy.TribonacciConstant):
-        return scalar(x.rewrite(sympy.sqrt), source)
-    if x is sympy.pi:
-        return arithmetic.pi()
-    if x is sympy.E:
-        return arithmetic.function("exp", [1])
-    if x.is_Function and not isinstance(x, sympy.core.function.AppliedUndef):
-        return arithmetic.function(x.func.__name__, [scalar(part, source) for part in x.args])
-    raise InputError(
-        f"{quoted(x.func.__name__)} is neither a number nor an elementary function of symbols; "
-        "put a symbol in its place for the generic answer"
-    )
+    return IMAGINARY_UNIT if x is sympy.I else None
 
 
 def _symbol_name(symbol: Any, source: Source) -> str:
-    if source.symbols.setdefault(symbol.name, symbol) != symbol:
-        raise InputError(f"two different SymPy symbols are both called {quoted(symbol.name)}")
+    """The entry A[0, 1] of a ``MatrixSymbol`` is the symbol A_0_1."""
+    if type(symbol).__name__ == "MatrixElement":
+        name = SymbolName("_".join(map(str, symbol.args)))
+        if not name.isidentifier():
+            raise InputError(f"{quoted(str(symbol))} is no plain entry of a MatrixSymbol")
+    else:
+        name = SymbolName(f"{symbol.name}_{symbol.dummy_index}" if symbol.is_Dummy else symbol.name)
+        name.assumptions = tuple(sorted(symbol.assumptions0.items()))
+    if source.symbols.setdefault(name, symbol) != symbol:
+        raise InputError(f"two different SymPy symbols are both called {quoted(name)}")
     if not symbol.is_commutative:
-        raise InputError(f"the symbol {quoted(symbol.name)} is not commutative")
-    name = SymbolName(symbol.name)
-    name.assumptions = tuple(symbol.assumptions0.items())
+        raise InputError(f"the symbol {quoted(name)} is not commutative")
     return name
 
 

@@ -6,7 +6,7 @@ import re
 from itertools import chain
 
 from casbridge._input.formats import Rows
-from casbridge._input.grammar import Node, parse
+from casbridge._input.grammar import Node, nodes_of, parse
 from casbridge.backends.errors import InputError
 
 
@@ -21,15 +21,8 @@ def with_euler(rows: Rows, letter: str) -> Rows:
 
 def _is_exponential(entry: str, letter: str) -> bool:
     try:
-        powers = [node for node in _nodes(parse(entry)) if node.kind == "power"]
+        powers = [node for node in nodes_of(parse(entry)) if node.kind == "power"]
     except InputError:  # reported later, with its place
         return False
     exponents = (node.children[1] for node in powers if node.children[0] == Node("name", letter))
-    return any(node.kind in ("name", "call") for tree in exponents for node in _nodes(tree))
-
-
-def _nodes(tree: Node) -> list[Node]:
-    nodes = [tree]
-    for node in nodes:
-        nodes += node.children
-    return nodes
+    return any(node.kind in ("name", "call") for tree in exponents for node in nodes_of(tree))

@@ -62,9 +62,9 @@ def words(text: str, mask: str | None = None) -> list[str]:
     spans: list[list[int]] = []
     for match in re.finditer(r"\S+", mask):
         word = match[0]
-        if spans and (
-            mask[spans[-1][1] - 1] in "+-*/^" or word[0] in "*/^" or not word.strip("+-")
-        ):
+        end = spans[-1][1] if spans else 0
+        is_open = mask.endswith((*"+-*/^",), 0, end) and not mask.endswith("^*", 0, end)
+        if spans and (is_open or word[0] in "*/^" or not word.strip("+-")):
             spans[-1][1] = match.end()
         else:
             spans.append([*match.span()])

@@ -12,7 +12,7 @@ from casbridge._input import limits
 from casbridge._input.evaluate import IMAGINARY_NAMES, raised
 from casbridge._input.floats import Floats, from_literal
 from casbridge._input.foreign import library_of
-from casbridge._input.grammar import Node, parse, quoted
+from casbridge._input.grammar import Node, parse, quoted, too_deep_for_python
 from casbridge._input.metric_functions import (
     BESSEL,
     DERIVATIVES,
@@ -87,16 +87,29 @@ class FormulaReader:
         if isinstance(x, str):
             return self._text(parse(x))
         if library_of(x) == "sympy":
-            return self._sympy(x, 0)
+            try:
+                return self._text(self._scalars.foreign.tree(x))
+            except RecursionError:
+                raise too_deep_for_python() from None
         return self._value(self._scalars.scalar(x))
 
     def _text(self, node: Node) -> Expression:
-        if node.kind == "number":
-            return number(from_literal(node.text, self._floats))
-        if node.kind == "name":
-            return self._named(node.text)
-        if node.kind == "call" and node.text in ("root", "polyval"):
-            return self._number_call(node)
+        match node.kind:
+            case "number":
+                return number(from_literal(node.text, self._floats))
+            case "name":
+                return self._named(node.text)
+            case "value":
+                return self._value(node.value)
+            case "pi":
+                return PI
+            case "symbol":
+                is_zero = ("zero", True) in getattr(node.text, "assumptions", ())
+                return number(0) if is_zero else self._symbol(self._registered(node.text))
+            case "call" if node.text in ("root", "polyval"):
+                return self._number_call(node)
+            case "special" if not (node.children and is_reserved(node.text)):
+                raise _special(node.text)
         parts = [self._text(child) for child in node.children]
         match node.kind:
             case "sum":
@@ -108,9 +121,14 @@ class FormulaReader:
             case "invert":
                 return self._power(parts[0], MINUS_ONE)
             case "power":
-                if parts[0] in (symbol("e"), symbol("E")) and rational_of(parts[1]) is None:
+                is_e = node.children[0].kind == "name" and parts[0] in (symbol("e"), symbol("E"))
+                if is_e and rational_of(parts[1]) is None:
                     raise InputError("e is a symbol like any other; write a power of e as exp(…)")
                 return self._power(*parts)
+            case "undefined":
+                return self._function(self._registered(node.text), parts)
+            case "substitution":
+                return replaced(parts[0], dict(zip(parts[1::2], parts[2::2])))
         return self._call(node.text, parts)
 
     def _named(self, name: str) -> Expression:
@@ -172,9 +190,11 @@ class FormulaReader:
         return x
 
     def _by(self, x: Expression, variable: Expression) -> Expression:
-        if kind_of(variable) != "symbol":
+        if kind_of(variable) == "symbol":
+            return Derivative(name_of(variable))(x)
+        if kind_of(x) != "function" or parts_of(x).count(variable) != 1:
             raise InputError(_HOW_TO_DIFFERENTIATE)
-        return Derivative(name_of(variable))(x)
+        return _partial(x, [number(parts_of(x).index(variable) + 1)])  # SymPy's ∂f(g(x))/∂g(x)
 
     def _value(self, x: Scalar) -> Expression:
         if isinstance(x, ElementaryFunction):
@@ -196,72 +216,11 @@ class FormulaReader:
             raise InputError(f"{shown(x)} is not real, but the entries must be")
         return number(x)
 
-    def _sympy(self, x: Any, depth: int) -> Expression:
-        import sympy
-
-        limits.check("nesting", depth, "the expression is nested too deep")
-        if hasattr(x, "as_expr"):
-            x = x.as_expr()
-        if not isinstance(x, sympy.Expr):
-            raise InputError(f"a SymPy {type(x).__name__} is not an expression")
-
-        def parts(xs: Sequence[Any]) -> list[Expression]:
-            return [self._sympy(part, depth + 1) for part in xs]
-
-        kind = type(x).__name__
-        if kind == "BaseScalarField":
-            x = x._coord_sys.symbols[x._index]
-        if x.is_Symbol:
-            return number(0) if x.is_zero else self._symbol(self._sympy_name(x, x.assumptions0))
-        if x is sympy.pi or x is sympy.E:
-            return PI if x is sympy.pi else Expression("exp", (number(1),))
-        if x.is_Add or x.is_Mul:
-            return _sum(parts(x.args)) if x.is_Add else self._product(parts(x.args))
-        if x.is_Pow:
-            return self._power(*parts(x.args))
-        if isinstance(x, sympy.core.function.AppliedUndef):
-            # SymPy tells functions apart by the assumptions as they were given.
-            return self._function(self._sympy_name(x, dict(x.func._kwargs)), parts(x.args))
-        if isinstance(x, sympy.Derivative):
-            return self._sympy_derivative(x, parts)
-        if isinstance(x, sympy.Subs):
-            values = dict(zip(parts(x.variables), parts(x.point)))
-            return replaced(parts([x.expr])[0], values)
-        if isinstance(x, sympy.Integral):
-            (value,) = parts([x.function])
-            for limit in x.limits:
-                value = self._call("integral", [value, *parts(limit)])
-            return value
-        if isinstance(x, sympy.Function) and is_reserved(kind):
-            return self._call(kind, parts(x.args))
-        if x.args and not isinstance(x, sympy.CRootOf | sympy.AlgebraicNumber):
-            raise _special(kind)
-        return self._value(self._scalars.scalar(x))
-
-    def _sympy_derivative(
-        self, x: Any, parts: Callable[[Sequence[Any]], list[Expression]]
-    ) -> Expression:
-        (value,) = parts([x.expr])
-        for variable, order in map(parts, x.variable_count):
-            if kind_of(variable) == "symbol":
-                value = self._derivative(value, [variable, order])
-            elif parts_of(value).count(variable) == 1 and isinstance(n := rational_of(order), int):
-                slot = number(parts_of(value).index(variable) + 1)  # f'(g(x)) is written ∂f/∂g(x)
-                value = _partial(value, [slot] * min(n, _HIGHEST_DERIVATIVE + 1))
-            else:
-                raise InputError(f"cannot differentiate by {quoted(str(variable))}")
-        return value
-
-    def _sympy_name(self, x: Any, assumptions: dict[str, bool]) -> str:
-        if x.is_real is False or not x.is_commutative:
-            raise InputError(f"{quoted(x.name)} is declared not to be real")
-        name = SymbolName(f"{x.name}_{x.dummy_index}" if x.is_Dummy else x.name)
-        name.assumptions = tuple(sorted(assumptions.items()))
-        return self._registered(name)
-
     def _registered(self, name: str) -> str:
         if not isinstance(name, SymbolName):
             return self._names.get(name, name)
+        if {("real", False), ("commutative", False)} & {*name.assumptions}:
+            raise InputError(f"{quoted(name)} is declared not to be real")
         if dict(self._names.setdefault(name, name).assumptions) != dict(name.assumptions):
             raise InputError(f"two different SymPy symbols are both called {quoted(name)}")
         return self._names[name]
