@@ -1,4 +1,4 @@
-"""Files of format version 1, as users have stored them. Never write these fixtures anew."""
+"""Files of each release, as users have stored them. Never write these fixtures anew."""
 
 import base64
 import json
@@ -14,8 +14,10 @@ from casbridge._cli.main import main
 from casbridge._output.json_output import encode
 
 STORED = Path(__file__).with_name("format_1")
+SECOND = Path(__file__).with_name("release_2")
 # Sentences may be reworded, and witnesses are not unique.
-FREE = {"reason", "error", "transform"}
+FREE = {"reason", "error", "transform", "special_values"}
+OF_THE_CHECK = {"evidence", "casbridge_version", "inputs", "options"}
 INTERNAL = re.compile(rb"casbridge\.\w")
 
 
@@ -45,8 +47,8 @@ def test_a_stored_batch_is_still_resumed(tmp_path):
         assert_keeps(json.loads(stored), json.loads(fresh))
 
 
-def stored_lines(name):
-    return [json.loads(line) for line in (STORED / name).read_text("utf-8").splitlines()]
+def stored_lines(name, folder=STORED):
+    return [json.loads(line) for line in (folder / name).read_text("utf-8").splitlines()]
 
 
 def contains(fresh, stored):
@@ -60,7 +62,11 @@ def contains(fresh, stored):
     return fresh == stored or cb.matrix([[fresh]]) == cb.matrix([[stored]])
 
 
-@pytest.mark.parametrize("line", stored_lines("pickles.jsonl"), ids=lambda line: line["call"])
+@pytest.mark.parametrize(
+    "line",
+    [*stored_lines("pickles.jsonl"), *stored_lines("pickles.jsonl", SECOND)],
+    ids=lambda line: line["call"],
+)
 def test_a_stored_pickle_opens_whole(line):
     """Each was pickled before its lazy fields were read, and again after."""
     for text in line["pickles"]:
@@ -84,3 +90,15 @@ def test_a_stored_pickle_opens_whole(line):
 def test_every_stored_job_still_gives_its_record(job, stored):
     fresh = json.loads(record(Defaults(), (stored["line"], json.dumps(job).encode()))[1])
     assert contains(fresh, stored)
+
+
+@pytest.mark.parametrize(
+    ("job", "stored"),
+    list(zip(*(stored_lines(f"{name}.jsonl", SECOND) for name in ("jobs", "certificates")))),
+    ids=lambda line: line["command"],
+)
+def test_a_stored_certificate_holds_and_its_answer_is_still_given(job, stored):
+    assert cb.verify(stored)
+    line = stored["line"], json.dumps(job).encode()
+    fresh = json.loads(record(Defaults(certificate=True), line)[1])
+    assert contains(fresh, {key: x for key, x in stored.items() if key not in OF_THE_CHECK})
