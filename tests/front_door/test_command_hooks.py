@@ -1,6 +1,7 @@
 """What a command can add to its output, and its help."""
 
 import json
+import math
 import shlex
 import time
 
@@ -9,7 +10,7 @@ import pytest
 from casbridge._cli.batch_jobs import _SPELLINGS, Defaults, record
 from casbridge._cli.command import MATRIX, Command
 from casbridge._cli.commands import COMMANDS, SUBJECTS
-from casbridge._cli.main import main
+from casbridge._cli.main import _Transcript, main
 from casbridge.backends.errors import warn
 
 
@@ -43,13 +44,18 @@ def test_a_batch_keeps_warnings_and_notes(install):
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"], ["--latex"]])
-def test_a_time_out_loses_no_part(install, capsys, flags):
+def test_a_time_out_loses_no_part(install, capsys, monkeypatch, flags):
     def parts(result):
         yield {"first": "early"}
         time.sleep(600)
 
+    def receive(transcript, event, receive=_Transcript.receive):
+        receive(transcript, event)
+        monkeypatch.setattr("casbridge._cli.supervisor.monotonic", lambda: math.inf)
+
+    monkeypatch.setattr(_Transcript, "receive", receive)  # time is up once a part has come
     install(lambda A, backend: 7, parts=parts)
-    assert main(["trial", "[1]", "--timeout", "1.5", *flags]) == 3
+    assert main(["trial", "[1]", "--timeout", "500", *flags]) == 3
     output = capsys.readouterr().out
     assert "early" in output and ('"incomplete": true' in output) == (flags == ["--json"])
 

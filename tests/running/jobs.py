@@ -45,6 +45,8 @@ def suicide(backend):
 def obey(order):
     if order == "die":
         suicide(None)
+    if isinstance(order, os.PathLike):
+        order.read_bytes()
     if order == "hang":
         time.sleep(1000)
     if order == "nap":

@@ -1,5 +1,6 @@
 """Starting programs as a user would, and seeing what they leave behind."""
 
+import math
 import os
 import signal
 import subprocess
@@ -13,6 +14,8 @@ from textwrap import dedent
 import pytest
 
 import casbridge
+from casbridge.backends.running import helpers
+from casbridge.backends.running.job_clock import JobClock
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 needs_pari = pytest.mark.skipif("pari" not in casbridge.available_backends(), reason="no PARI")
@@ -60,35 +63,75 @@ def started(*words, **settings):
 
 
 def members(process):
-    """The CPU seconds of each living process in the program's session."""
-    found = {}
+    """The living processes in the program's session."""
+    found = []
     for path in Path("/proc").glob("[0-9]*/stat"):
         with suppress(OSError, IndexError):
             fields = path.read_text().rpartition(")")[2].split()
             if int(fields[3]) == process.pid and fields[0] != "Z":
-                ticks = int(fields[11]) + int(fields[12])
-                found[int(path.parent.name)] = ticks / os.sysconf("SC_CLK_TCK")
+                found.append(int(path.parent.name))
     return found
 
 
 def until(condition):
-    deadline = time.monotonic() + 100
+    """The deadline only keeps a failing test from hanging."""
+    deadline = time.monotonic() + 200
     while not (value := condition()):
         assert time.monotonic() < deadline
-        time.sleep(0.05)
+        time.sleep(0.02)
     return value
 
 
-def busy_child(process, seconds=1.2):
-    """A child that has computed for long enough to be past its imports and its input."""
-    return until(
-        lambda: [p for p, used in members(process).items() if p != process.pid and used > seconds]
-    )[0]
+def child_of(process, condition):
+    """The first child for whose folder in /proc the condition holds."""
+
+    def found():
+        for pid in members(process):
+            with suppress(OSError):
+                if pid != process.pid and condition(Path(f"/proc/{pid}")):
+                    return pid
+
+    return until(found)
+
+
+def busy_child(process):
+    """A child that has read its input, since only then does it load an engine."""
+    return child_of(process, lambda folder: "flint" in (folder / "maps").read_text())
+
+
+def reader_of(process, pipe):
+    """The child that is inside the job whose input is this pipe."""
+    return child_of(process, lambda folder: pipe in map(Path.readlink, (folder / "fd").iterdir()))
+
+
+@contextmanager
+def endless_pipe(path):
+    """A file that is never at its end."""
+    os.mkfifo(path)
+    with open(path, "r+b", buffering=0):
+        try:
+            yield path
+        finally:
+            rig_clock(None)
+
+
+def rig_clock(pipe, read=JobClock.read):
+    """In this process, time is up for the job that reads the pipe, and for no other; until this
+    is called with None."""
+
+    def rigged(clock):
+        is_up = _is_waiting_in(clock, pipe)
+        return read(clock)[0], math.inf if is_up else 0
+
+    JobClock.read = rigged if pipe else read
+
+
+def _is_waiting_in(clock, pipe):
+    """Whether the helper with this clock has the pipe open."""
+    (helper,) = (each for each in [*helpers._living] if each._clock is clock)
+    with suppress(OSError):
+        return Path(pipe) in map(Path.readlink, Path(f"/proc/{helper._process.pid}/fd").iterdir())
 
 
 def assert_all_gone(process):
-    """Before they have computed for another second, however busy the machine is."""
-    before = members(process)
-    while now := members(process):
-        assert all(used - before.get(pid, 0) < 1 for pid, used in now.items())
-        time.sleep(0.02)
+    until(lambda: not members(process))

@@ -3,6 +3,7 @@ import os
 import select
 import signal
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -12,9 +13,10 @@ from casbridge._cli.main import main
 from tests.running.processes import (
     COMMAND,
     assert_all_gone,
-    busy_child,
-    endless_matrix,
+    endless_pipe,
     linux_only,
+    reader_of,
+    rig_clock,
     started,
     until,
 )
@@ -184,9 +186,13 @@ def test_a_full_disk_is_one_line(finished, capsys):
     assert capsys.readouterr().err.startswith("casbridge: cannot write the records: No space")
 
 
+@contextmanager
 def around_an_endless_job(tmp_path):
-    endless = {"command": "charpoly", "A": endless_matrix(), "id": "endless"}
-    return written(tmp_path / "jobs", [*map(pair, range(40)), endless, *map(pair, range(40, 50))])
+    """The words of the command, and the pipe on which that job waits."""
+    endless = {"command": "charpoly", "A": {"file": str(tmp_path / "pipe")}, "id": "endless"}
+    jobs = written(tmp_path / "jobs", [*map(pair, range(40)), endless, *map(pair, range(40, 50))])
+    with endless_pipe(tmp_path / "pipe") as pipe:
+        yield ["batch", jobs, "-o", str(tmp_path / "output"), "--read-files"], pipe
 
 
 def assert_only_it_failed(output, status, cause):
@@ -197,18 +203,20 @@ def assert_only_it_failed(output, status, cause):
     assert [r["equivalent"] for r in found] == [k % 3 != 0 for k in range(50)]
 
 
+@linux_only
 def test_a_timeout_costs_one_job_and_is_remembered(tmp_path):
-    words = ["batch", around_an_endless_job(tmp_path), "-o", str(tmp_path / "output"), "-j", "1"]
-    assert main([*words, "--timeout", "1"]) == 3
-    assert_only_it_failed(tmp_path / "output", 3, "timed out after 1 s")
-    assert main([*words, "--resume"]) == 3
+    with around_an_endless_job(tmp_path) as (words, pipe):
+        rig_clock(pipe)
+        assert main([*words, "-j", "1", "--timeout", "0.1"]) == 3
+        assert_only_it_failed(tmp_path / "output", 3, "timed out after 0.1 s")
+        assert main([*words, "-j", "1", "--resume"]) == 3
 
 
 @linux_only
 def test_a_killed_worker_costs_one_job(tmp_path):
     output = tmp_path / "output"
-    with started(*COMMAND, "batch", around_an_endless_job(tmp_path), "-o", output, "-j", 1) as run:
-        os.kill(busy_child(run), signal.SIGKILL)
+    with around_an_endless_job(tmp_path) as (words, _), started(*COMMAND, *words, "-j", 1) as run:
+        os.kill(reader_of(run, tmp_path / "pipe"), signal.SIGKILL)
         assert run.wait(100) == 5
     assert_only_it_failed(output, 5, "killed")
 
@@ -217,8 +225,8 @@ def test_a_killed_worker_costs_one_job(tmp_path):
 @pytest.mark.parametrize("send", [os.killpg, pytest.param(os.kill, marks=pytest.mark.slow)])
 def test_ctrl_c_leaves_no_process_and_no_false_record(tmp_path, send):
     output = tmp_path / "output"
-    with started(*COMMAND, "batch", around_an_endless_job(tmp_path), "-o", output, "-j", 1) as run:
-        busy_child(run)
+    with around_an_endless_job(tmp_path) as (words, _), started(*COMMAND, *words, "-j", 1) as run:
+        reader_of(run, tmp_path / "pipe")
         send(run.pid, signal.SIGINT)
         assert_all_gone(run)
         assert (run.communicate(), run.returncode) == (("", ""), 130)

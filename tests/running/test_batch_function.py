@@ -8,6 +8,7 @@ import pytest
 import casbridge as cb
 from casbridge.backends.running import helpers
 from tests.running.jobs import obey
+from tests.running.processes import endless_pipe, linux_only, rig_clock
 
 # Similar exactly when k is not a multiple of 3.
 PAIRS = [([[k, k % 3], [0, k]], [[k, 1], [0, k]]) for k in range(60)]
@@ -42,13 +43,17 @@ def test_forms_of_input_and_options():
     assert list(cb.batch(cb.segre, [], jobs=2)) == []
 
 
-def test_a_crash_or_a_timeout_costs_one_call():
-    orders = [*range(300), "die", *range(300), "hang", "unpicklable", threading.Lock(), *range(99)]
+@linux_only
+def test_a_crash_or_a_timeout_costs_one_call(tmp_path):
+    hang = tmp_path / "pipe"
+    orders = [*range(300), "die", *range(300), hang, "unpicklable", threading.Lock(), *range(99)]
     before = set(helpers._living)
-    results = list(cb.batch(obey, orders, jobs=2, timeout=1))
+    with endless_pipe(hang):
+        rig_clock(hang)
+        results = list(cb.batch(obey, orders, jobs=2, timeout=0.1))
     failures = {k: str(r.error) for k, r in enumerate(results) if isinstance(r, cb.BatchFailure)}
     assert list(failures) == [300, 601, 602, 603] == [results[k].index for k in failures]
-    assert "killed" in failures[300] and failures[601] == "timed out after 1 s"
+    assert "killed" in failures[300] and failures[601] == "timed out after 0.1 s"
     assert isinstance(results[601].error, cb.Undecided)
     assert all(results[k] == order for k, order in enumerate(orders) if k not in failures)
     assert helpers._living == before

@@ -9,7 +9,7 @@ import casbridge as cb
 from casbridge._api import dask_clusters
 from casbridge._cli.main import main
 from tests.running.jobs import obey
-from tests.running.processes import until
+from tests.running.processes import linux_only, rig_clock, until
 from tests.running.test_batch_command import (
     around_an_endless_job,
     assert_only_it_failed,
@@ -91,9 +91,18 @@ def test_a_cluster_that_has_lost_its_workers_does_not_hang(monkeypatch):
             list(cb.batch(obey, inputs(), executor=client))
 
 
+@linux_only
 def test_a_timeout_on_the_cluster(cluster, tmp_path):
-    words = ["batch", around_an_endless_job(tmp_path), "-o", str(tmp_path / "output")]
-    assert main([*words, "--scheduler", cluster.scheduler_address, "--timeout", "1"]) == 3
+    with (
+        around_an_endless_job(tmp_path) as (words, pipe),
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        words += ["--scheduler", cluster.scheduler_address, "--timeout", "0.1"]
+        client.run(rig_clock, pipe)
+        try:
+            assert main(words) == 3
+        finally:
+            client.run(rig_clock, None)
     assert_only_it_failed(tmp_path / "output", 3, "timed out")
 
 

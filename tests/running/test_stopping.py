@@ -28,7 +28,7 @@ def endless(tmp_path):
 def test_timeout(endless):
     with started(*endless, "--timeout", "1.5") as process:
         assert process.communicate(timeout=60) == ("", "casbridge: timed out after 1.5 s\n")
-        assert (process.returncode, members(process)) == (3, {})
+        assert (process.returncode, members(process)) == (3, [])
 
 
 def test_ctrl_c(endless):
@@ -49,7 +49,7 @@ def test_killing_the_command_ends_the_computation(endless):
 
 def test_a_killed_computation_is_no_answer(endless):
     with started(*endless) as process:
-        os.kill(busy_child(process, 0.1), signal.SIGKILL)
+        os.kill(busy_child(process), signal.SIGKILL)
         output, error = process.communicate(timeout=60)
         assert (output, process.returncode) == ("", 5)
         assert error == "casbridge: the computing process was killed, perhaps for lack of memory\n"

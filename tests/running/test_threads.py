@@ -14,7 +14,6 @@ from tests.running import jobs
 from tests.running.processes import (
     ROOT,
     assert_all_gone,
-    busy_child,
     linux_only,
     needs_pari,
     python,
@@ -152,7 +151,7 @@ in_thread(jobs.pari_endless)
 time.sleep(1000)
 """
     with started(sys.executable, "-c", source, cwd=ROOT, stdin=-1) as process:
-        busy_child(process, 0.6)
+        assert process.stderr.readline() == "started\n"
         if end == "kill":
             process.kill()
         else:
