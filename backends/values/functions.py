@@ -22,6 +22,8 @@ from casbridge.backends.values.polynomial import (
 )
 from casbridge.backends.values.rational_function import RationalFunction, fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, divide, horner, is_number, simplest
+from casbridge.backends.values.symbols import PI_NAMES as PI_NAMES
+from casbridge.backends.values.symbols import facts_of, merged
 
 
 @stored("Atom")
@@ -36,6 +38,7 @@ class Atom(str):
     kind: str
     arguments: tuple[Scalar, ...]
     number: int
+    weight = 0  # how much is assumed of its symbols
 
 
 def atom(kind: str, arguments: Sequence[Scalar] = (), number: int = 0) -> Atom:
@@ -48,11 +51,12 @@ def atom(kind: str, arguments: Sequence[Scalar] = (), number: int = 0) -> Atom:
         text = f"{kind}({arguments[0]})" if arguments else kind
     made = Atom(text)
     made.kind, made.arguments, made.number = kind, tuple(arguments), number
+    names = (name for x in arguments for name in symbols_in(x))
+    made.weight = sum(len(facts_of(n)) + len(getattr(n, "conditions", ())) for n in names)
     return made
 
 
 PI = atom("pi")
-PI_NAMES = ("pi", "Pi", "π")
 
 
 class Composite(Element):
@@ -173,7 +177,10 @@ def from_atoms(raw: Scalar) -> Scalar:
 def variables_in(raw: Scalar) -> list[str]:
     if is_number(raw):
         return []
-    return list(dict.fromkeys(name for p in fraction_parts(raw) for name in used_variables(p)))
+    names: dict[str, str] = {}
+    for p in fraction_parts(raw):
+        names |= {name: merged(names.get(name, name), name) for name in used_variables(p)}
+    return list(names.values())
 
 
 def atoms_in(raw: Scalar) -> list[Atom]:

@@ -13,15 +13,9 @@ from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.scalar import Element, Scalar, divide, is_number, power, simplest
+from casbridge.backends.values.symbols import merged
 
 Exponents = tuple[int, ...]
-
-
-@stored("SymbolName")
-class SymbolName(str):
-    """A name that remembers the assumptions on the SymPy symbol it came from, for the way back."""
-
-    assumptions: tuple[tuple[str, bool], ...] = ()
 
 
 @stored("NotPolynomial")
@@ -129,7 +123,11 @@ class Polynomial(Element):
             return self._variables, self._terms, {(0,) * len(self._variables): other}
         variables = self._variables
         if variables != other._variables:
-            variables = tuple(sorted({*variables, *other._variables}))
+            names = dict(zip(variables, variables))
+            names |= {name: merged(names.get(name, name), name) for name in other._variables}
+            variables = tuple(sorted(names.values()))
+        elif variables is not other._variables:
+            variables = tuple(map(merged, variables, other._variables))
         return variables, terms_in(self, variables), terms_in(other, variables)
 
     def _needs_expanding(self, other: Scalar) -> bool:

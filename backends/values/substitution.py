@@ -15,11 +15,13 @@ from casbridge.backends.values.algebraic import (
     root_of,
     sign,
 )
+from casbridge.backends.values.algebraic_function import AlgebraicFunction, FormalRoot, formal_root_of, in_its_root
 from casbridge.backends.values.cyclotomic import root_of_unity, totient
 from casbridge.backends.values.functions import (
     PI,
     PI_NAMES,
     Atom,
+    atom,
     called,
     from_atoms,
     in_atoms,
@@ -54,6 +56,25 @@ def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
         return radical(argument, name.number) if name.number else FUNCTIONS[name.kind](argument)
 
     return simplest(with_variables(in_atoms(x), value))
+
+
+def renamed(x: Scalar, names: Mapping[str, str]) -> Scalar:
+    """x with these names, which carry other assumptions, for those with the same text."""
+
+    def value(name: str) -> Scalar:
+        if not isinstance(name, Atom):
+            return Polynomial.variable(names.get(name, name))
+        if name.kind == "root":
+            modulus = [renamed(c, names) for c in name.arguments]
+            return from_atoms(Polynomial.variable(atom("root", modulus, name.number)))
+        values = {text: Polynomial.variable(new) for text, new in names.items()}
+        return substitute(from_atoms(Polynomial.variable(name)), values)
+
+    if isinstance(x, AlgebraicFunction):
+        modulus, label = formal_root_of(x)
+        root = FormalRoot(tuple(renamed(c, names) for c in modulus), label)
+        return root.element([renamed(c, names) for c in in_its_root(x)])
+    return x if is_number(x) else simplest(with_variables(in_atoms(x), value))
 
 
 def with_variables(raw: Scalar, value: Callable[[str], Scalar]) -> Scalar:

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager
 from typing import cast
 
 from casbridge._api.options import check_option
+from casbridge._input.assumptions import assuming
 from casbridge._input.files import load, part_names
 from casbridge._input.floats import CHOICES, Floats
 from casbridge._input.layout import Layout
@@ -58,17 +59,19 @@ __all__ = [
 EXPORT_FORMATS = ("gp", "sage", "mathematica", "latex")
 
 
-def matrix(data: object, floats: Floats = None) -> Matrix:
+def matrix(data: object, floats: Floats = None, *, assume: object = None) -> Matrix:
     """An exact ``Matrix`` from nested sequences, text, or another library's matrix.
 
     A float with more than 12 significant digits is refused unless ``floats`` says how to read
     it: "decimal" (as printed), "binary" (as stored) or "rational" (the simplest fraction that
-    rounds to it).
+    rounds to it). ``assume`` says what the symbols are, as in "a > 0, 0 < p < 1, z is complex,
+    n is integer"; the matrix keeps that.
 
     >>> matrix("[1 1/2; 0.25 -3]").tolist()
     [[1, Fraction(1, 2)], [Fraction(1, 4), -3]]
     """
-    return Reader(floats).matrix(data)
+    with assuming(assume):
+        return Reader(floats).matrix(data)
 
 
 def read_matrix(

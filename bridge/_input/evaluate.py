@@ -6,6 +6,8 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from casbridge._input.arithmetic import Arithmetic
+from casbridge._input.declarations import IMAGINARY_NAMES as IMAGINARY_NAMES
+from casbridge._input.declarations import OTHER_SPELLING, as_declared
 from casbridge._input.floats import Floats, from_literal, not_a_number
 from casbridge._input.grammar import Node, parse, quoted, too_deep_for_python
 from casbridge._input.spelling import FUNCTIONS, NOT_NUMBERS
@@ -24,8 +26,6 @@ from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms, 
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.scalar import divide, is_number
 
-IMAGINARY_NAMES = ("i", "I", "j")
-_OTHER_SPELLING = {**GREEK_LETTERS, **{letter: name for name, letter in GREEK_LETTERS.items()}}
 
 
 def evaluate_text(text: str, floats: Floats = None, variables: Collection[str] = ()) -> Scalar:
@@ -83,9 +83,9 @@ def raised(base: Scalar, exponent: Scalar) -> Scalar:
 
 def _named(name: str, variables: Collection[str]) -> Scalar:
     if name in variables:
-        return Polynomial.variable(name)
-    if _OTHER_SPELLING.get(name, name) in variables:
-        return Polynomial.variable(_OTHER_SPELLING[name])
+        return Polynomial.variable(as_declared(name))
+    if OTHER_SPELLING.get(name, name) in variables:
+        return Polynomial.variable(as_declared(OTHER_SPELLING[name]))
     if name in IMAGINARY_NAMES:
         return IMAGINARY_UNIT
     if cause := NOT_NUMBERS.get(name.lower()):
@@ -95,7 +95,7 @@ def _named(name: str, variables: Collection[str]) -> Scalar:
         raise InputError(f"{quoted(name)} is a function, not a symbol; write {name}(…)")
     elif len(name) > 1 and all(letter in variables for letter in name):
         raise InputError(f"{quoted(name)} is no variable; write the product with *")
-    return Polynomial.variable(name)
+    return Polynomial.variable(as_declared(name))
 
 
 def _called(arithmetic: Arithmetic, name: str, arguments: Sequence[Scalar]) -> Scalar:
