@@ -37,11 +37,13 @@ from casbridge.backends.values.functions import (
     ElementaryFunction,
     atom,
     in_atoms,
+    unknowns_in,
 )
 from casbridge.backends.values.polynomial import used_variables
 from casbridge.backends.values.quotient import located, quotient_parts
 from casbridge.backends.values.roots import Root, locate, real_root_count
 from casbridge.backends.values.scalar import Value
+from casbridge.backends.values.symbols import CONJUGATED, facts_of, is_complex
 
 
 def export(x: Value | Scalar | Approximation) -> Any:
@@ -80,12 +82,25 @@ def export(x: Value | Scalar | Approximation) -> Any:
 
 def _variable(name: str) -> Any:
     if not isinstance(name, Atom):
-        return sympy.Symbol(str(name), **dict(getattr(name, "assumptions", ())))
+        return sympy.pi if name in PI_NAMES else symbol(name)
     if name.kind == "root":
         return _formal_root(FormalRoot(name.arguments, name.number))
     if name.kind == "radical":
         return export(name.arguments[0]) ** sympy.Rational(1, name.number)
     return getattr(sympy, name.kind)(export(name.arguments[0])) if name.arguments else sympy.pi
+
+
+def symbol(name: str) -> Any:
+    """The SymPy symbol that it came from, or else one with the facts that were declared."""
+    text, dummy = getattr(name, "origin", None) or (str(name), None)
+    facts = dict(getattr(name, "assumptions", ()))
+    if not facts:
+        facts = dict.fromkeys(facts_of(name) - {CONJUGATED}, True)
+        if is_complex(name) and facts.pop("nonzero", False):  # which is real, to SymPy
+            facts["zero"] = False
+    if dummy is not None:
+        return sympy.Dummy(text, dummy_index=dummy, **facts)
+    return sympy.Symbol(text, **facts)
 
 
 def root_of(crootof: Any) -> Root:
@@ -147,6 +162,6 @@ def _formal_root(root: FormalRoot) -> Any:
         )
     # The radicals are all the roots, so the nearest at the point that numbers them is the one.
     re, im = map(export, numbered_root(atom("root", root.modulus, root.label)).centre)
-    symbols = sympy.Tuple(*coefficients).free_symbols
-    point = {s: sympy.pi if s.name in PI_NAMES else export(symbol_value(s.name)) for s in symbols}
+    names = {symbol(name): name for c in root.modulus for name in unknowns_in(c)}
+    point = {s: export(symbol_value(names[s])) for s in names}
     return min(radicals, key=lambda r: abs(r.evalf(40, subs=point) - (re + im * sympy.I).evalf(40)))

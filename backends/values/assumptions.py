@@ -55,7 +55,9 @@ class Assumptions:
                 self.is_uniform &= meaning(known) == meaning(name)
                 self.names[name] = merged(known, name)
 
-    def declare(self, name: str, facts: Iterable[str], conditions: Iterable[Condition] = ()) -> None:
+    def declare(
+        self, name: str, facts: Iterable[str], conditions: Iterable[Condition] = ()
+    ) -> None:
         self.include([declared(name, facts, conditions)])
 
     def require(self, condition: Condition) -> None:

@@ -15,7 +15,12 @@ from casbridge.backends.values.algebraic import (
     root_of,
     sign,
 )
-from casbridge.backends.values.algebraic_function import AlgebraicFunction, FormalRoot, formal_root_of, in_its_root
+from casbridge.backends.values.algebraic_function import (
+    AlgebraicFunction,
+    FormalRoot,
+    formal_root_of,
+    in_its_root,
+)
 from casbridge.backends.values.cyclotomic import root_of_unity, totient
 from casbridge.backends.values.functions import (
     PI,

@@ -64,7 +64,8 @@ def read_assumptions(assume: object) -> Assumptions:
 
 def statements_of(assume: Any) -> tuple[list[tuple[str, list[str]]], list[tuple[Any, str, Any]]]:
     """The names with their facts, and the relations as (left, sign, right), still unread."""
-    facts, relations = [], []
+    facts = []
+    relations: list[tuple[Any, str, Any]] = []
     for item in _items(assume):
         chain: list[Any] = []
         if isinstance(item, str):
@@ -89,7 +90,7 @@ def statements_of(assume: Any) -> tuple[list[tuple[str, list[str]]], list[tuple[
     return facts, relations
 
 
-def _items(assume: Any) -> Iterator[object]:
+def _items(assume: Any) -> Iterator[Any]:
     if isinstance(assume, str):
         text = _SEPARATORS.sub(",", assume.translate(str.maketrans(_SPELLINGS)))
         yield from filter(None, (" ".join(part.split()) for part in split(text, ",")))

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import chain
 from typing import TypeVar
 
-from casbridge.backends.values import Matrix, Scalar
+from casbridge.backends.values import Matrix, Polynomial, Scalar
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import GREEK_LETTERS
 from casbridge.backends.values.matrix import is_rational, mapped
 from casbridge.backends.values.scalar import is_number
-from casbridge.backends.values.substitution import renamed
-from casbridge.backends.values.symbols import SymbolName, is_complex, meaning, merged
+from casbridge.backends.values.substitution import renamed, substitute
+from casbridge.backends.values.symbols import SymbolName, declared, is_complex, meaning, merged
 
 V = TypeVar("V", Matrix, Scalar)
 IMAGINARY_NAMES = ("i", "I", "j")
@@ -69,12 +69,29 @@ def consistently(read: Callable[[], V], forget: Callable[[], None]) -> V:
         if not is_known:
             forget()
             value = read()
-        names = {text: as_declared(name) for text, name in _record(value).names.items()}
-    if record.is_uniform and all(meaning(record.names.get(n, n)) == meaning(names[n]) for n in names):
+        found = _record(value).names
+        names = {text: _respelled(as_declared(name), found) for text, name in found.items()}
+    if record.is_uniform and all(
+        meaning(record.names.get(n, n)) == meaning(names[n]) for n in names
+    ):
         return value
     if isinstance(value, Matrix):
         return mapped(value, lambda x: renamed(x, names))
     return renamed(value, names)
+
+
+def _respelled(name: str, present: Mapping[str, str]) -> str:
+    """With ω for omega in its conditions, or the reverse, as the input has it."""
+    if not (isinstance(name, SymbolName) and name.conditions):
+        return name
+    twins = {
+        twin: Polynomial.variable(str(text))
+        for text in present
+        if (twin := OTHER_SPELLING.get(text)) and twin not in present
+    }
+    made = declared(name, ())
+    made.conditions = tuple(c._replace(value=substitute(c.value, twins)) for c in name.conditions)
+    return made
 
 
 def _record(value: Matrix | Scalar) -> Assumptions:

@@ -21,11 +21,9 @@ from casbridge.backends.values import (
     simplest,
 )
 from casbridge.backends.values.algebraic import sign
-from casbridge.backends.values.display import GREEK_LETTERS
 from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms, symbols_in
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.scalar import divide, is_number
-
 
 
 def evaluate_text(text: str, floats: Floats = None, variables: Collection[str] = ()) -> Scalar:
@@ -45,7 +43,7 @@ def evaluate(
             case "value":
                 return simplest(node.value)
             case "symbol":
-                return Polynomial.variable(node.text)
+                return Polynomial.variable(as_declared(node.text))
             case "pi":
                 return arithmetic.pi()
             case "undefined" | "substitution":

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from casbridge._input import limits
 from casbridge._input.arithmetic import algebraic_numbers, independent_square_roots
+from casbridge._input.declarations import consistently, with_declared_units
 from casbridge._input.evaluate import evaluate_text
 from casbridge._input.files import FILE_NAME, load
 from casbridge._input.floats import (
@@ -82,7 +83,7 @@ class Reader:
     ) -> None:
         check_choice(floats)
         self.floats = floats
-        self.variables = variables
+        self.variables = variables = with_declared_units(variables)
         self.rounding: dict[Scalar, Fraction] = {}
         self._known: dict[str, Scalar] = {}
         self._digits = min(limits.current().digits, _SHORT_DIGITS)
@@ -97,7 +98,7 @@ class Reader:
         return self._field.characteristic
 
     def matrix(self, data: object, name: str = "") -> Matrix:
-        matrix = self._matrix(data, name)
+        matrix = consistently(lambda: self._matrix(data, name), self._known.clear)
         if is_rational(matrix):
             return matrix
         self._warn_once(self._names.doubt(matrix))
@@ -114,10 +115,10 @@ class Reader:
             rows = _rectangular(data, self.variables)
         if isinstance(rows, Sparse):
             with naming(name):
-                matrix = rows.read(self.scalar)
+                matrix = rows.read(self._entry)
         else:
             entries = [
-                _integers(row, self._digits) or _read_row(row, i, self.scalar, name)
+                _integers(row, self._digits) or _read_row(row, i, self._entry, name)
                 for i, row in enumerate(rows, 1)
             ]
             matrix = integer_matrix(entries) or Matrix(entries)
@@ -136,6 +137,9 @@ class Reader:
         return matrix
 
     def scalar(self, x: object) -> Scalar:
+        return consistently(lambda: self._entry(x), self._known.clear)
+
+    def _entry(self, x: object) -> Scalar:
         if type(x) is int:
             return x
         if type(x) is str:

@@ -12,7 +12,7 @@ from casbridge.backends.interface import Backend
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.values import Domain, Scalar, domain_of, simplest
 from casbridge.backends.values.functions import PI_NAMES, from_atoms, is_call, length
-from casbridge.backends.values.polynomial import SymbolName
+from casbridge.backends.values.symbols import SymbolName
 
 _MOST_KEPT = 512
 _known: dict[object, Relations] = {}

@@ -15,7 +15,7 @@ from casbridge.backends.errors import InputError
 from casbridge.backends.plain.rationals import ratio
 from casbridge.backends.values import IMAGINARY_UNIT, Scalar
 from casbridge.backends.values.algebraic import from_root
-from casbridge.backends.values.polynomial import SymbolName
+from casbridge.backends.values.symbols import SymbolName, from_sympy
 
 
 def rows(data: Any) -> Any:
@@ -126,8 +126,7 @@ def _symbol_name(symbol: Any, source: Source) -> str:
         if not name.isidentifier():
             raise InputError(f"{quoted(str(symbol))} is no plain entry of a MatrixSymbol")
     else:
-        name = SymbolName(f"{symbol.name}_{symbol.dummy_index}" if symbol.is_Dummy else symbol.name)
-        name.assumptions = tuple(sorted(symbol.assumptions0.items()))
+        name = from_sympy(symbol.name, symbol.assumptions0, getattr(symbol, "dummy_index", None))
     if source.symbols.setdefault(name, symbol) != symbol:
         raise InputError(f"two different SymPy symbols are both called {quoted(name)}")
     if not symbol.is_commutative:

@@ -54,8 +54,9 @@ from casbridge.backends.values.expression import (
 )
 from casbridge.backends.values.functions import ElementaryFunction
 from casbridge.backends.values.notation import Notation
-from casbridge.backends.values.polynomial import SymbolName, expanded
+from casbridge.backends.values.polynomial import expanded
 from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.symbols import SymbolName
 
 _HIGHEST_DERIVATIVE = 20
 _HOW_TO_DIFFERENTIATE = "a derivative is written diff(f(x, y), x, y) or diff(f(x), x, 2)"

@@ -44,7 +44,7 @@ from casbridge.backends.values.expression import (
     undefined,
     with_parts,
 )
-from casbridge.backends.values.polynomial import SymbolName
+from casbridge.backends.values.symbols import SymbolName
 
 _HALF = Fraction(1, 2)
 # What counts of the assumptions on a SymPy symbol.
