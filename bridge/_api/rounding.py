@@ -1,4 +1,5 @@
-"""The warning that ``floats=`` may have split a multiple eigenvalue, or hidden a cancellation.
+"""The warning that ``floats=`` may have split a multiple eigenvalue, hidden a cancellation, or
+moved a pole off the edge of stability.
 
 The rounded entries are shaken by a little more than their rounding, and the values are found
 again. Two values that move as far as they are apart lie within their rounding. This needs no
@@ -12,11 +13,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import chain, combinations
+from itertools import chain, combinations, pairwise
 from math import isqrt, log10
 from operator import mul
 from random import Random
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from casbridge.algorithms.similarity.eigenvalues import roots
 from casbridge.backends.errors import CasbridgeError, warn
@@ -38,9 +39,11 @@ from casbridge.backends.values.matrix import mapped
 # The values of each kind, such as "pole": numbers, or polynomials in one variable for their
 # roots, each perhaps first in a pair with its multiplicities.
 Values = Mapping[str, Iterable[Any]]
+Edge = Literal["axis", "circle"] | None
 
 _SHAKE = 100  # times the rounding, since computed data has been rounded more than once
 _MOST_SHOWN = 3
+_GRADE = 10**6  # between the sizes of entries; see ``_is_graded``
 _NUMBERS = (int, Fraction, AlgebraicNumber)
 
 
@@ -72,18 +75,25 @@ def warn_of_close_eigenvalues(
 
 
 def warn_of_close_values(
-    reader: _Reader, find: Callable[..., Values], *inputs: object, found: Values | None = None
+    reader: _Reader,
+    find: Callable[..., Values],
+    *inputs: object,
+    found: Values | None = None,
+    edge: Edge = None,
 ) -> None:
     """Among ``find(*inputs)``, which is ``found`` if that is known. The inputs are matrices,
-    scalars or lists of them, as the reader gave them; nothing is computed unless it rounded."""
+    scalars or lists of them, as the reader gave them; nothing is computed unless it rounded.
+    With an ``edge`` of stability, it also warns of values that are close to that."""
     if not reader.rounding:
         return
     with suppress(CasbridgeError, SingularMatrix):  # the call itself reports these
         values = _listed(find(*inputs) if found is None else found)
-        if len(values) > 1:
+        if len(values) > (edge is None):
             shaken = _listed(find(*_Shaker(reader.rounding).shaken(inputs)))
             if clusters := _clusters(values, shaken):
                 warn(_message(clusters))
+            if edge and (near := _near_edge(values, shaken, edge)):
+                warn(_edge_message(near, edge))
 
 
 def _eigenvalues(backend: Backend, matrices: Sequence[Matrix], metric: Matrix | None) -> list[Any]:
@@ -161,6 +171,8 @@ class _Shaker:
         """A small entry may be what cancellation left, so it is as uncertain as the lesser of
         the largest entries in its row and in its column."""
         sizes = [list(map(_size, row)) for row in matrix]
+        if _is_graded(chain.from_iterable(sizes)):
+            return
         columns = list(map(max, zip(*sizes)))
         for row, largest in zip(matrix, (max(row, default=Fraction(0)) for row in sizes)):
             for x, column in zip(row, columns):
@@ -182,6 +194,26 @@ class _Shaker:
         return x + self._random.choice((-1, 1)) * self._random.randint(count // 2, 2 * count) * unit
 
 
+def _is_graded(sizes: Iterable[Fraction]) -> bool:
+    """Whether the entries fall off step by step, as in the exponential of a chain. Then the small
+    ones are meant; what cancellation leaves lies far below all the others."""
+    steps = sorted(filter(None, sizes))
+    is_wide = bool(steps) and steps[-1] > _GRADE * steps[0]
+    return is_wide and all(high < _GRADE * low for low, high in pairwise(steps))
+
+
+def _near_edge(values: list[_Value], shaken: list[_Value], edge: Edge) -> list[_Value]:
+    """Those that are off the edge, but by less than the shake moves them."""
+    near, bits = [], 400
+    moved = [(value.kind, enclosure(value.number, bits).at(bits)) for value in shaken]
+    for value in _traced(values, shaken):
+        place = enclosure(value.number, bits).at(bits)
+        gap = abs(isqrt(place.re**2 + place.im**2) - 2**bits if edge == "circle" else place.re)
+        move = min((_distance(place, x) for kind, x in moved if kind == value.kind))
+        near += [value] * (2**16 <= gap <= 2 * move)
+    return near
+
+
 def _size(x: Scalar) -> Fraction:
     if isinstance(x, AlgebraicNumber):
         near = x.approx(3)
@@ -189,11 +221,15 @@ def _size(x: Scalar) -> Fraction:
     return abs(Fraction(x if isinstance(x, int | Fraction) else 0))
 
 
+def _traced(values: list[_Value], shaken: list[_Value]) -> list[_Value]:
+    """A kind that the shake has thinned owed values to an exact coincidence, and is left out."""
+    kinds = [[value.kind for value in side] for side in (values, shaken)]
+    return [v for v in values if kinds[0].count(v.kind) <= kinds[1].count(v.kind)]
+
+
 def _clusters(values: list[_Value], shaken: list[_Value]) -> list[tuple[list[_Value], int]]:
     """The groups of distinct values that the shake confuses, and the digits that part each."""
-    # A kind that the shake has thinned owed values to an exact coincidence, and cannot be traced.
-    kinds = [[value.kind for value in side] for side in (values, shaken)]
-    values = [v for v in values if kinds[0].count(v.kind) <= kinds[1].count(v.kind)]
+    values = _traced(values, shaken)
     pairs = list(combinations(range(len(values)), 2))
     for bits in precisions(120):
         places = [enclosure(value.number, bits).at(bits) for value in values]
@@ -221,6 +257,16 @@ def _clusters(values: list[_Value], shaken: list[_Value]) -> list[tuple[list[_Va
 
 def _distance(a: Ball, b: Ball) -> int:
     return isqrt((a.re - b.re) ** 2 + (a.im - b.im) ** 2)
+
+
+def _edge_message(near: list[_Value], edge: Edge) -> str:
+    line = "unit circle" if edge == "circle" else "imaginary axis"
+    shown = ", ".join(f"the {v.kind} {v.number.approx(17)}" for v in near[:_MOST_SHOWN])
+    return (
+        f"floats were rounded, and the {line} lies within the rounding of {shown}. The answer is "
+        "exact for the numbers as read, but rounding has decided on which side that is, and so "
+        "whether the system is stable or of minimum phase. Give the exact entries"
+    )
 
 
 def _message(clusters: list[tuple[list[_Value], int]]) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from casbridge._api.rounding import Values, warn_of_close_values
 from casbridge._input.floats import Floats
-from casbridge._input.systems import read_system
+from casbridge._input.systems import by_position, read_system
 from casbridge._output.control import for_control
 from casbridge.algorithms.systems import system
 from casbridge.algorithms.systems.structure import StateSpace
@@ -18,11 +18,11 @@ __all__ = ["LinearSystem", "linear_system"]
 
 
 def linear_system(
+    *parts: object,
     A: object = None,
     B: object = None,
     C: object = None,
     D: object = None,
-    *,
     E: object = None,
     num: object = None,
     den: object = None,
@@ -36,6 +36,7 @@ def linear_system(
     """The system with the transfer matrix C(sE - A)⁻¹B + D, from any one of:
 
     - ``A, B, C, D``, and perhaps ``E``; D may be 0 or left out;
+    - ``A=A, B=B``, by keyword: a pair, with C = I;
     - ``num, den``: coefficients from the highest power down, nested as [output][input] for several;
     - a rational matrix in s or z, or in the ``variable``; other symbols are gains;
     - a system of python-control, SciPy or SymPy, or SciPy's tuple for one;
@@ -50,8 +51,11 @@ def linear_system(
     >>> plant.is_stable, plant.is_minimum_phase
     (True, False)
     """
-    named = {"A": A, "B": B, "C": C, "D": D, "E": E}
-    named |= {"num": num, "den": den, "transfer": transfer, "dt": dt}
+    named = {"A": A, "B": B, "C": C, "D": D}
+    if len(parts) > 4 or any(named[name] is not None for name in "ABCD"[: len(parts)]):
+        raise TypeError("linear_system() takes each of A, B, C and D once, and no more by position")
+    named |= by_position(parts)
+    named |= {"E": E, "num": num, "den": den, "transfer": transfer, "dt": dt}
     read = read_system(named | {"variable": variable, "positive": positive}, floats)
     found = run(backend, system.linear_system, *read[:5])
 
@@ -60,7 +64,7 @@ def linear_system(
         other = run(backend, system.linear_system, form, read.variable, read.dt)
         return {"pole": other.poles, "zero": other.zeros}
 
-    warn_of_close_values(read, values, read.given)
+    warn_of_close_values(read, values, read.given, edge="circle" if read.dt else "axis")
     return found
 
 

@@ -248,7 +248,7 @@ def _base(node: Node) -> Node:
 
 def _may_divide(before: list[Node], factor: Node, spaced: bool) -> bool:
     """Not in a coefficient such as 3/5i or 1/2 x, nor for a function that is set apart."""
-    if spaced and _base(factor).kind == "call":
+    if spaced and _base(factor).kind == "call" and _base(factor).text in FUNCTIONS:
         return False
     is_unit = factor.kind == "name" and factor.text in ("i", "I", "j")
     is_plain = spaced and before[-1].children[0].kind == "number"

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain, islice
 from os import PathLike
 from typing import Any, TypeVar
 
 from casbridge._input import limits
-from casbridge._input.arithmetic import algebraic_numbers, independent_square_roots
+from casbridge._input.arithmetic import Arithmetic, algebraic_numbers, independent_square_roots
 from casbridge._input.declarations import consistently, with_declared_units
-from casbridge._input.evaluate import evaluate_text
+from casbridge._input.evaluate import IMAGINARY_NAMES, evaluate, evaluate_text
 from casbridge._input.files import FILE_NAME, load
 from casbridge._input.floats import (
     Floats,
@@ -27,26 +28,38 @@ from casbridge._input.floats import (
     roundings,
 )
 from casbridge._input.foreign import ForeignScalars, foreign_rows
-from casbridge._input.formats import julia
-from casbridge._input.formats.doubts import entry_doubt
-from casbridge._input.grammar import UNSIGNED_NUMBER, is_expression, quoted
+from casbridge._input.formats import julia, latex
+from casbridge._input.formats.doubts import remark_doubt
+from casbridge._input.grammar import UNSIGNED_NUMBER, Node, is_expression, parse, quoted
+from casbridge._input.readings import Doubt, euler_doubt, formula_doubts, name_doubts, unit_doubts
 from casbridge._input.residues import PrimeField, written_residue
 from casbridge._input.sparse import Sparse
-from casbridge._input.symbol_doubts import Names
 from casbridge._input.table_text import split_matrix
-from casbridge.backends.errors import InputError, warn
-from casbridge.backends.values import GAUSSIAN, Element, Matrix, Scalar, divide, simplest
+from casbridge.backends.errors import InputError
+from casbridge.backends.values import (
+    GAUSSIAN,
+    Element,
+    Matrix,
+    Polynomial,
+    Scalar,
+    divide,
+    simplest,
+)
 from casbridge.backends.values.algebraic import field_of
 from casbridge.backends.values.approximation import Approximation
 from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.formula import FormulaMatrix
-from casbridge.backends.values.matrix import integer_matrix, is_rational
+from casbridge.backends.values.functions import PI, symbols_in
+from casbridge.backends.values.matrix import integer_matrix, is_rational, mapped
+from casbridge.backends.values.substitution import substitute
 
 T = TypeVar("T")
 
 _NUMBER = re.compile(f"([-+]?)({UNSIGNED_NUMBER})(?:/([1-9][0-9]*+))?")
 _RESIDUE = re.compile(r"\s*+Mod\(([^,]++),([^,]+)\)\s*+")
 _DIGITS = re.compile("[-0-9]*+")
+_CONSTANT_POWER = re.compile(r"\b[Ee]xp[(\[]-?[0-9/]++[)\]]")
+_PI_IN_A_CALL = re.compile(r"(?:[Ee]xp|[Cc]os|[Ss]in|[Tt]an|[Ll]og) ?[(\[].{0,40}?(?:\bpi\b|π)")
 _SHORT_DIGITS = 600  # int() takes these under any sys.set_int_max_str_digits
 
 
@@ -75,7 +88,8 @@ class Reader:
     """Reads the arguments of one call. Names in ``variables`` are symbols even if called i.
 
     With ``prime_fields``, elements of GF(p) are read as 0, …, p - 1, and set ``characteristic``.
-    ``rounding`` has the relative rounding of each entry that holds a rounded float.
+    ``rounding`` has the relative rounding of each entry that holds a rounded float, and ``trees``
+    the tree of each text that is more than a number.
     """
 
     def __init__(
@@ -87,7 +101,11 @@ class Reader:
         self.rounding: dict[Scalar, Fraction] = {}
         self._known: dict[str, Scalar] = {}
         self._digits = min(limits.current().digits, _SHORT_DIGITS)
-        self._names = Names(variables)
+        self.factors: Collection[str] = ()  # other names that a bracket after them multiplies
+        self.trees: dict[str, Node] = {}
+        self._written: set[str] = set()  # the symbols in those texts
+        self._unseen: list[Matrix] = []  # their symbols count only beside written ones
+        self._symbols: set[str] = set()
         self._warned = False
         self._field = PrimeField(prime_fields)
         self.foreign = ForeignScalars(floats, self._field)
@@ -101,8 +119,11 @@ class Reader:
         matrix = consistently(lambda: self._matrix(data, name), self._known.clear)
         if is_rational(matrix):
             return matrix
-        self._warn_once(self._names.doubt(matrix))
-        return self._names.with_one_pi(matrix)
+        self._unseen.append(matrix)
+        self._warn_once(self._name_doubts() if self._written else ())
+        if "pi" in self._written - {*self.variables} and any(map(_PI_IN_A_CALL.search, self.trees)):
+            return mapped(matrix, lambda x: substitute(x, {"pi": Polynomial.variable(PI)}))
+        return matrix
 
     def _matrix(self, data: object, name: str) -> Matrix:
         if isinstance(data, Matrix) and 0 not in data.shape:
@@ -191,15 +212,29 @@ class Reader:
             text = julia.plain(text, self.variables)
         if text.strip().lower() == "n/a" and not {"n", "N"} & {*self.variables}:
             raise not_a_number(f"{quoted(text)}, a missing value,")
-        value = evaluate_text(text, self.floats, self.variables)
-        self._names.note(text, value)
-        self._warn_once(julia.unit_doubt(text, self.variables) or entry_doubt(text, self.variables))
+        plain = latex.formula(text) if latex.is_formula(text) else text
+        tree = self.trees[text] = parse(plain, (*self.variables, *self.factors))
+        value = evaluate(tree, Arithmetic(len(text)), self.floats, self.variables)
+        self._written.update(symbols_in(value) if isinstance(value, Element) else ())
+        self._warn_once(formula_doubts(text, tree, self.variables))
+        self._warn_once(filter(None, [remark_doubt(text, self.variables)]))
         return value
 
-    def _warn_once(self, doubt: str | None) -> None:
-        if doubt and not self._warned:
+    def _name_doubts(self) -> Iterator[Doubt]:
+        while self._unseen:
+            for x in chain.from_iterable(self._unseen.pop()):
+                self._symbols.update(symbols_in(x) if isinstance(x, Element) else ())
+        names, free = self._written | self._symbols, self._written - {*self.variables}
+        yield from name_doubts(free, names)
+        units = {text.strip() for text in self.trees} & {*IMAGINARY_NAMES}
+        yield from unit_doubts(units - {*self.variables}, names)
+        if (letters := free & {"e", "E"}) and any(map(_CONSTANT_POWER.search, self.trees)):
+            yield euler_doubt(min(letters))
+
+    def _warn_once(self, doubts: Iterable[Doubt]) -> None:
+        for doubt in islice(doubts, not self._warned):
             self._warned = True
-            warn(doubt)
+            doubt.warn()
 
 
 def _read_row(

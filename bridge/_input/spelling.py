@@ -61,7 +61,7 @@ def plain_signs(text: str) -> str:
 def plain_entry(text: str) -> str:
     """One entry, in the spelling of the grammar."""
     if not text.isascii():
-        text = text.replace("ℯ", "exp(1)")
+        text = text.replace("ℯ", "exp(1)").replace("ℜ", "re").replace("ℑ", "im")
         text = _RAISED.sub(lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", plain_signs(text))
         text = _VULGAR.sub(lambda m: f"({plain_signs(unicodedata.normalize('NFKC', m[0]))})", text)
     if "\\" in text:

@@ -23,14 +23,30 @@ def parts_of_object(x: Any) -> dict[str, Any]:
     dt = getattr(x, "dt", None)
     time = {"dt": 0 if dt is None and library == "scipy.signal" else dt}
     if library == "control" and hasattr(x, "num"):  # it rounds to floats even what it keeps as int
-        num, den = ([[c.astype(complex) for c in row] for row in part] for part in (x.num, x.den))
+        num, den = (
+            [[c.astype(complex) if c.dtype.kind in "iu" else c for c in row] for row in part]
+            for part in (x.num, x.den)
+        )
         return {"num": num, "den": den} | time
+    if library == "control" and hasattr(x, "A"):
+        return dict(zip("ABCD", _as_given([x.A, x.B, x.C, x.D]))) | time
     for names in (("A", "B", "C", "D"), ("num", "den"), ("gain", "zeros", "poles")):
         if all(hasattr(x, name) for name in names):
             return {name: getattr(x, name) for name in names} | time
     raise InputError(
         f"a {type(x).__name__} has neither state-space matrices nor a transfer function"
     )
+
+
+def _as_given(arrays: list[Any]) -> list[Any]:
+    """python-control widens float32 to doubles, in which 0.1 then has 17 digits. It did so if all
+    entries fit a float32, and one fills it: a double hardly does that by chance."""
+    entries = [float(x) for array in arrays for x in array.flat if array.dtype.kind == "f"]
+    ratios = [x.as_integer_ratio() for x in entries if 1e-37 < abs(x) < 1e38]
+    lengths = [(top // (top & -top)).bit_length() for top, _ in ratios]
+    is_full = any(n > 17 and bottom > 2**12 for n, (_, bottom) in zip(lengths, ratios))
+    is_single = is_full and max(lengths) <= 24 and len(ratios) == sum(map(bool, entries))
+    return [array.astype("float32") if is_single else array for array in arrays]
 
 
 def _of_sympy(x: Any) -> dict[str, Any]:

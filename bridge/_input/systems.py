@@ -4,30 +4,35 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from numbers import Real
+from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from casbridge._input.declarations import IMAGINARY_NAMES, OTHER_SPELLING
 from casbridge._input.files import named_variables
 from casbridge._input.floats import Floats
-from casbridge._input.nesting import depth_of, exact_json, is_flat, is_table, unwrapped
+from casbridge._input.grammar import names_of
+from casbridge._input.nesting import depth_of, exact_json, is_flat, is_table, one_level, unwrapped
 from casbridge._input.pencils import is_whole_matrix, possibly_empty
 from casbridge._input.reader import Reader, naming
+from casbridge._input.readings import Doubt
 from casbridge._input.system_objects import library_of_system, parts_of_object
 from casbridge._input.transfer import (
     FORMS,
     SystemInput,
     from_roots,
     not_constant,
+    numbers,
     of_coefficients,
+    of_formulas,
     of_transfer,
-    transfer_matrix,
+    variable_doubts,
 )
 from casbridge._input.variables import variable_names
 from casbridge.algorithms.systems.structure import StateSpace
 from casbridge.algorithms.systems.system import LinearSystem, given_as
-from casbridge.backends.errors import InputError, warn
+from casbridge.backends.errors import InputError, collected_warnings, warn
 from casbridge.backends.values import Matrix, Scalar, domain_of
 from casbridge.backends.values.algebraic import AlgebraicNumber
 from casbridge.backends.values.display import shown
@@ -36,6 +41,11 @@ from casbridge.backends.values.matrix import size_text
 
 _STORED_NAMES = {name.lower(): name for name in (*"ABCDE", "num", "den", "dt", "transfer")}
 _STORED_NAMES["ts"] = "dt"
+_DELAY = re.compile(r"(?:input|output|io|internal|transport)_?delay(?:s|matrix)?", re.IGNORECASE)
+
+
+class _TwoArguments(tuple[object, ...]):
+    """Alone they are num and den, while A and B by name are a pair."""
 
 
 def is_system(x: object) -> bool:
@@ -45,9 +55,10 @@ def is_system(x: object) -> bool:
         return True
     if not isinstance(x, tuple):
         return False
-    if len(x) == 2:
-        return all(map(is_flat, x)) or all(depth_of(part) == 3 for part in x)
-    return _is_zeros_poles_gain(x) or (len(x) == 4 and is_whole_matrix(x[0]))
+    if len(x) == 2 and (all(map(is_flat, x)) or all(depth_of(part) == 3 for part in x)):
+        return True
+    has_number = len(x) in range(2, 6) and any(not depth_of(p) and not is_table(p) for p in x)
+    return has_number or _is_zeros_poles_gain(x) or (len(x) == 4 and is_whole_matrix(x[0]))
 
 
 def plain_inputs(inputs: Sequence[object]) -> dict[str, Any]:
@@ -56,7 +67,12 @@ def plain_inputs(inputs: Sequence[object]) -> dict[str, Any]:
         raise InputError(f"a system has at most four inputs, not {len(inputs)}; E is an option")
     if any(map(_names_a_file, inputs)):
         raise InputError("text does not name a file here; give the matrices, or a pathlib.Path")
-    return dict(zip("ABCD", inputs))
+    return by_position(inputs)
+
+
+def by_position(inputs: Sequence[object]) -> dict[str, Any]:
+    given = {name: x for name, x in zip("ABCD", inputs) if x is not None}
+    return {"A": _TwoArguments(given.values())} if list(given) == ["A", "B"] else given
 
 
 def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
@@ -64,7 +80,8 @@ def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
     given = {name: x for name, x in arguments.items() if x is not None}
     variable, positive = given.pop("variable", None), given.pop("positive", None)
     parts = _named(given)
-    signs = (*parts.pop("positive", ()), *(variable_names(positive) if positive else ()))
+    declared = variable_names(positive) if positive else ()
+    signs = (*parts.pop("positive", ()), *declared)
     dt = _sampling_time(parts.pop("dt", None), floats)
     if (own := _sampling_time(parts.pop("own_dt", None), floats)) is not None:
         if dt is not None and (
@@ -75,9 +92,15 @@ def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
         dt = own if dt is None or dt is True else dt
     chosen = None if variable is None else _one_name(variable)
     written = _one_name(parts.pop("written_in")) if "written_in" in parts else chosen
-    reader = Reader(floats, [written] if written else ())
+    reader = Reader(floats, [*filter(None, [written]), *(x for x in signs if x in IMAGINARY_NAMES)])
+    reader.factors = ("s", "z", "K", "k", *signs)
     found = _read(reader, parts, written, chosen, dt)
-    found = found._replace(positive=_positive(found, signs))
+    names = names_of(*reader.trees.values())
+    letter = written or ("s" if "s" in names and found.variable not in names else found.variable)
+    if "transfer" in parts or ("num" in parts and letter in names):
+        for doubt in variable_doubts(reader.trees.values(), letter, (*signs, *reader.variables)):
+            doubt.warn()
+    found = found._replace(positive=_positive(found, signs, declared))
     if isinstance(found.given, Matrix) and reader.rounding:  # its entries are put together here
         entries = (x for row in found.given for x in row)
         return found._replace(rounding=dict.fromkeys(entries, max(reader.rounding.values())))
@@ -87,36 +110,70 @@ def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
 def _read(
     reader: Reader, parts: Mapping[str, Any], written: str | None, chosen: str | None, dt: Any
 ) -> SystemInput:
-    if "A" in parts and parts.keys() <= {*"ABCDE"}:
+    keys = parts.keys() - {"unnamed"}  # which marks those that came by position
+    if "A" in keys and keys <= {*"ABCDE"}:
         system = _state_space(reader, parts)
         name = chosen or written or ("z" if dt else "s")
         for letter, matrix in zip("ABCDE", system):
             if matrix is not None and name in domain_of(matrix).symbols:
                 raise not_constant(letter, name)
         return SystemInput(system, name, dt or None)
-    if parts.keys() == {"transfer"}:
-        tops = transfer_matrix(reader, parts["transfer"])
-        return of_transfer(tops, None, written, chosen, dt)
-    if parts.keys() == {"zeros", "poles", "gain"}:
+    if keys == {"transfer"}:
+        return of_formulas(reader, parts["transfer"], written, chosen, dt, "unnamed" not in parts)
+    if keys == {"zeros", "poles", "gain"}:
         name = chosen or ("z" if dt else "s")
         top, bottom = (from_roots(reader, parts[key], key, name) for key in ("zeros", "poles"))
         with naming("gain"):
             gain = reader.scalar(unwrapped(parts["gain"]))
+        if dt is None and "unnamed" in parts and _may_be_sampled(parts):
+            other = "num, den and a sampling time"
+            advice = "Pass dt=0 if that is meant; else use linear_system(num, den, dt=dt)"
+            Doubt("the triple", "zeros, poles and gain", other, advice).warn()
         return of_transfer(Matrix([[gain * top]]), Matrix([[bottom]]), name, chosen, dt)
-    if parts.keys() == {"num", "den"}:
+    if keys == {"num", "den"}:
         return of_coefficients(reader, parts, written, chosen, dt)
-    raise InputError(f"{FORMS}; not {', '.join(parts) or 'nothing'}")
+    raise InputError(f"{FORMS}; not {', '.join(x for x in parts if x in keys) or 'nothing'}")
 
 
-def _positive(found: SystemInput, named: tuple[str, ...]) -> tuple[str, ...]:
+def _of_pair(A: object, B: object) -> dict[str, Any]:
+    """With C = I if A is square. A flat list, a bare number before one, and a polynomial in s or z
+    are num, as they are by position."""
+    if depth_of(A) < 3 and (is_whole_matrix(A) or not (depth_of(A) or depth_of(B))):
+        with collected_warnings():
+            matrix = _block(Reader("decimal"), A, "A")
+        n, columns = matrix.shape
+        if n == columns and (n > 1 or not {"s", "z"} & {*domain_of(matrix).symbols}):
+            return {"A": A, "B": B, "C": Matrix.identity(n)}
+    return {"num": A, "den": B}
+
+
+def _may_be_sampled(parts: Mapping[str, Any]) -> bool:
+    """SciPy's (num, den, dt) has the shape of (zeros, poles, gain). Only the values can speak
+    against it: an empty or a complex list, or a gain of 1 or more with all poles negative."""
+    reader, lists = Reader("decimal"), (parts["zeros"], parts["poles"], [unwrapped(parts["gain"])])
+    num, den, (step,) = (numbers(reader, x, "", "") for x in lists)
+    if not (num and den and den[0]) or any(
+        isinstance(x, AlgebraicNumber) and not x.is_real for x in (*num, *den)
+    ):
+        return False
+    is_stable = all(not isinstance(x, int | Fraction) or x < 0 for x in den)
+    is_time = isinstance(step, int | Fraction) and step > 0 and (step < 1 or not is_stable)
+    return is_time or parts["gain"] is True
+
+
+def _positive(found: SystemInput, named: Sequence[str], declared: Sequence[str]) -> tuple[str, ...]:
     """The symbols that are named, and those that SymPy takes for positive."""
     matrices = [found.given] if isinstance(found.given, Matrix) else found.given
-    symbols = domain_of(*(M for M in matrices if M is not None)).symbols
+    domain = domain_of(*(M for M in matrices if M is not None))
+    present = {*domain.parameters, *(OTHER_SPELLING.get(x, x) for x in domain.parameters)}
+    if absent := [name for name in declared if name not in present]:
+        warn(f"positive: {', '.join(absent)} is no symbol of the system; check the spelling")
+    named = (*named, *(OTHER_SPELLING.get(x, x) for x in named), *PI_NAMES)
     return tuple(
         name
-        for name in symbols
+        for name in domain.symbols
         if name != found.variable
-        and (name in (*named, *PI_NAMES) or ("positive", True) in getattr(name, "assumptions", ()))
+        and (name in named or ("positive", True) in getattr(name, "assumptions", ()))
     )
 
 
@@ -127,6 +184,8 @@ def _names_a_file(x: object) -> bool:
 def _named(parts: dict[str, Any]) -> dict[str, Any]:
     """The arguments under the names of what they are, whichever places they came in."""
     rest = {key: parts.pop(key) for key in ("dt", "E") if key in parts}
+    if isinstance(parts.get("A"), _TwoArguments) and len(parts) > 1:
+        parts = dict(zip("AB", parts.pop("A"))) | parts
     if list(parts) == ["A"]:
         parts = _unpacked(parts["A"])
         if "dt" in parts:
@@ -134,19 +193,18 @@ def _named(parts: dict[str, Any]) -> dict[str, Any]:
         if "E" in parts and "E" in rest:
             raise InputError("E is given twice")
     elif list(parts) == ["A", "B"]:
-        parts = {"num": parts["A"], "den": parts["B"]}
-    elif list(parts) == ["A", "B", "C"] and _is_zeros_poles_gain(list(parts.values())):
-        parts = dict(zip(("zeros", "poles", "gain"), parts.values()))
-        leads = [*parts["zeros"][:1], *parts["poles"][:1], parts["gain"]]
-        is_doubtful = len(leads) == 3 and all(
-            isinstance(x, Real) and float(x) > 0 for x in leads[1:]
-        )
-        if is_doubtful and "dt" not in rest:
-            warn(
-                "two lists and a number are read as zeros, poles and gain. Pass dt=0 if that is "
-                "meant; for coefficients and a sampling time use linear_system(num, den, dt=dt)"
-            )
+        parts = _of_pair(**parts)
+    elif list(parts) == ["A", "B", "C"]:
+        parts = _in_order(list(parts.values()))
     return parts | rest
+
+
+def _in_order(parts: Sequence[object]) -> dict[str, Any]:
+    if len(parts) == 2:
+        return {"num": parts[0], "den": parts[1], "unnamed": True}
+    if _is_zeros_poles_gain(parts):
+        return {**dict(zip(("zeros", "poles", "gain"), parts)), "unnamed": True}
+    return dict(zip("ABCD", parts))
 
 
 def _unpacked(x: Any) -> dict[str, Any]:
@@ -166,18 +224,33 @@ def _unpacked(x: Any) -> dict[str, Any]:
         x = exact_json(x)
     if isinstance(x, Mapping):
         return _stored(x)
+    if isinstance(x, tuple) and len(x) > 2 and is_system(x):
+        return _of_tuple(x)
     if isinstance(x, list | tuple):
         if _ends_with_dt(x):
-            return _named(dict(zip("ABCD", x[:-1])) | {"dt": x[-1]})
+            return _in_order(x[:-1]) | {"dt": x[-1]}
         if is_system(x) or _is_no_matrix(x):
-            return _named(dict(zip("ABCD", x)))
-    return {"transfer": x}
+            return _in_order(x)
+    return {"transfer": x, "unnamed": True}
+
+
+def _of_tuple(parts: tuple[object, ...]) -> dict[str, Any]:
+    """SciPy's, in which a bare number may stand for a list or a matrix."""
+    if len(parts) == 5 or _ends_with_dt(parts):
+        return _in_order(parts[:-1]) | {"dt": parts[-1]}
+    if len(parts) == 4 or depth_of(parts[2]) or any(map(is_whole_matrix, parts)):
+        return _in_order(parts)
+    roots = _in_order([*(x if depth_of(x) else [x] for x in parts[:2]), parts[2]])
+    if depth_of(parts[0]) or not depth_of(parts[1]) or not _may_be_sampled(roots):
+        return roots
+    advice = "Use linear_system(num, den, dt=dt), or put the one zero in a list"
+    Doubt("the triple", "num, den and dt", "zeros, poles and gain", advice).warn()
+    return _in_order(parts[:2]) | {"dt": parts[2]}
 
 
 def _ends_with_dt(parts: Sequence[object]) -> bool:
     """As SciPy's ``cont2discrete`` gives a system."""
-    depths = list(map(depth_of, parts))
-    return depths in ([2, 1, 0], [1, 1, 0, 0], [2, 2, 2, 2, 0])
+    return list(map(depth_of, parts)) in ([2, 1, 0], [1, 1, 0, 0], [2, 2, 2, 2, 0])
 
 
 def _is_no_matrix(parts: Sequence[Any]) -> bool:
@@ -192,27 +265,48 @@ def _is_no_matrix(parts: Sequence[Any]) -> bool:
 def _stored(variables: Mapping[str, Any]) -> dict[str, Any]:
     """From the variables of a file or the fields of its one struct. Capitals go first, and
     MATLAB's empty E is the identity."""
-    groups: dict[str, dict[str, Any]] = {}
+    groups: dict[str, dict[str, Any]] = {}  # the key of each part
     for key in sorted(variables, key=str, reverse=True):
         owner, _, field = str(key).rpartition(".")
         if field.lower() in _STORED_NAMES:
-            groups.setdefault(owner, {})[_STORED_NAMES[field.lower()]] = variables[key]
+            groups.setdefault(owner, {})[_STORED_NAMES[field.lower()]] = key
     systems = {
-        owner: parts
-        for owner, parts in groups.items()
-        if any(parts.keys() >= needed for needed in ({*"ABC"}, {"num", "den"}, {"transfer"}))
+        owner: keys
+        for owner, keys in groups.items()
+        if any(keys.keys() >= needed for needed in ({*"ABC"}, {"num", "den"}, {"transfer"}))
     }
     if len(systems) > 1:
         raise InputError(f"there are several systems: {', '.join(x or 'A, B, C' for x in systems)}")
     if not systems:
         found = ", ".join(map(str, variables)) or "nothing"
         raise InputError(f"a system needs A, B and C, or num and den; this has {found}")
-    (parts,) = systems.values()
+    ((owner, keys),) = systems.items()
+    for key, value in variables.items():
+        home, _, field = str(key).rpartition(".")
+        if home == owner and _DELAY.fullmatch(field) and not _is_zero(value):
+            raise InputError(
+                f"{key} is not zero, and a delay is not rational; absorb it into the "
+                "model, or replace it by a Padé approximant"
+            )
+    parts = {name: variables[key] for name, key in keys.items()}
+    for name, fellows in ("D", "BC"), ("E", "A"):
+        cases = {str(keys[x])[-1].islower() for x in fellows if x in keys}
+        if name in keys and cases and str(keys[name])[-1].islower() not in cases:
+            if (twin := str(keys[name])[:-1] + str(keys[name])[-1].swapcase()) in variables:
+                parts[name] = variables[twin]
+            elif str(keys[name])[-1].islower():
+                advice = f"If it is, call it {name}; else remove it"
+                Doubt(keys[name], "another variable and skipped", name, advice).warn()
+                del parts[name]
     if "E" in parts and (parts["E"] is None or 0 in getattr(parts["E"], "shape", ())):
         del parts["E"]
     if "dt" in parts and unwrapped(parts["dt"]) == -1:  # MATLAB's unspecified sampling time
         parts["dt"] = True
     return parts
+
+
+def _is_zero(x: Any) -> bool:
+    return all(map(_is_zero, one_level(x))) if depth_of(x) else unwrapped(x) in (0, "0", None)
 
 
 def _sampling_time(dt: object, floats: Floats) -> Scalar | None:

@@ -57,6 +57,8 @@ def split_matrix(text: str, variables: Collection[str] = ()) -> object:
         return json_object.read(text[start.end() :])
     if "\\begin" in text:
         return latex.read(text)
+    if file is None and latex.is_formula(text):
+        return [[latex.formula(text)]]
     printed = sessions.output(raw)
     rows = _displayed(printed, file)
     text = printed if text is raw else sessions.output(text)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from html import unescape
+from itertools import chain, groupby, pairwise, product
+from typing import Any, NamedTuple
 
 from casbridge._input import limits
 from casbridge._input.array_files import Parts
@@ -22,12 +24,21 @@ _XLSX_CELL = re.compile(rb"<(?:\w+:)?c( [^>]*+)(?<!/)>(.*?)</(?:\w+:)?c>", re.DO
 _XLSX_PLACE = re.compile(rb' r="([A-Z]{1,3})([0-9]+)"')
 _XLSX_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _XLSX_VALUE = re.compile(rb"<(?:\w+:)?(?:v>[^<]|is>)")
+_XLSX_STRING = re.compile(rb"<(?:\w+:)?si(?:/>|>.*?</(?:\w+:)?si>)", re.DOTALL)
+_XLSX_RUN = re.compile(rb"<(?:\w+:)?r>(.*?)<(?:\w+:)?t(?: [^>]*+)?>([^<]*+)", re.DOTALL)
 _ERROR = "holds an error, such as #DIV/0! or #N/A"
 _NO_VALUE = "holds a formula without its value; open and save the file in a spreadsheet program"
 _TITLE_ROWS = 100
 
-# The row and the column of a cell that is not empty, from 1, and what is wrong with it.
-_Cell = tuple[int, int, str | None]
+
+class _Cell(NamedTuple):
+    """One that is not empty, counted from 1: what is wrong with it, and its ``text`` if part of
+    that is raised."""
+
+    row: int
+    column: int
+    fault: str | None = None
+    text: str | None = None
 
 
 def is_workbook(files: Mapping[str, bytes]) -> bool:
@@ -38,7 +49,8 @@ def sheets(content: bytes, files: Mapping[str, bytes], layout: Layout) -> Parts:
     """The named one, or all that may hold a matrix. ``files`` are the archive's members."""
     calamine = from_extra("python_calamine", "a spreadsheet")
     with damage_of("spreadsheet"):
-        surveyed = dict(_ods_cells(files) if "content.xml" in files else _xlsx_cells(files))
+        survey = _ods_cells if "content.xml" in files else _xlsx_cells
+        surveyed = dict(survey(files) if files else _xls_cells(content))
         for name, cells in surveyed.items():  # opening an .ods file loads every sheet
             if cells and ("content.xml" in files or layout.name not in surveyed.keys() - {name}):
                 _check_extent(cells)
@@ -46,10 +58,15 @@ def sheets(content: bytes, files: Mapping[str, bytes], layout: Layout) -> Parts:
 
     def rows(name: str) -> list[list[Any]]:
         with damage_of("spreadsheet"):
-            return list(book.get_sheet_by_name(name).to_python())
+            sheet = book.get_sheet_by_name(name)
+            found, (top, left) = list(sheet.to_python()), sheet.start or (0, 0)
+            for cell in surveyed.get(name, ()):
+                if cell.text:
+                    found[cell.row - 1 - top][cell.column - 1 - left] = cell.text
+            return found
 
     def table(name: str) -> FileText:
-        for row, column, fault in surveyed.get(name, ()):
+        for row, column, fault, _ in surveyed.get(name, ()):
             if fault:
                 raise InputError(f"cell {_column_name(column)}{row} of sheet {name!r} {fault}")
         return _as_table(rows(name), layout)
@@ -59,8 +76,7 @@ def sheets(content: bytes, files: Mapping[str, bytes], layout: Layout) -> Parts:
     names = [
         sheet.name
         for sheet in book.sheets_metadata
-        if sheet.visible == calamine.SheetVisibleEnum.Visible
-        and (surveyed.get(sheet.name) if files else rows(sheet.name))
+        if sheet.visible == calamine.SheetVisibleEnum.Visible and surveyed.get(sheet.name)
     ]
     if len(names) > 1:
         names = [name for name in names if not _is_notes(rows(name))] or names
@@ -102,20 +118,25 @@ def _text(cell: object) -> str:
     return text and '"' + text.replace('"', '""') + '"'
 
 
-# calamine gives an error, and a formula that was never computed, as an empty cell, and allocates
-# the whole rectangle around the cells, aborting the process if it cannot. So we look first.
+# calamine gives an error, and a formula that was never computed, as an empty cell, and 10³ as 103.
+# It allocates the whole rectangle around the cells, aborting the process if it cannot. So we look
+# first.
 
 
 def _check_extent(cells: list[_Cell]) -> None:
-    rows, columns, _ = zip(*cells)
+    rows, columns, *_ = zip(*cells)
     limits.check_shape(max(rows) - min(rows) - _TITLE_ROWS, max(columns) - min(columns))
 
 
 def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
     from xml.etree.ElementTree import fromstring
 
-    if not files:  # .xls
-        return
+    strings = files.get("xl/sharedStrings.xml", b"")
+    raised = (
+        list(map(_xlsx_raised, _XLSX_STRING.findall(strings))) if b"superscript" in strings else []
+    )
+    # Libraries that cannot compute a formula store 0 for it, and ask for all to be computed anew.
+    is_stale = re.search(rb'fullCalcOnLoad="(?:1|true)"', files["xl/workbook.xml"])
     links = {
         link.get("Id"): link.attrib["Target"]
         for link in fromstring(files["xl/_rels/workbook.xml.rels"])
@@ -132,16 +153,68 @@ def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]
                 if not _XLSX_FORMULA.search(body) or b' t="str"' in attributes:
                     continue
                 fault = _NO_VALUE
+            elif is_stale and _XLSX_FORMULA.search(body) and re.search(rb"v>0</", body):
+                fault = _NO_VALUE
+            shared = raised and b' t="s"' in attributes and re.search(rb"v>([0-9]+)", body)
+            text = raised[int(shared[1])] if shared else _xlsx_raised(body)
             row, column = (int(place[2]), _column_number(place[1])) if place else (1, 1)
-            cells.append((row, column, fault))
+            cells.append(_Cell(row, column, fault, text if place else None))
         yield sheet.attrib["name"], cells
+
+
+def _xlsx_raised(xml: bytes) -> str | None:
+    runs = _XLSX_RUN.findall(xml) if b"superscript" in xml else ()
+    return _with_powers((unescape(text.decode()), b"superscript" in font) for font, text in runs)
+
+
+def _with_powers(runs: Iterable[tuple[str, bool]]) -> str | None:
+    """The text of runs, each of which may be raised; None if none is, or if they are words."""
+    parts = [(up, "".join(text for text, _ in same)) for up, same in groupby(runs, lambda r: r[1])]
+    text = "".join(f"^({part})" if up and part.strip() else part for up, part in parts)
+    return (
+        text if any(up for up, _ in parts) and not is_prose("".join(p for _, p in parts)) else None
+    )
+
+
+def _xls_cells(content: bytes) -> Iterator[tuple[str, list[_Cell]]]:
+    xlrd = from_extra("xlrd", "an .xls file")
+    book = xlrd.open_workbook(
+        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    for sheet in book.sheets():
+        cells = []
+        for i, row in enumerate(sheet.get_rows()):
+            for j, cell in enumerate(row):
+                text = None
+                if runs := sheet.rich_text_runlist_map.get((i, j)):
+                    runs = [(0, book.xf_list[cell.xf_index].font_index), *runs, (None, 0)]
+                    text = _with_powers(
+                        (cell.value[start:end], book.font_list[font].escapement == 1)
+                        for (start, font), (end, _) in pairwise(runs)
+                    )
+                if cell.value != "":
+                    fault = _ERROR if cell.ctype == xlrd.XL_CELL_ERROR else None
+                    cells.append(_Cell(i + 1, j + 1, fault, text))
+        yield sheet.name, cells
 
 
 def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
     """Of a repeated cell, the first and the last copy."""
     from xml.etree.ElementTree import fromstring
 
-    for sheet in fromstring(files["content.xml"]).iterfind(".//{*}spreadsheet/{*}table"):
+    content = fromstring(files["content.xml"])
+    raised = {
+        _attributes(style)["name"]
+        for style in content.iterfind(".//{*}style")
+        if any(re.match("super|[1-9]", _attributes(x).get("text-position", "")) for x in style)
+    }
+
+    def runs(element: Any) -> Iterator[tuple[str, bool]]:
+        yield element.text or "", _attributes(element).get("style-name") in raised
+        for part in element:
+            yield from (*runs(part), (part.tail or "", False))
+
+    for sheet in content.iterfind(".//{*}spreadsheet/{*}table"):
         cells: list[_Cell] = []
         bottom = 0
         for row in sheet.iterfind(".//{*}table-row"):
@@ -152,9 +225,16 @@ def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
                 right += int(facts.get("number-columns-repeated", 1))
                 if "value-type" in facts:
                     fault = _ERROR if "error" in cell.attrib.values() else None
-                    cells += [(top, left, fault), (bottom, right, fault)]
+                    text = (
+                        _with_powers(chain(*map(runs, cell.iterfind("{*}p")))) if raised else None
+                    )
+                    places = [(top, left), (bottom, right)]
+                    if text:
+                        _check_extent([_Cell(*place) for place in places])
+                        places = list(product(range(top, bottom + 1), range(left, right + 1)))
+                    cells += [_Cell(*place, fault, text) for place in places]
                 elif "formula" in facts:
-                    cells.append((top, left, _NO_VALUE))
+                    cells.append(_Cell(top, left, _NO_VALUE))
         yield _attributes(sheet)["name"], cells
 
 

@@ -167,7 +167,7 @@ def test_latex_entries(cell, value):
         ('{"form": [[1]], "transform": [[2]]}', '"matrix"'),
         ('{"shape": [2, 2], "entries": [[0, 0, 5]]}', '"matrix"'),
         ('{"matrix": [[1]], "matrix": [[2]]}', "twice"),
-        (r"\frac12" + pmatrix("1"), "nothing applied"),
+        (r"1 + " + pmatrix("1"), "nothing applied"),
         (pmatrix("1") + "^T", "nothing applied"),
         (pmatrix("1") + "=" + pmatrix("2"), "more than one"),
         (pmatrix(r"1 & \cdots"), r"row 1, column 2"),

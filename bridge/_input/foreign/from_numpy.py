@@ -8,6 +8,7 @@ from typing import Any
 from casbridge._input import limits
 from casbridge._input.floats import from_binary, from_float
 from casbridge._input.foreign.common import Source, unreadable
+from casbridge._input.readings import Doubt
 from casbridge._input.residues import Residue, extension_field
 from casbridge._input.sparse import Sparse
 from casbridge.backends.errors import InputError, warn
@@ -82,10 +83,8 @@ def _frame(frame: Any) -> list[Any]:
     if texts in ([0], [len(columns) - 1]) and len(columns) != len(index) > 1:
         cells, name = entries[texts[0]], columns[texts[0]]
         if all(str(x).isidentifier() for x in cells) and len(columns) > 1:
-            warn(
-                f"the column {name!r} is read as symbols, but may be labels; for labels give "
-                f"frame.set_index({name!r}), and for symbols frame.to_numpy()"
-            )
+            advice = f"For labels give frame.set_index({name!r}), and for symbols frame.to_numpy()"
+            Doubt(f"the column {name!r}", "symbols", "labels", advice).warn()
     return list(zip(*entries))
 
 

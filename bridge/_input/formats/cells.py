@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain, filterfalse
 
 from casbridge._input.formats import Rows
 from casbridge._input.formats.prose import has_word
 from casbridge._input.formats.scanning import masked
 from casbridge._input.grammar import UNSIGNED_NUMBER, quoted
+from casbridge._input.readings import Doubt
 from casbridge.backends.errors import InputError
 
 _PLAIN_NUMBER = re.compile(f"-?{UNSIGNED_NUMBER}(?:/[0-9]++)?")
-_MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+_WORD = r"[^\W\d_]{3,9}+"
 _DATE = re.compile(
     r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/])[0-9]{1,2}\2[0-9]{2,4}"
-    rf"|[0-9]{{1,2}}[-. ]+{_MONTH}(?:[-. ]+[0-9]{{2,4}})?|{_MONTH}[-. ]+[0-9]{{1,4}}",
-    re.IGNORECASE,
+    r"|(?:[0-9]{1,4} ?[年月日년월일] ?){2,3}"
+)
+# A day or a year beside a word, which is a month in some language, unless it is a symbol.
+_WITH_MONTH = re.compile(
+    rf"(?:[12][0-9]|3[01]|0?[1-9])(?:-|\. ?|(?<=0.)/)(?P<after>{_WORD})"
+    r"\.?(?:[-./ ]++[0-9]{2,4})?"
+    rf"|(?P<before>{_WORD})\.?[-. ](?:[0-9]{{2}}|[0-9]{{4}}|(?P<short>[1-9]))"
+)
+_IS_DATE = (
+    "is a date; a spreadsheet may have made it of a fraction. If it is a formula, put spaces "
+    "around its sign"
 )
 _SIDE_BY_SIDE = re.compile(r"[\w)][ \t]\w")
 _ACCOUNTING = re.compile(r"\([0-9][0-9.,]*+\)")
@@ -32,12 +42,16 @@ _READABLE = {
 }
 
 
-def plain_cells(rows: Rows, decimal: str | None, delimiter: str) -> Rows:
+def plain_cells(
+    rows: Rows, decimal: str | None, delimiter: str, variables: Collection[str] = ()
+) -> Rows:
     """The cells in the grammar of entries. One decimal mark holds for the whole table."""
     plain = {cell: cell for cell in chain.from_iterable(rows)}
-    for cell in filterfalse(_PLAIN_NUMBER.fullmatch, plain):
-        if _DATE.fullmatch(cell):
-            raise _at(rows, cell, "is a date; a spreadsheet may have made it of a fraction")
+    others = list(filterfalse(_PLAIN_NUMBER.fullmatch, plain))
+    symbols = {*re.findall(_WORD, " ".join(filterfalse(_WITH_MONTH.fullmatch, others))), *variables}
+    for cell in others:
+        if _DATE.fullmatch(cell) or _is_date_with_month(cell, symbols):
+            raise _at(rows, cell, _IS_DATE)
         if _SIDE_BY_SIDE.search(cell) and has_word(cell):
             raise _at(rows, cell, "is text, not an entry; write a product with *")
         if cell.endswith("-") and _PLAIN_NUMBER.fullmatch(cell[:-1]):
@@ -53,6 +67,20 @@ def plain_cells(rows: Rows, decimal: str | None, delimiter: str) -> Rows:
     if all(cell == text for cell, text in plain.items()):
         return rows
     return [[plain[cell] for cell in row] for row in rows]
+
+
+def _is_date_with_month(cell: str, symbols: Collection[str]) -> bool:
+    """No formula is written 02-janv or 2. Mrz, and hardly one 1-Sept; 12-janv may well be one."""
+    if not (match := _WITH_MONTH.fullmatch(cell)):
+        return False
+    word = match["after"] or match["before"]
+    if word in (*symbols, "eps") or not has_word(word) or (match["short"] and word.islower()):
+        return False
+    if re.search(r"\b0|\.|[0-9]-.*-", cell) or (word.istitle() and not match["short"]):
+        return True
+    advice = "For a formula, put spaces around its sign"
+    Doubt(f"the cell {quoted(cell)}", "a difference", "a date", advice).warn()
+    return False
 
 
 def _numbers(cell: str) -> Iterable[re.Match[str]]:

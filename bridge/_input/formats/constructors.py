@@ -10,7 +10,8 @@ from casbridge._input import limits
 from casbridge._input.formats import Rows, rings
 from casbridge._input.formats.scanning import masked, split
 from casbridge._input.grammar import quoted
-from casbridge.backends.errors import InputError, warn
+from casbridge._input.readings import Doubt
+from casbridge.backends.errors import InputError
 
 _CALL = re.compile(
     r"(?:\w++\.)*+(?:(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|matrix|Mat|array|sym|MatrixForm)"
@@ -95,10 +96,8 @@ def _filled(
         if magma:
             size = [len(rows[0]) // size[0], size[0]]
         elif not len(rows[0]) % size[0]:
-            warn(
-                f"the size {size[0]} is read as the number of rows, as in Sage, but it is the "
-                "number of columns in Magma; give both numbers"
-            )
+            readings = "the number of rows, as in Sage", "the number of columns in Magma"
+            Doubt(f"the size {size[0]}", *readings, "Give both numbers").warn()
     return _shaped(rows, size, is_flat) if size else rows
 
 

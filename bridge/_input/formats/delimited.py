@@ -16,7 +16,8 @@ from casbridge._input.formats.scanning import masked, split, unquoted, words
 from casbridge._input.formats.surroundings import without_assignment
 from casbridge._input.grammar import quoted
 from casbridge._input.layout import DELIMITERS, FileText, Layout
-from casbridge.backends.errors import InputError, warn
+from casbridge._input.readings import Doubt
+from casbridge.backends.errors import InputError
 
 _EMPTY_LINE = re.compile(r"""[\s,;|"']*+|[\s|:+]*+[-=]{3}[-=\s|:+]*+""")  # or a rule
 _MATLAB_DISPLAY = re.compile(
@@ -76,7 +77,7 @@ def read(text: str, file: FileText | None, variables: Collection[str]) -> Rows:
         _check_one_table(text, len(rows[0]))
     if _INTEGERS_ONLY.fullmatch(text) and not _has_suspect_integers(text, delimiter):
         return rows
-    rows = plain_cells(rows, layout.decimal, delimiter)
+    rows = plain_cells(rows, layout.decimal, delimiter, variables)
     if len(set(map(len, rows))) > 1:
         return rows
     for cell in filter(_NOT_ONLY_NUMBERS.search, dict.fromkeys(chain.from_iterable(rows))):
@@ -89,10 +90,8 @@ def _check_one_table(text: str, width: int) -> None:
     runs = groupby(text.split("\n"), lambda line: bool(line.strip(" \t,;")))
     heights = [len(list(run)) for filled, run in runs if filled]
     if len(heights) > 1 and set(heights) == {width}:
-        warn(
-            f"the table is read as one matrix, but its empty lines part it into {len(heights)} "
-            "square ones. Give one at a time, or remove the empty lines"
-        )
+        other = f"{len(heights)} square ones, parted by its empty lines"
+        Doubt("the table", "one matrix", other, "Give one at a time, or remove those lines").warn()
 
 
 def _has_suspect_integers(text: str, delimiter: str) -> bool:

@@ -1,4 +1,4 @@
-"""Text that is read as the manual says, but has a second reading: each gets a warning."""
+"""Titles, cells and displays that have a second reading. Those of formulas are in ``readings``."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from casbridge._input.formats import Rows
 from casbridge._input.formats.prose import has_word
 from casbridge._input.formats.scanning import masked
 from casbridge._input.grammar import is_expression, quoted
-from casbridge.backends.errors import warn
+from casbridge._input.readings import Doubt
 
 _DATE_OR_SIZE = re.compile(
     r"\b(?:[0-9]++/[0-9]++/[0-9]++|(?:19|20)[0-9]{2}/[0-9]{2,4}|[0-9]{1,2}/(?:19|20)[0-9]{2}"
@@ -50,63 +50,28 @@ _MEASURE = re.compile(
     r"[-+]?[0-9.]++ ?(?:[kmcn]m|[km]g|ms|sec|min|k?Hz|[kM]?Pa|kN|Nm|k[VW]|m[AV]|deg|rad|lbs?|ft"
     r"|USD|EUR|GBP|pcs|pct|(?<= )[mgNVW])"
 )
-_GLUED_UNIT = re.compile(  # x+iy, a+bi, exp(it)
-    r"(?<![\w.*/^])[a-z0-9] ?[-+] ?[0-9]*+([ij][abktvwxyz])\b|\b[acx] ?[-+] ?([bdy]i)\b"
-    r"|exp\(-?[0-9]*+([ij][abktwxy]{1,2})\b"
-)
-_SECOND_READINGS = [  # a pattern's group is a name, which is meant if it is a variable
-    (
-        re.compile(r"^\s*+[-+]?[0-9]*+\.[0-9]*+\([0-9]++\)\s*+$"),
-        "a product, but the bracket may hold repeating digits or an uncertainty. Write a "
-        "fraction, or a product with *",
-    ),
-    (
-        re.compile(r"\b(?:log|ln)\((e)\)"),
-        "the logarithm of a symbol, but e may be Euler's number; for that, write exp(1)",
-    ),
-    (
-        re.compile(r"\b[A-Z]\w{0,2} ?\^(?:\([TH]\)|([TH])\b)"),
-        "a power of a symbol, but may be a transposed block. Write out the block's entries; for "
-        "a power, rename the exponent",
-    ),
-    (
-        re.compile(r"\b(?:cos|sin|tan)\(-? ?(?:30|45|60|90|120|135|150|180|270|360)\)"),
-        "a function of radians, but degrees may be meant. For degrees, multiply by pi/180; for "
-        "radians, write the number with .0",
-    ),
-]
 _RANGE = re.compile(r"[0-9.]++-[0-9.]++")
 _SET_OFF_SIGN = re.compile(r"(?<=[^\s+*/^-])(?: {2,}+|\t)(?=- [^\s-])")
 
 
 def check_title(title: str) -> None:
     if _INSTRUCTION.search(_DATE_OR_SIZE.sub(" ", title).strip()):
-        warn(
-            f"the line {quoted(title.strip())} is taken as a title and skipped, but it may say how "
-            "to change the entries, which are read as they stand. Make that change in the "
-            "entries; if it is only a title, remove it or begin it with #"
-        )
+        Doubt(
+            f"the line {quoted(title.strip())}",
+            "prose, taken as a title and skipped",
+            "more: it may say how to change the entries, which are read as they stand",
+            "Make that change in the entries; if it is only a title, remove it or begin it with #",
+        ).warn()
 
 
-def entry_doubt(text: str, variables: Collection[str]) -> str | None:
-    """The warning for an entry such as "about -2", whatever it stands in."""
-    glued = _GLUED_UNIT.search(text) if "i" in text or "j" in text else None
-    if glued and (name := glued[glued.lastindex or 0]) not in variables:
-        return (
-            f"{name} is read as one symbol, but may be a product with the imaginary unit. "
-            f"Write {'*'.join(name)}; for a symbol, choose another name"
-        )
-    for pattern, readings in _SECOND_READINGS if "(" in text or "^" in text else ():
-        if (found := pattern.search(text)) and found[found.lastindex or 0] not in variables:
-            return f"{quoted(found[0].strip())} is read as {readings}"
+def remark_doubt(text: str, variables: Collection[str]) -> Doubt | None:
+    """Of an entry such as "about -2", whatever it stands in."""
     match = _WORD_THEN_SIGN.fullmatch(text)
     if not match or match[1] in variables or not (has_word(match[1]) or _REMARK.match(match[1])):
         return None
     word, number = match.groups()
-    return (
-        f"{quoted(text.strip())} is read as a formula in the symbol {word}, but may be the number "
-        f"{number} with a remark. Remove the word, or write {number} + {word}"
-    )
+    readings = f"a formula in the symbol {word}", f"the number {number} with a remark"
+    return Doubt(quoted(text.strip()), *readings, f"Remove the word, or write {number} + {word}")
 
 
 def check_cell(cell: str, variables: Collection[str]) -> bool:
@@ -114,17 +79,15 @@ def check_cell(cell: str, variables: Collection[str]) -> bool:
     if not is_expression(cell):
         return False
     if _RANGE.fullmatch(cell):
-        readings = "a difference, but may be a range or a date"
-    elif (_MEASURE.fullmatch(cell) or _REMARK.search(cell)) and not entry_doubt(cell, variables):
+        readings = "a difference", "a range or a date"
+    elif (_MEASURE.fullmatch(cell) or _REMARK.search(cell)) and not remark_doubt(cell, variables):
         if {*re.findall(r"[^\W\d]++", cell)} <= {*variables}:
             return False
-        readings = "a formula in symbols, but may hold a remark or a unit"
+        readings = "a formula in symbols", "a number with a remark or a unit"
     else:
         return False
-    warn(
-        f"the cell {quoted(cell)} is read as {readings}. Write the number alone; if the formula "
-        "is meant, put the matrix in brackets"
-    )
+    advice = "Write the number alone; if the formula is meant, put the matrix in brackets"
+    Doubt(f"the cell {quoted(cell)}", *readings, advice).warn()
     return True
 
 
@@ -139,11 +102,12 @@ def with_signs_settled(rows: Rows) -> Rows:
         return rows
     if len(set(map(len, rows))) > 1:
         return parted
-    warn(
-        f"{quoted(doubtful[0])} is read as one entry, a difference, but Maxima prints separate "
-        "entries so. For separate entries, remove the space after the sign or paste Maxima's "
-        "(%o1) label too; for a difference, put one space on each side"
+    advice = (
+        "For separate entries, remove the space after the sign or paste Maxima's (%o1) label too; "
+        "for a difference, put one space on each side"
     )
+    readings = "one entry, a difference", "separate entries, as Maxima prints them"
+    Doubt(quoted(doubtful[0]), *readings, advice).warn()
     return rows
 
 
@@ -157,7 +121,6 @@ def _parts(cell: str) -> list[str]:
 def check_shown_digits(rows: Rows, rounded: re.Pattern[str], program: str) -> None:
     """``rounded`` finds a number that uses all the digits which the program shows."""
     if number := next(filter(None, map(rounded.search, chain.from_iterable(rows))), None):
-        warn(
-            f"{number[0]} is read as exactly that decimal, but {program} rounds what it prints to "
-            "so many digits. Give the exact entries; if these are exact, write them as [a b; c d]"
-        )
+        other = f"rounded: {program} rounds what it prints to so many digits"
+        advice = "Give the exact entries; if these are exact, write them as [a b; c d]"
+        Doubt(number[0], "exactly that decimal", other, advice).warn()

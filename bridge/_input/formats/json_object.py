@@ -7,7 +7,8 @@ import re
 
 from casbridge._input.formats.scanning import masked, without_trailing_commas
 from casbridge._input.grammar import quoted
-from casbridge.backends.errors import InputError, warn
+from casbridge._input.readings import Doubt
+from casbridge.backends.errors import InputError
 
 _KEYS = ("matrix", "rows", "data", "value", "values", "form")
 _CHANGES = {
@@ -36,10 +37,9 @@ def read(text: str) -> object:
         raise InputError(f"cannot read the JSON: {error}{hint}") from None
     for key, value in document.items():
         if key.lower() in _CHANGES and value not in (None, False, "1"):
-            warn(
-                f"the key {quoted(key)} is skipped, but it may say how to change the entries, "
-                "which are read as they stand. Make that change in the entries, and remove the key"
-            )
+            other = "more: it may say how to change the entries, which are read as they stand"
+            advice = "Make that change in the entries, and remove the key"
+            Doubt(f"the key {quoted(key)}", "a title and skipped", other, advice).warn()
     if "matrix" in document:
         return document["matrix"]
     tables = [

@@ -101,12 +101,3 @@ def plain(entry: str, variables: Collection[str]) -> str:
 
     entry = _SINGLE.sub(r"\1e", entry)
     return entry if "im" in variables else _IM.sub(unit, entry)
-
-
-def unit_doubt(entry: str, variables: Collection[str]) -> str | None:
-    if "im" in variables or not _IM.search(entry):
-        return None
-    return (
-        "im is read as a symbol, but it is the imaginary unit in Julia. For the unit write i or "
-        "1im; for a symbol choose another name"
-    )

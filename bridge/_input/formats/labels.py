@@ -16,8 +16,9 @@ from casbridge._input.formats.doubts import check_title
 from casbridge._input.formats.prose import has_word, is_name, is_prose
 from casbridge._input.grammar import is_expression, quoted
 from casbridge._input.layout import Layout
+from casbridge._input.readings import Doubt
 from casbridge._input.spelling import FUNCTIONS, NOT_NUMBERS
-from casbridge.backends.errors import InputError, warn
+from casbridge.backends.errors import InputError
 from casbridge.backends.values.display import GREEK_LETTERS
 
 _SYMBOL = re.compile(r"(?![eE](?<=[0-9.].)[-+]?[0-9])[^\W\d]\w*+")
@@ -63,10 +64,8 @@ def without_labels(
         if headed and len(rows) == len(rows[0]) + 1:
             _check_units(rows, variables)
     elif saved and layout.header is None and len(rows) == 1 and _are_names(rows[0], variables):
-        warn(
-            f"the only row, {quoted(' '.join(rows[0][:20]))}, is read as symbols, but may be the "
-            "header of an empty table; for symbols, give header=0 or put the row in brackets"
-        )
+        advice = "For symbols, give header=0 or put the row in brackets"
+        Doubt(_line("only row", rows[0]), "symbols", "the header of an empty table", advice).warn()
     return rows
 
 
@@ -87,13 +86,11 @@ def _check_units(rows: Rows, variables: Collection[str]) -> None:
     first, *rest = rows
     if _symbols(rest) or any(re.match("[-+]?[0-9.]", cell) or cell in variables for cell in first):
         return
-    cause = (
-        f"the row under the header, {quoted(' '.join(first[:20]))}, may hold units or more names; "
-        "give header=2 to skip it"
-    )
+    advice = "Give header=2 to skip it, or put the matrix in brackets"
+    doubt = Doubt(_line("row under the header", first), "entries", "units or more names", advice)
     if not all(map(is_expression, first)):
-        raise InputError(cause)
-    warn(f"{cause}. It is read as entries; if that is meant, put the matrix in brackets")
+        raise doubt.refusal()
+    doubt.warn()
 
 
 def _check_last(
@@ -110,20 +107,18 @@ def _check_last(
         distinct = len({*edge}) == len(edge)
         stands_out = distinct and len(lines) != len(edge) and not symbols and not _greek(edge)
     if stands_out:
-        warn(
-            f"the last {what}, {quoted(' '.join(edge[:20]))}, is read as symbols, but may be "
-            f"labels. Remove it if so; for symbols, give {option} or put the matrix in brackets"
-        )
+        advice = f"Remove it if so; for symbols, give {option} or put the matrix in brackets"
+        Doubt(_line(f"last {what}", edge), "symbols", "labels", advice).warn()
 
 
 def _check_numbered(rows: Rows) -> None:
     """As a data frame with a name in its corner."""
     edges = rows[0][1:], [row[0] for row in rows[1:]]
     if is_name(rows[0][0]) and all(len(e) > 1 and e[0] == "0" and is_counting(e) for e in edges):
-        warn(
-            "the first row and column are read as entries, but may number the others; give "
-            "header=1 and labels=True, or header=0, or put the matrix in brackets"
-        )
+        advice = "Give header=1 and labels=True, or header=0, or put the matrix in brackets"
+        Doubt(
+            "the first row and column", "entries", "labels: they may number the others", advice
+        ).warn()
 
 
 def _greek(names: Iterable[str]) -> set[str]:
@@ -232,6 +227,8 @@ def _symbols(rows: Sequence[Sequence[str]]) -> set[str]:
 
 
 def _ambiguous(what: str, cells: Sequence[str], choice: str) -> InputError:
-    return InputError(
-        f"the {what}, {quoted(' '.join(cells[:20]))}, {choice}, or put the matrix in brackets"
-    )
+    return InputError(f"{_line(what, cells)} {choice}, or put the matrix in brackets")
+
+
+def _line(what: str, cells: Sequence[str]) -> str:
+    return f"the {what}, {quoted(' '.join(cells[:20]))},"

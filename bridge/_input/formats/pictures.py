@@ -15,7 +15,8 @@ from casbridge._input.formats.scanning import words
 from casbridge._input.formats.sessions import check_preamble
 from casbridge._input.formats.typeset import Box, flattened
 from casbridge._input.grammar import is_expression, quoted
-from casbridge.backends.errors import InputError, warn
+from casbridge._input.readings import Doubt
+from casbridge.backends.errors import InputError
 
 _LINE = re.compile(
     r"\s*+(?P<label>(?:\(%[io][0-9]++\)|Out\[[0-9]++\]:)?\s*+(?:\w++ :?= ++)?)"
@@ -80,10 +81,8 @@ def read(text: str) -> Rows | None:
 def _settled(rows: Rows, drawn: str, from_maxima: bool) -> Rows:
     """What e and i are in the program that drew them."""
     if (from_maxima or "ⅈ" in drawn) and (name := _UNIT_NAME.search(drawn)):
-        warn(
-            f"{name[0]} is read as the imaginary unit, but it is a symbol in the program that "
-            "printed this; rename the symbol there"
-        )
+        other = "none: it is a symbol in the program that printed this"
+        Doubt(name[0], "the imaginary unit", other, "Rename the symbol there").warn()
     return with_euler(rows, "e")
 
 
@@ -94,10 +93,9 @@ def _check_single_line(inside: str) -> None:
     cells = inside.strip().split("  ")
     products = [cell for cell in cells if len(words(cell)) > 1 and cell[:2] not in ("0 ", "1 ")]
     if products and all(map(is_expression, cells)):
-        warn(
-            f"{quoted(products[0])} is read as separate entries, but Maxima prints a product so. "
-            "For a product write *, or paste Maxima's (%o1) label too; else use commas"
-        )
+        advice = "For a product write *, or paste Maxima's (%o1) label too; else use commas"
+        other = "one: Maxima prints a product so"
+        Doubt(quoted(products[0]), "separate entries", other, advice).warn()
 
 
 def _unwrapped(lines: list[str]) -> list[str]:

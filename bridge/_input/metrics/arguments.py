@@ -25,7 +25,8 @@ from casbridge._input.metrics.forms import (
     sphere_in,
 )
 from casbridge._input.metrics.reader import FACTS, MetricReader
-from casbridge._input.metrics.slips import check_names, warn_of_slips
+from casbridge._input.metrics.slips import check_names, slips_in
+from casbridge._input.metrics.vocabulary import key, plain
 from casbridge._input.metrics.where import (
     Equation,
     define,
@@ -34,7 +35,6 @@ from casbridge._input.metrics.where import (
     read_constraints,
     statements,
 )
-from casbridge._input.metrics.words import key, plain
 from casbridge._input.reader import Reader, naming, table
 from casbridge.algorithms.spacetime.constraints import Identity, Rewriter
 from casbridge.algorithms.spacetime.curvature import jet_of
@@ -142,7 +142,8 @@ def read_metric(
     ruled = [x for c in constraints for x in (c.derivative, c.value)]
     check_names([*entries, *values.values(), *(c.value for c in constraints)], conditions, axes)
     reader.used |= {key(axes[k].removesuffix("_re")) for k, _ in planes}
-    warn_of_slips(entries, ruled, reader)
+    for doubt in dict.fromkeys(slips_in(entries, ruled, reader)):
+        doubt.warn()
     return metric._replace(setting=Setting(values, (*conditions, *_declared(values))))
 
 
@@ -171,6 +172,8 @@ def read_pair(
     tensor, metric = (table(rows, reader.real, name) for name, rows in cells.items())
     conditions = read_conditions(inequalities, reader)
     check_names([x for row in (*tensor, *metric) for x in row], conditions)
+    for doubt in dict.fromkeys(reader.vocabulary.doubts):
+        doubt.warn()
     return tensor, metric, Setting({}, conditions)
 
 

@@ -18,8 +18,9 @@ from casbridge._input.metrics.algebra import (
     times,
 )
 from casbridge._input.metrics.reader import MetricReader
+from casbridge._input.metrics.vocabulary import differentials_in, key, plain, words
 from casbridge._input.metrics.where import Equation, equations_in, head_of, statements
-from casbridge._input.metrics.words import differentials_in, key, names_in, plain, words
+from casbridge._input.printed.words import names_in
 from casbridge.algorithms.spacetime.constraints import Identity
 from casbridge.algorithms.spacetime.curvature import AXES
 from casbridge.algorithms.spacetime.metric import Formulas

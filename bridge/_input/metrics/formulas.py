@@ -156,6 +156,15 @@ class FormulaReader:
             if len(parts) != 2 or kind_of(parts[1]) != "symbol":
                 raise InputError(f"an integral is written {name}(f(x), x), with no limits")
             return Expression("integral", tuple(parts))
+        if (
+            word == "surd"
+            and len(parts) == 2
+            and isinstance(n := rational_of(parts[1]), int)
+            and n > 0
+        ):
+            sign = -1 if n % 2 and (rational_of(parts[0]) or 0) < 0 else 1  # as ∛-8 is -2
+            root = self._power(self._product([number(sign), parts[0]]), number(Fraction(1, n)))
+            return multiply(number(sign), root)
         if word in BESSEL:
             if len(parts) != 2:
                 raise InputError(f"{name} takes the order and the argument")

@@ -1,55 +1,43 @@
-"""From the notation of books to the grammar of entries: a'(t), sin²θ, a²(t), |w|, f (…).
-
-Nothing is guessed: where print allows two readings, the error names both.
-"""
+"""What the notation of print means in a metric: a'(t), a²(t), f (…), ∂_r f, dtdφ."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from casbridge._input.grammar import quoted
-from casbridge._input.metric_functions import ELEMENTARY, is_reserved
-from casbridge._input.metrics.latex import DOT
-from casbridge._input.metrics.words import (
-    Vocabulary,
+from casbridge._input.grammar import JOINT, quoted
+from casbridge._input.metric_functions import is_reserved
+from casbridge._input.metrics.vocabulary import Vocabulary, key
+from casbridge._input.printed.latex import DOT, is_function
+from casbridge._input.printed.notation import Notation
+from casbridge._input.printed.words import (
     Word,
+    after_marks,
     after_power,
-    key,
     listed_names,
     names_in,
+    word_at,
 )
+from casbridge._input.readings import Doubt, refusal
 from casbridge.backends.errors import InputError
 
 _TIMES = ("t", "τ", "η")
 _CALLS_OF_THE_GRAMMAR = ("partial", "root", "polyval", "D")
 
 
-class Notation:
+class MetricNotation(Notation):
     """In a ``printed`` formula, a line element or its definitions, products need no sign, e^x is
     the exponential. With ``elides``, a function may stand without its arguments."""
 
     def __init__(self, vocabulary: Vocabulary, printed: bool, elides: bool) -> None:
         self._known, self._printed, self._elides = vocabulary, printed, printed or elides
+        self.has_coordinates = bool(vocabulary.coordinates)
 
-    def text(self, given: Sequence[Word]) -> str:
-        items = self._separated(given)
-        text, k = "", 0
-        while k < len(items):
-            word = items[k]
-            if word.kind == "name":
-                piece, k = self._named(items, k)
-            else:
-                piece, k = self._group(word) if word.kind == "group" else word.text, k + 1
-                if word.text == "/" and self._printed:
-                    self._check_divisor(items, k)
-            # A bracket after a name is a product unless ``_named`` took it.
-            if piece[:1] == "(" and text.rstrip("0123456789_")[-1:].isalpha():
-                text += "*"
-            touching = (text[-1:].isalnum() and word.kind == "name") or word.kind == "number"
-            text += " " * (not word.glued or (touching and text[-1:].isalpha())) + piece
-            if word.kind == "name" and k < len(items) and items[k].kind == "name":
-                text += " "
-        return text.strip()
+    def text(self, items: Sequence[Word]) -> str:
+        return super().text(self._separated(items))
+
+    def _times(self, factor: Word) -> str:
+        """A differential is no part of a divisor before it."""
+        return "*" if self._holds_differentials(factor) else JOINT
 
     def _separated(self, given: Sequence[Word]) -> list[Word]:
         items: list[Word] = []
@@ -76,11 +64,7 @@ class Notation:
         is_declared = key(indexed.text) in {*known.coordinates, *known.defined, *known.calls}
         return key(stem.text) in known.calls and not (is_declared or listed_names(group))
 
-    def _group(self, word: Word) -> str:
-        return f"{'abs' * (word.text == '|')}({self.text(word.inner)})"
-
-    def _named(self, items: list[Word], k: int) -> tuple[str, int]:
-        """The text for the name at k with all that belongs to it, and the position after that."""
+    def _named(self, items: Sequence[Word], k: int) -> tuple[str, int]:
         name, known, j = items[k].text, self._known, k + 1
         if name[0] == "∂":
             if j == len(items) or items[j].kind not in ("name", "group"):
@@ -89,31 +73,27 @@ class Notation:
                 self._named(items, j) if items[j].kind == "name" else (self._group(items[j]), j + 1)
             )
             return f"diff({self._with_arguments(inner)}, {name[2:]})", j
-        if name.lower() in ELEMENTARY and key(name) not in known.coordinates | known.defined:
+        if is_function(name) and key(name) not in known.coordinates | known.defined:
+            is_called = word_at(items, j).kind == "group" or j == len(items)
+            if name in ("asin", "acos") and not is_called:
+                raise refusal(name, f"a*{name[1:]}", f"arc{name[1:]}")
             return self._applied(items, k)
-        while j < len(items) and items[j].text in ("'", DOT):
-            j += 1
+        j = after_marks(items, j)
         marks = [word.text for word in items[k + 1 : j]]
         end = after_power(items, j)
         power = self.text(items[j:end])
         group = items[end] if end < len(items) and items[end].text in "([" else None
         if group and self._is_call(name, group, bool(marks), bool(power)):
-            call, after = f"{name}({self.text(group.inner)})", items[end + 1 : end + 2]
-            if (
-                group.text == "["
-                and not is_reserved(name)
-                and any(
-                    w.text == "(" and w.glued and not self._holds_differentials(w) for w in after
-                )
-            ):
-                known.doubts[call] = (
-                    f"{name}[…](…) is read as {call} times the bracket; write a product with *, "
-                    f"and a function with an index as {name}_1(…)"
-                )
+            call, after = f"{name}({self.text(group.inner)})", word_at(items, end + 1)
+            is_indexed = group.text == "[" and after.text == "(" and after.glued
+            if is_indexed and not is_reserved(name) and not self._holds_differentials(after):
+                advice = f"Write a product with *, and such a function as {name}_1(…)"
+                readings = f"{call} times the bracket", "a function with an index"
+                known.doubts.append(Doubt(f"{name}[…](…)", *readings, advice))
             return self._differentiated(call, name, group, marks) + power, end + 1
         if marks:
             return self._differentiated(self._with_arguments(name), name, None, marks), j
-        if self._printed and name == "e" and power and not self._is_number(items[j + 1 : end]):
+        if self._printed and name == "e" and power and any(names_in(items[j + 1 : end])):
             if "e" in known.coordinates | known.defined:
                 raise InputError("e is a symbol here; write a power of Euler's number as exp(…)")
             return f"exp({power[1:]})", end
@@ -141,53 +121,29 @@ class Notation:
         if stands_alone and not plain_arguments:
             if group.text == "[" and group.glued and len(group.inner) == 1 and not of_forms:
                 x = self.text(group.inner)
-                raise InputError(f"{name}[{x}] may be {name}*{x} or a name {name}_{x}; write which")
+                raise refusal(f"{name}[{x}]", f"{name}*{x}", f"a name {name}_{x}")
             return False
         if group.glued and not of_forms:
             return True
         inside = quoted(self.text(group.inner))[1:-1]
-        raise InputError(
-            f"{name} ({inside}) may be a product or a function: write {name}*({inside}) for the "
-            f"product with a constant, or give {name} its arguments with no space before them, "
-            f"or define {name} in where="
+        advice = (
+            f"write {name}*({inside}) for the product with a constant, or give {name} its "
+            f"arguments with no space before them, or define {name} in where="
+        )
+        raise refusal(f"{name} ({inside})", "a product", "a function", advice)
+
+    def _is_operand(self, items: Sequence[Word], k: int, is_first: bool) -> bool:
+        word = word_at(items, k)
+        is_other = is_reserved(word.text) or self._holds_differentials(word)
+        return not is_other and super()._is_operand(items, k, is_first)
+
+    def _is_variable(self, name: str) -> bool:
+        return key(name) in self._known.coordinates or (
+            not self.has_coordinates and super()._is_variable(name)
         )
 
-    def _applied(self, items: list[Word], k: int) -> tuple[str, int]:
-        """sin(x), sin^2(x), sin^2 x and cos 2 ω t."""
-        name, j = items[k].text, after_power(items, k + 1)
-        power = self.text(items[k + 1 : j])
-        if "-" in power:
-            raise InputError(f"{name}{power} may be an inverse function or a power; write which")
-        group = items[j] if j < len(items) and items[j].kind == "group" else None
-        if group and not (power and name in ("asin", "acos")):
-            argument = self.text([group] if group.text == "|" else group.inner)
-            return f"{name}({argument}){power}", j + 1
-        if name in ("asin", "acos") and j < len(items):
-            raise InputError(f"{name} may be a*{name[1:]} or arc{name[1:]}; write which")
-        start = end = j + (j < len(items) and items[j].kind == "number")
-        while end < len(items) and self._is_operand(items[end]):
-            end += 1
-            if key(items[end - 1].text) in self._known.coordinates:
-                break
-        else:
-            end = min(end, start + 2)
-            if end > start + 1:
-                raise InputError(f"put the argument of {name} in brackets")
-        if end == j:
-            return name, k + 1
-        after = [word.text for word in items[end : end + 2]]
-        if (
-            after[:1] in (["^"], ["'"])
-            or (after[:1] == ["/"] and after[-1].isdigit())
-            or (after[:1] == ["("] and self._known.are_coordinates(items[end]))
-        ):
-            raise InputError(f"put the argument of {name} in brackets")
-        return f"{name}({self.text(items[j:end])}){power}", end
-
-    def _is_operand(self, word: Word) -> bool:
-        return word.kind == "name" and not (
-            is_reserved(word.text) or self._known.is_differential(word.text)
-        )
+    def _may_go_on(self, after: Word, then: Word) -> bool:
+        return then.text.isdigit() if after.text == "/" else self._known.are_coordinates(after)
 
     def _with_arguments(self, name: str) -> str:
         """R for R(t, r). A definition knows its own arguments."""
@@ -210,42 +166,6 @@ class Notation:
             return f"prime({name}, {len(marks)}, {self.text(group.inner)})"
         return f"prime({', '.join([name, str(len(marks)), *arguments])})"
 
-    def _check_divisor(self, items: list[Word], k: int) -> None:
-        """In print r/2M is r/(2M), and to a program (r/2)·M."""
-        end = after_power(items, k + 1)
-        if (
-            end >= len(items)
-            or items[k].kind == "group"
-            or self._known.is_differential(items[end].text)
-        ):
-            return
-        below, after = items[k], items[end]
-        if after.kind == "group":
-            is_product = (
-                key(below.text) in self._known.coordinates or below.kind == "number" or end > k + 1
-            )
-            doubt = (
-                is_product
-                and after.glued
-                and not self._known.are_coordinates(after)
-                and not self._holds_differentials(after)
-            )
-        else:
-            doubt = (
-                after.kind == "name"
-                and not is_reserved(below.text)
-                and (after.glued or (below.kind == "name" and self._is_operand(after)))
-            )
-        if doubt:
-            a, b = self.text(items[k:end]), self.text([after])
-            raise InputError(f"/{a} {b} may mean /({a}*{b}) or /{a}*{b}; write which")
-
     def _holds_differentials(self, group: Word) -> bool:
-        parts = (
-            part for name in names_in([group]) for part in self._known.parts(name, self._printed)
-        )
+        parts = (p for name in names_in([group]) for p in self._known.parts(name, self._printed))
         return any(map(self._known.is_differential, parts))
-
-    @staticmethod
-    def _is_number(items: Sequence[Word]) -> bool:
-        return not any(names_in(items))

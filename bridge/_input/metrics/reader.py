@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from casbridge._input.floats import Floats
-from casbridge._input.grammar import Node, parse, quoted
+from casbridge._input.grammar import Node, nodes_of, parse, quoted
 from casbridge._input.metric_functions import OF_COMPLEX
 from casbridge._input.metrics.algebra import (
     I,
@@ -19,8 +19,9 @@ from casbridge._input.metrics.algebra import (
     times,
 )
 from casbridge._input.metrics.formulas import FormulaReader
-from casbridge._input.metrics.notation import Notation
-from casbridge._input.metrics.words import Vocabulary, key, plain, words
+from casbridge._input.metrics.notation import MetricNotation
+from casbridge._input.metrics.vocabulary import Vocabulary, key, plain, words
+from casbridge._input.readings import Doubt, divisor_doubt, formula_doubts
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.values import AlgebraicNumber, Scalar
@@ -107,9 +108,13 @@ class MetricReader(FormulaReader):
         text = plain(x)
         if not self.printed and "j" not in self.axes and (self.takes_complex or not self.axes):
             text = re.sub(r"(?<![\w.])([0-9.]+)j\b", r"\1*i", text)
-        return self._text(
-            parse(Notation(self.vocabulary, self.printed, self.elides).text(words(text)))
-        )
+        text = MetricNotation(self.vocabulary, self.printed, self.elides).text(words(text))
+        tree = parse(text)
+        for node in nodes_of(tree) if self.printed else ():
+            if node.kind == "invert" and node.value and node.value.close:
+                raise divisor_doubt(node.value).refusal()
+        self.vocabulary.doubts += formula_doubts(text, tree, (*self.axes, *self.definitions))
+        return self._text(tree)
 
     def real(self, x: object) -> Expression:
         before, self.takes_complex = self.takes_complex, False
@@ -234,6 +239,10 @@ class MetricReader(FormulaReader):
             return self._exterior_derivative(parts[0])
         if len(parts) == 1 and (word in OF_COMPLEX or (word == "abs" and is_complex(parts[0]))):
             re, im = real_and_imaginary(parts[0])
+            if kind_of(parts[0]) == "symbol":
+                advice = "Define a complex one in where=, as in w = x + i*y; else rename it"
+                subject = f"{parts[0]} under {word}"
+                self.vocabulary.doubts.append(Doubt(subject, "real", "complex, or another", advice))
             if word == "abs":
                 return self._square_root(add(times(re, re), times(im, im)))
             return re if word == "re" else im if word == "im" else conjugate(parts[0])

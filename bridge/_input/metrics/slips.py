@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from casbridge._input.grammar import quoted
 from casbridge._input.metrics.reader import MetricReader
-from casbridge._input.metrics.words import key
-from casbridge.backends.errors import InputError, warn
+from casbridge._input.metrics.vocabulary import key
+from casbridge._input.readings import Doubt, name_doubts
+from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.regions import Condition
 from casbridge.backends.values.display import GREEK_LETTERS
 from casbridge.backends.values.expression import (
@@ -45,51 +47,41 @@ def check_names(
                 )
 
 
-def warn_of_slips(
+def slips_in(
     g: Sequence[Expression], others: Sequence[Expression], reader: MetricReader
-) -> None:
+) -> Iterator[Doubt]:
     """``others`` are the formulas of the constraints."""
     axes, formulas = set(reader.axes), [*g, *others]
     symbols, functions = names(formulas, "symbol"), names(formulas, "function")
-    calls = [x for x in nodes(g) if kind_of(x) in ("function", "sin", "cos", "special")]
-    doubts = list(reader.vocabulary.doubts.values())
-    for x in calls:
+    constants = sorted(symbols - axes)
+    yield from reader.vocabulary.doubts
+    yield from () if reader.printed else name_doubts(constants, symbols | axes)
+    for x in (x for x in nodes(g) if kind_of(x) in ("function", "sin", "cos", "special")):
         inside = names(parts_of(x), "symbol")
         if kind_of(x) == "function" and not inside & axes:
-            doubts.append(f"{x} has no coordinate among its arguments, and is read as a constant")
+            yield Doubt(str(x), "a constant", "", "It has no coordinate among its arguments")
         elif len(key(name_of(x))) > 1 and kind_of(x) == "function" and _looks_differentiated(x):
-            doubts.append(
-                f"{name_of(x)} is read as an undefined function; write a derivative as diff(…)"
-            )
-        doubts += [
-            f"{name} is read as a constant, not as the coordinate {axis}; spell them alike if it is"
-            for name in sorted(inside - axes)
-            for axis in sorted(axes - symbols)
-            if _are_alike(name, axis)
-        ]
-    for f in sorted(functions):
-        by = "|".join(map(re.escape, axes))
-        pattern = rf"d{f}(?:_?d(?:{by}))?|{f}_(?:{by})+|{f}_?(?:d?dot|prime)|D{f}"
-        doubts += [
-            f"{name} is read as a constant, not as a derivative of {f}; write that as diff(…)"
-            for name in sorted(symbols - axes)
-            if f.isidentifier() and re.fullmatch(pattern, name)
-        ]
-    for name in sorted(symbols - axes) if reader.printed else ():
-        if key(name) in _ABBREVIATIONS:
-            doubts.append(
-                f"{name} has no definition, and is read as a constant; define it in where=, "
-                f"write {name}(…) for a function, or give the constant another name"
-            )
+            yield Doubt(name_of(x), "an undefined function", "a derivative", "Write diff(…)")
+        for name, axis in product(sorted(inside - axes), sorted(axes - symbols)):
+            if _are_alike(name, axis):
+                taken = f"a constant, not as the coordinate {axis}"
+                yield Doubt(name, taken, "", "Spell them alike if it is")
+    by = "|".join(map(re.escape, axes))
+    for f, name in product(sorted(filter(str.isidentifier, functions)), constants):
+        if re.fullmatch(rf"d{f}(?:_?d(?:{by}))?|{f}_(?:{by})+|{f}_?(?:d?dot|prime)|D{f}", name):
+            yield Doubt(name, f"a constant, not as a derivative of {f}", "", "Write diff(…)")
+    for name in constants:
+        if reader.printed and key(name) in _ABBREVIATIONS:
+            advice = f"{name} has no definition: give it in where=, write {name}(…), or rename it"
+            yield Doubt(name, "a constant", "a function", advice)
+        if (stem := name.replace("bar", "")) != name and stem in constants:
+            advice = f"For that, define {stem} = x + i*y in where=; else rename it"
+            yield Doubt(name, "a real constant", f"the conjugate of {stem}", advice)
     for word in sorted(set(reader.definitions) - reader.used):
-        similar = [
-            x for x in sorted((symbols | functions) - axes) if key(x).lower() == word.lower()
-        ]
+        similar = [x for x in sorted({*constants, *functions}) if key(x).lower() == word.lower()]
         if similar or not reader.used:
-            other = f", while {similar[0]} is left undefined" if similar else ""
-            doubts.append(f"where: {word} is defined but not used{other}; check its spelling")
-    for doubt in dict.fromkeys(doubts):
-        warn(doubt)
+            other = f"meant for {similar[0]}, which is left undefined" if similar else ""
+            yield Doubt(f"where: {word}", "defined but not used", other, "Check its spelling")
 
 
 def _looks_differentiated(call: Expression) -> bool:

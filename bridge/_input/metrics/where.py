@@ -14,7 +14,8 @@ from casbridge._input.grammar import quoted
 from casbridge._input.metric_functions import is_reserved
 from casbridge._input.metrics.algebra import negated, quadratic_terms, real_and_imaginary, times
 from casbridge._input.metrics.reader import Definition, MetricReader
-from casbridge._input.metrics.words import after_power, key, listed_names, plain, words
+from casbridge._input.metrics.vocabulary import key, plain, words
+from casbridge._input.printed.words import after_power, listed_names
 from casbridge.algorithms.spacetime.constraints import Constraint, Identity
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.expression import (

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from casbridge._input import limits
-from casbridge._input.grammar import UNSIGNED_NUMBER, quoted
+from casbridge._input.grammar import JOINT, quoted
 from casbridge._input.metric_functions import ELEMENTARY, is_reserved
-from casbridge._input.metrics.latex import DOT, JOINT, from_latex, is_latex
+from casbridge._input.printed.latex import DOT, from_latex, is_latex, variant_doubt
+from casbridge._input.printed.words import (
+    Word,
+    after_marks,
+    after_power,
+    grouped,
+    listed_names,
+    names_in,
+    word_at,
+)
+from casbridge._input.readings import Doubt
 from casbridge._input.spelling import plain_entry
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.display import GREEK_LETTERS
@@ -20,29 +29,13 @@ _GREEK_NAME = "|".join(sorted(GREEK_LETTERS, key=len, reverse=True))
 _LETTER = rf"(?:(?:var)?(?:{_GREEK_NAME})|[^\W\d_])"
 _SUFFIX = r"(?:bar|tilde|hat)?(?:_[^\W_]+|[0-9₀-₉]+)?"
 _ONE_NAME = _LETTER + _SUFFIX
-_TOKEN = re.compile(
-    rf"(\s*+){JOINT}?(?:(?P<number>0[xXbBoO][0-9A-Fa-f]+|[0-9]++_\w*|{UNSIGNED_NUMBER})"
-    r"|(?P<name>∂_\w++|[^\W\d]\w*+)|(?P<sign>\*\*|\S))"
-)
 _QUOTIENT = re.compile(
     rf"(?<!\w)[d∂](?:\^\(?(\d)\)?)?[\s{JOINT}]*({_ONE_NAME}(?:\([\w\s,]*\))?)\s*/"
     rf"\s*[d∂]\s*({_ONE_NAME})(?!\w)(?(1)\^\(?\1\)?)"
 )
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 _MARKS = {"\u0307": DOT, "\u0308": DOT * 2, "\u0304": "bar", "\u0305": "bar"}
 _SIGNS = str.maketrans({"′": "'", "″": "''", "⊗": "*", "≡": "=", "≤": "<=", "≥": ">="})
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-
-
-class Word(NamedTuple):
-    """A number, a name, a sign, or a "group" of ``inner`` words, whose text is its opening
-    bracket. It is ``glued`` if no space stands before it. The name p_1 that was written p[1] has
-    those two words as ``inner``."""
-
-    kind: str
-    text: str
-    glued: bool = True
-    inner: Sequence[Word] = ()
 
 
 def key(name: str) -> str:
@@ -60,7 +53,9 @@ def plain(text: str) -> str:
         apart = unicodedata.normalize("NFD", text)
         text = unicodedata.normalize("NFC", "".join(_MARKS.get(c, c) for c in apart))
     if is_latex(text):
-        return from_latex(text)
+        if doubt := variant_doubt(text):
+            raise doubt.refusal()
+        return from_latex(text, of_forms=True)
     return re.sub(r"_\{(\w+)\}", r"_\1", text)
 
 
@@ -70,28 +65,14 @@ def words(text: str) -> list[Word]:
     text = re.sub(r"`\$`\(\s*(\w+)\s*,\s*(\d+)\s*\)", r"\1$\2", text)
     text = re.sub(r",\s*\{(\w+)\s*,\s*(\d+)\}|,\s*(\w+)\s*\$\s*(\d+)", r", \1\3, \2\4", text)
     text = re.sub(r"(?<!\w)D\((\w+)\)(?=\()", r"\1'", text)
-    levels: list[tuple[Word, list[Word]]] = [(Word("group", ""), [])]
-    for match in _TOKEN.finditer(text):
-        kind = str(match.lastgroup)
-        word = Word(kind, "^" if match[kind] == "**" else match[kind], not match[1])
-        opener, inside = levels[-1]
-        if word.text == _CLOSERS.get(opener.text) and (inside or word.text != "|"):
-            levels.pop()
-            levels[-1][1].append(opener._replace(inner=_with_indices(inside)))
-        elif word.text in _CLOSERS:
-            levels.append((word._replace(kind="group"), []))
-            limits.check("nesting", len(levels) - 1, f"{quoted(text)} is nested too deep")
-        else:
-            inside.append(word)
-    if len(levels) > 1:
-        raise InputError(f"cannot read {quoted(text)}: a {levels[-1][0].text!r} is not closed")
-    return _with_indices(levels[0][1])
+    return _with_indices(grouped(text))
 
 
 def _with_indices(items: Sequence[Word]) -> list[Word]:
     """Joins the indexed names of Maple: p[1] and the function in H[u](u, v), but not a[t]."""
     found: list[Word] = []
     for word, after in zip(items, [*items[1:], Word("sign", "")]):
+        word = word._replace(inner=_with_indices(word.inner)) if word.inner else word
         stem = found[-1] if found else word
         inner = [w.text for w in word.inner] if word.text == "[" and word.glued else []
         index = "_".join(inner[::2]) if set(inner[1::2]) <= {","} else ""
@@ -104,27 +85,6 @@ def _with_indices(items: Sequence[Word]) -> list[Word]:
                 continue
         found.append(word)
     return found
-
-
-def names_in(items: Iterable[Word]) -> Iterator[str]:
-    for word in items:
-        yield from [word.text] if word.kind == "name" else names_in(word.inner)
-
-
-def after_power(items: Sequence[Word], k: int) -> int:
-    """The position after an exponent that begins at k, or k if none does."""
-    if k + 1 < len(items) and items[k].text == "^":
-        return min(len(items), k + 2 + (items[k + 1].text in "+-"))
-    return k
-
-
-def listed_names(word: Word) -> list[str]:
-    """Those of a group such as (t, r); else none."""
-    inner = word.inner
-    plain_list = all(w.kind == "name" for w in inner[::2]) and all(
-        w.text == "," for w in inner[1::2]
-    )
-    return [w.text for w in inner[::2]] if word.text in "([" and plain_list else []
 
 
 def differentials_in(items: Iterable[Word]) -> list[str]:
@@ -150,7 +110,7 @@ class Vocabulary:
         self.defined: set[str] = set()
         self.alone: set[str] = set()
         self.has_stars = False
-        self.doubts: dict[str, str] = {}
+        self.doubts: list[Doubt] = []
         self.calls: dict[str, set[tuple[str, ...]]] = {}
 
     def survey(self, items: Sequence[Word]) -> None:
@@ -159,15 +119,12 @@ class Vocabulary:
             self.has_stars |= word.text == "*"
             if word.kind != "name" or is_reserved(word.text):
                 continue
-            name, j = key(word.text), k + 1
-            while j < len(items) and items[j].text in ("'", DOT):
-                j += 1
-            end = after_power(items, j)
-            group = items[end] if end < len(items) and items[end].kind == "group" else None
-            if group and self.are_coordinates(group) and name not in self.coordinates:
+            name, j = key(word.text), after_marks(items, k + 1)
+            group = word_at(items, end := after_power(items, j))
+            if self.are_coordinates(group) and name not in self.coordinates:
                 if group.glued or end > k + 1:
                     self.calls.setdefault(name, set()).add(tuple(listed_names(group)))
-            elif j == k + 1 and (group is None or end > j or group.text in "{|"):
+            elif j == k + 1 and (group.kind != "group" or end > j or group.text in "{|"):
                 self.alone.add(name)
 
     def are_coordinates(self, group: Word) -> bool:
@@ -200,27 +157,18 @@ class Vocabulary:
             for k in range(1, len(name)):
                 if self.is_differential(name[k:]) or (len(name) > k + 2 and name[k:] in ELEMENTARY):
                     return [*self.parts(name[:k], printed), name[k:]]
-        if not (name.isalpha() and len(name) <= 4) or name[0] == "d":
+        if not (printed and name.isalpha() and len(name) <= 4) or name[0] == "d":
             return [name]
         known = [c in self.alone or self._is_known(c, declared=True) for c in name]
-        if printed and all(is_known or c == "i" for c, is_known in zip(name, known)):
+        if all(is_known or c == "i" for c, is_known in zip(name, known)):
             return list(name)
-        if printed:
-            doubtful = known[-1] and (
-                len(name) == 2 or name[0].isupper() or name[-1] in self.coordinates
-            )
-        else:
-            doubtful = (
-                all(known) and name[-1] in self.coordinates and name[0] not in self.coordinates
-            )
-        is_product = doubtful and printed and not self.has_stars and len(name) < 4
-        if doubtful:
-            product, one = "the product " + "*".join(name), "one symbol"
-            self.doubts[name] = (
-                f"{quoted(name)} is read as {product if is_product else one}, not as "
-                f"{one if is_product else product}; write a product with *, and a symbol as "
-                f"{name[:-1]}_{name[-1]}"
-            )
+        is_likely = len(name) == 2 or name[0].isupper() or name[-1] in self.coordinates
+        if not (known[-1] and is_likely):
+            return [name]
+        is_product = not self.has_stars and len(name) < 4
+        readings = ["one symbol", "the product " + "*".join(name)][:: -1 if is_product else 1]
+        advice = f"Write a product with *, and a symbol as {name[:-1]}_{name[-1]}"
+        self.doubts.append(Doubt(quoted(name), readings[0], readings[1], advice))
         return list(name) if is_product else [name]
 
     def _is_known(self, name: str, declared: bool = False) -> bool:
