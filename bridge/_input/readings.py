@@ -47,8 +47,8 @@ def refusal(text: str, first: str, second: str, advice: str = "write which") -> 
 
 def divisor_doubt(loose: LooseDivisor) -> Doubt:
     """In print r/2M is r/(2M), and to a program (r/2)·M."""
-    a, b = (part.replace(JOINT, "")[:40] for part in loose[:2])
-    return Doubt(f"/{a} {b}", f"/{a}*{b}", f"/({a}*{b})", "Write which")
+    a, b = (re.sub(rf"{JOINT}|(?<!\w)\((\d+)\)", r"\1", part)[:40] for part in loose[:2])
+    return Doubt(f"/{a} {b}", f"/{a}*{b}", f"/({a}*{b})", "Write it in one of these ways")
 
 
 def formula_doubts(text: str, tree: Node, variables: Collection[str]) -> Iterator[Doubt]:

@@ -25,7 +25,8 @@ _LEGEND = re.compile(
     r"(?: \\approx \\text\{[^{}]*+\}|(?=\s*+(?:\\\\|\\end|\$|$)))"
 )
 _SEVERAL = re.compile(r'[\n&"#]|(?<!\\)[,;](?![^{}]*+\})|\A\[')
-_WORDS = re.compile(r"\\(?:text|operatorname)|\{[Tt]r\}")
+# A word, or the number of an equation or an exercise.
+_WORDS = re.compile(r"\\(?:text|operatorname)|\{[Tt]r\}|\A\(?[0-9]++[.)]\Z")
 _SURROUNDINGS = "[]()|.," + " \t\n"
 
 

@@ -8,6 +8,7 @@ from casbridge._input import limits
 from casbridge._input.grammar import JOINT, quoted
 from casbridge._input.metric_functions import ELEMENTARY, is_reserved
 from casbridge._input.readings import Doubt, refusal
+from casbridge._input.spelling import FUNCTIONS
 from casbridge.backends.errors import InputError
 from casbridge.backends.values.display import GREEK_LETTERS
 
@@ -24,6 +25,7 @@ _RESPELLED = [
     (r"\{\\(?:rm|it)\b\s*+([^{}]*+)\}", r"{\\mathrm{\1}}"),
     (r"\\rm\b", ""),
     (r"\^(\{)?\s*+((?:\\prime\s*+)++)(?(1)\})", r"\2"),
+    (r"\^\{\s*+((?:\\prime\s*+)++)", r"\1^{"),
     (r"\\prime\s*+", "'"),
     (r"\^(\{)?\s*+(?:\*|\\ast\b|\\star\b)(?(1)\s*+\})", "^*"),
     (r"\^\{\s*+(?:\*|\\ast\b|\\star\b)", "^*^{"),
@@ -199,6 +201,8 @@ class _Translator:
         elif word in _PARTS or (word in ("re", "im") and font == "operatorname"):
             word = _PARTS[word.capitalize()]
         if is_function(word):
+            if font == "text" and word not in FUNCTIONS and not self._of_forms and self._ahead() != "(":
+                return f"({word})"  # as a symbol of that name is exported
             return self._function(word)
         return self._subscripted(word) if word.isidentifier() else word
 
