@@ -137,11 +137,8 @@ def of_coefficients(
     reader: Reader, parts: Mapping[str, Any], written: str | None, chosen: str | None, dt: Any
 ) -> SystemInput:
     num, den = (_coefficient_table(reader, parts[name], name) for name in ("num", "den"))
-    if (
-        len(den) > 1
-        and depth_of(parts["den"]) < 3
-        and (depth_of(parts["den"]) or "unnamed" in parts)
-    ):
+    depth = depth_of(parts["den"])  # 0 for text
+    if len(den) > 1 and (depth == 2 or (not depth and "unnamed" in parts)):
         raise InputError(
             "two arguments are num and den, and den is one list of coefficients or a matrix of "
             f"such lists; {PAIR}"
