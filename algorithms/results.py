@@ -2,106 +2,61 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
+from casbridge.algorithms.layout import Described, as_latex, as_text
+from casbridge.algorithms.layout import Details as Details
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import Domain, Matrix
-from casbridge.backends.values.display import TerminalDisplay
+from casbridge.backends.values import Domain, Matrix, Scalar
 
-Details = Mapping[str, object]
+T = TypeVar("T")
 File = str | PathLike[str] | None
 
 # A notebook shows a transform up to this order, and this many characters of LaTeX.
 _SHOWN_ORDER, _SHOWN_LATEX = 6, 2000
 
 
-class Result(ABC):
-    """Describes itself once, for the terminal, LaTeX, JSON and ``cross_check``.
-
-    Details are text, booleans, None, values, other results, and lists and dicts of those.
-    Subclasses are frozen dataclasses with ``repr=False``.
-    """
-
-    @abstractmethod
-    def _headline(self) -> str:
-        """The answer, on one line."""
-
-    @abstractmethod
-    def _details(self) -> Details:
-        """The answer in full. These keys are the JSON format, so they are never renamed."""
-
-    @abstractmethod
-    def _invariant(self) -> object:
-        """The part on which all backends must agree, for comparison with ``==``."""
-
-    def _witnesses(self) -> Details:
-        """The parts that are computed only on request; ``str`` leaves them out."""
-        return {}
-
-    def _shown_details(self) -> Details:
-        """The details that a person wants under the headline."""
-        return self._details()
+class Result(Described):
+    """An answer that prints itself. Subclasses are frozen dataclasses with ``repr=False``."""
 
     def __str__(self) -> str:
         return repr(self)
 
     def __repr__(self) -> str:
-        return result_text(self)
+        return as_text(self)
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {result_latex(self)}$"
+        return f"$\\displaystyle {as_latex(self)}$"
 
 
-class Written(ABC):
-    """A shown detail that lays itself out, naming its roots through the display."""
+class FrontDoor(Protocol):
+    """What the methods of results ask of the layers above them."""
 
-    @abstractmethod
-    def written(self, display: TerminalDisplay) -> str: ...
+    def verifies(self, question: Question, result: object) -> bool:
+        """Whether the result is the whole answer, by a proof or else by a second method."""
+
+    def draw(self, result: Result, file: File, ax: Any) -> Any:
+        """Draw the result on ``ax`` or on new axes, save it to ``file``, and return the axes."""
+
+    def read_scalar(self, value: object, floats: Literal["decimal"] | None = None) -> Scalar: ...
+
+    def for_control(self, system: Any, variable: str, dt: Scalar | None) -> Any:
+        """A state space or a transfer matrix, as python-control's object."""
+
+    def upgrade(self, kind: type, state: dict[str, Any]) -> None:
+        """Give the pickled state of an earlier release the question that it stands for."""
 
 
 @Port
-def result_text(result: Result) -> str:
-    """The result laid out for a terminal."""
+def front_door() -> FrontDoor:
     raise NotImplementedError
-
-
-@Port
-def result_latex(result: Result, *, witnesses: bool = False) -> str:
-    """The result as LaTeX for mathematics mode."""
-    raise NotImplementedError
-
-
-@Port
-def picture(result: Result, file: File, ax: Any) -> Any:
-    """Draw the result on ``ax`` or on new axes, save the figure to ``file``, return the axes."""
-    raise NotImplementedError
-
-
-def headline(result: Result) -> str:
-    return result._headline()
-
-
-def details(result: Result, witnesses: bool = False) -> Details:
-    """The named parts of a result, as JSON and the exports have them."""
-    return {**result._details(), **(result._witnesses() if witnesses else {})}
-
-
-def shown_details(result: Result, witnesses: bool = False) -> Details:
-    """The parts that a person wants under the headline."""
-    extra = result._witnesses() if witnesses else {}
-    return {**result._shown_details(), **{k: v for k, v in extra.items() if v is not None}}
-
-
-def invariant(result: Result) -> object:
-    return result._invariant()
 
 
 def generic_note(symbols: Sequence[str]) -> Details:
@@ -127,46 +82,46 @@ class Question(NamedTuple):
     options: Mapping[str, Any] = {}
 
 
-@Port
-def confirmed(question: Question, result: object) -> bool:
-    """Whether the result is the whole answer, by a proof or else by a second method."""
-    raise NotImplementedError
+class Verifiable(Result):
+    """A result that remembers its question, and so can be checked like a certificate. The public
+    function gives it the question."""
 
-
-class RetiredCheck:
-    """What an earlier release pickled in a result's ``_check``; see ``casbridge._pickles``."""
-
-    def question(self) -> Question:
-        raise NotImplementedError
-
-
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Checked(Result):
-    """A result that remembers its question, and so can be checked like a certificate."""
-
-    _question: Question | None = field(default=None, compare=False)
+    _question: Question | None = None
 
     def verify(self) -> bool:
         """Check the whole answer against its input: by a proof in plain Python where there is one,
         else by a second method. ``casbridge.verify`` of a certificate says which."""
         if self._question is None:
             raise Unsupported("this result does not hold its input; compute it again to verify it")
-        return confirmed(self._question, self)
+        return front_door().verifies(self._question, self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if isinstance(state.get("_check"), RetiredCheck):
-            state["_question"] = state.pop("_check").question()
+        if state.get("_question") is None:
+            front_door().upgrade(type(self), state)
         vars(self).update(state)
 
 
-class VerdictCheck(ABC):
-    """The inputs of a verdict, and how to recheck it against them."""
+def answering(question: Question, result: T) -> T:
+    """The result, which from now on remembers the question if it is of a kind that does."""
+    if isinstance(result, Verifiable):
+        vars(result)["_question"] = question
+    return result
 
-    @abstractmethod
-    def confirms(self, verdict: Verdict) -> bool:
-        """Check the witness in plain Python; without one, reach the answer by another route."""
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Checked(Verifiable):
+    """The same for a dataclass, whose copies by ``replace`` keep the question."""
+
+    _question: Question | None = field(default=None, compare=False)
+    _clue: object = field(default=None, compare=False)
 
 
+def clue_of(result: Checked) -> object:
+    """Where a check should look if there is no witness. A wrong clue makes nothing false pass."""
+    return result._clue
+
+
+@stored("Verdict")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Verdict(Checked):
     """Whether two matrices are equivalent: ``bool(verdict)``, with a witness or a reason.
@@ -189,14 +144,9 @@ class Verdict(Checked):
     generic_in: tuple[str, ...] = ()
     _relation: str  # "similar over Q", "congruent", …
     _advice: str = field(default="", compare=False)
-    _check: VerdictCheck | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.equivalent
-
-    def verify(self) -> bool:
-        """Check the answer, and its witness if it has one, against the inputs."""
-        return super().verify() if self._check is None else self._check.confirms(self)
 
     def _headline(self) -> str:
         return self._relation if self.equivalent else f"not {self._relation}"
@@ -217,13 +167,7 @@ class Verdict(Checked):
         return self.equivalent
 
 
-class ReductionCheck(ABC):
-    """The input of a reduction, and how to recheck the reduction against it."""
-
-    @abstractmethod
-    def confirms(self, form: Matrix, transform: Matrix) -> bool: ...
-
-
+@stored("Reduction")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Reduction(Checked):
     """A canonical ``form`` of A, and an invertible ``transform`` with A·transform = transform·form.
@@ -243,7 +187,6 @@ class Reduction(Checked):
     generic_in: tuple[str, ...] = ()
     _name: str  # "Jordan form", …
     _advice: str = field(default="", compare=False)
-    _check: ReductionCheck | None = field(default=None, compare=False)
     _inverting: Later[Matrix] | None = field(default=None, compare=False)  # given the transform
 
     @cached_property
@@ -253,15 +196,9 @@ class Reduction(Checked):
             return self.transform.inv()
         return self._inverting.compute(self.transform)
 
-    def verify(self) -> bool:
-        """Check the form, the equation, and that the transform is invertible."""
-        if self._check is None:
-            return super().verify()
-        return self._check.confirms(self.form, self.transform)
-
     def _repr_latex_(self) -> str:
         if self.form.shape[0] <= _SHOWN_ORDER:
-            whole = result_latex(self, witnesses=True)
+            whole = as_latex(self, witnesses=True)
             if len(whole) < _SHOWN_LATEX:
                 return f"$\\displaystyle {whole}$"
         return super()._repr_latex_()

@@ -25,7 +25,7 @@ class InputError(CasbridgeError, ValueError):
     >>> import casbridge as cb
     >>> cb.matrix("[1 2; 3 1/0]")
     Traceback (most recent call last):
-    casbridge.InputError: row 2, column 2: division by zero
+    casbridge.backends.errors.InputError: row 2, column 2: division by zero
     """
 
 
@@ -35,7 +35,7 @@ class Unsupported(CasbridgeError):
     >>> import casbridge as cb
     >>> cb.charpoly("[sqrt(2) a; 1 0]", backend="flint")
     Traceback (most recent call last):
-    casbridge.Unsupported: the flint backend does not support symbols together with ...
+    casbridge.backends.errors.Unsupported: the flint backend does not support ...
     """
 
 
@@ -45,7 +45,7 @@ class Undecided(CasbridgeError):
     >>> import casbridge as cb
     >>> cb.linear_system("1/(s + k)").is_stable
     Traceback (most recent call last):
-    casbridge.Undecided: the system is stable just for ... k > 0
+    casbridge.backends.errors.Undecided: the system is stable just for ... k > 0
     """
 
 
@@ -58,7 +58,7 @@ class CasbridgeWarning(UserWarning):
     >>> with warnings.catch_warnings(action="error", category=CasbridgeWarning):
     ...     cb.eigenvalues("[a 1; 1 a]")  # is a the unknown, or a parameter?
     Traceback (most recent call last):
-    casbridge.CasbridgeWarning: a is read as the variable: ...
+    casbridge.backends.errors.CasbridgeWarning: a is read as the variable: ...
     """
 
 

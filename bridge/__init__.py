@@ -1,45 +1,54 @@
 """Exact answers about matrices, with a witness or a reason, on PARI, SymPy or FLINT.
 
-The public interface is the names in this module. Importing it imports no engine.
+The public interface is the names in this module, and ``casbridge.interface``. Importing it imports
+no engine, and a subject is loaded when one of its names is first used.
 
 >>> import casbridge as cb
 >>> bool(cb.similar([[0, 2], [41, 0]], [[0, 1], [82, 0]]))
 True
 """
 
-import gc as _gc
 from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
 
-# Importing makes many objects and no garbage; collecting meanwhile would take a fifth of the time.
-_collecting = _gc.isenabled()
-_gc.disable()
-try:
-    from casbridge import _binding, _pickles
-    from casbridge._api.batching import *
-    from casbridge._api.certificates import *
-    from casbridge._api.classifying import *
-    from casbridge._api.congruence import *
-    from casbridge._api.cross_checking import *
-    from casbridge._api.eigen import *
-    from casbridge._api.integer import *
-    from casbridge._api.polynomial import *
-    from casbridge._api.similar import *
-    from casbridge._api.similarity import *
-    from casbridge._api.spacetime import *
-    from casbridge._api.spectra import *
-    from casbridge._api.systems import *
-    from casbridge._api.values import *
-    from casbridge._version import __version__ as __version__
-finally:
-    if _collecting:
-        _gc.enable()
+from casbridge import _binding, _pickles, _subjects
+from casbridge._version import __version__ as __version__
+from casbridge.backends.plain import ports as _ports
+from casbridge.backends.plain.stored import PREFIX as _PREFIX
 
-if not _TYPE_CHECKING:  # type checkers follow the imports above, and should know no other name
-    __all__ = sorted(
-        {"__version__", *(name for name in globals() if name[0] != "_")}
-        - {"algorithms", "backends"}
-    )
-    __getattr__ = _pickles.stored_attribute
+if _TYPE_CHECKING:
+    from casbridge._functions.batching import *
+    from casbridge._functions.certificates import *
+    from casbridge._functions.classifying import *
+    from casbridge._functions.congruence import *
+    from casbridge._functions.cross_checking import *
+    from casbridge._functions.eigen import *
+    from casbridge._functions.integer import *
+    from casbridge._functions.polynomial import *
+    from casbridge._functions.similar import *
+    from casbridge._functions.similarity import *
+    from casbridge._functions.spacetime import *
+    from casbridge._functions.spectra import *
+    from casbridge._functions.systems import *
+    from casbridge._functions.values import *
+else:
 
-_binding.bind()
-_pickles.publish(globals())
+    def __getattr__(name: str) -> _Any:
+        if name.startswith(_PREFIX):
+            return _pickles.stored_attribute(name)
+        if name == "__all__":
+            names = (name for subject in _subjects.loaded_subjects() for name in subject.__all__)
+            return globals().setdefault(name, sorted({"__version__", *names}))
+        if name == "interface":
+            return __import__("casbridge.interface", fromlist=["*"])
+        for subject in () if name[:1] == "_" else _subjects.loaded_subjects(name):
+            if name in subject.__all__:
+                return globals().setdefault(name, getattr(subject, name))
+        raise AttributeError(f"module 'casbridge' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})
+
+
+_ports.BINDERS.append(_binding.bind)
+_pickles.install()

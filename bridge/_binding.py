@@ -1,31 +1,33 @@
-"""Gives the lower layers the functions that they declare as ports."""
+"""Gives the lower layers the functions that they declare as ports. Each loads what it needs when it
+is first called, which keeps ``import casbridge`` short."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from casbridge._input import operands
-from casbridge._output.report import as_latex, as_text
-from casbridge.algorithms import results
-from casbridge.backends.running.borrowing import lend_engines
-from casbridge.backends.values import matrix, scalar
-
 
 def bind() -> None:
+    from casbridge.algorithms import results
+    from casbridge.backends.running.borrowing import lend_engines
+    from casbridge.backends.values import formula, matrix, scalar
+
     lend_engines()
-    matrix.readings_of.bind(operands.readings)
-    scalar.read_sympy.bind(operands.entry_or_none)
-    matrix.with_values.bind(operands.with_values)
-    results.result_text.bind(as_text)
-    results.result_latex.bind(as_latex)
-    results.picture.bind(_picture)
+    matrix.readings_of.bind(_deferred("_input.operands", "readings"))
+    scalar.read_sympy.bind(_deferred("_input.operands", "entry_or_none"))
+    matrix.with_values.bind(_deferred("_input.operands", "with_values"))
+    results.front_door.bind(_FrontDoor)
+    formula.formulas_to_sympy.bind(_deferred("backends.sympy.formulas", "export_formulas"))
 
 
-def _picture(result: results.Result, file: results.File, ax: Any) -> Any:
-    from pkgutil import iter_modules
+def _deferred(module: str, function: str) -> Callable[..., Any]:
+    return lambda *args: getattr(import_module(f"casbridge.{module}"), function)(*args)
 
-    from casbridge import _plots
-    from casbridge._plots.canvas import draw
 
-    for subject in iter_modules(_plots.__path__):
-        import_module(f"{_plots.__name__}.{subject.name}")
-    return draw(result, file, ax)
+class _FrontDoor:
+    verifies = staticmethod(_deferred("_verifying.checking", "verifies"))
+    draw = staticmethod(_deferred("_plots.drawing", "draw_any"))
+    read_scalar = staticmethod(_deferred("_input.operands", "read_scalar"))
+    for_control = staticmethod(_deferred("_output.control", "for_control"))
+    upgrade = staticmethod(_deferred("_upgrading", "upgrade"))

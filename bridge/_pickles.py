@@ -1,21 +1,26 @@
 """Opening pickles, whichever release wrote them.
 
-Today's pickles name only ``casbridge`` itself: a public class, or a name given by ``stored``.
+Today's pickles name only ``casbridge`` itself, and in it the names given by ``stored``;
+and for an error its module, which therefore stays listed below.
 Those of format version 1 name the internal modules of their day, which are answered for here.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-from casbridge.algorithms.integer.verdicts import question_for
-from casbridge.algorithms.results import Question, RetiredCheck
+from casbridge._subjects import loaded_subjects
 from casbridge.backends.plain.stored import PREFIX, STORED, stored
 
+# Pickled public functions, as in a ``functools.partial``, name these.
+_FORMER_SUBJECTS = (
+    "batching certificates classifying congruence cross_checking eigen integer polynomial similar "
+    "similarity spacetime spectra systems values"
+)
 # Each module of format version 1, with those of its names that are now stored under another.
 _FORMAT_1: dict[str, dict[str, str]] = {
     "algorithms.congruence.angles": {},
@@ -82,81 +87,73 @@ _FORMAT_1: dict[str, dict[str, str]] = {
     "backends.values.polynomial": {},
     "backends.values.rational_function": {},
     "backends.values.roots": {},
-    "_api.batching": {},
-    "_api.classifying": {},
-    "_api.cross_checking": {},
+    "_api": {},
+    **{f"_api.{name}": {} for name in _FORMER_SUBJECTS.split()},
     "_input.limits": {},
-}
-
-# The stored names of checks that results used to carry, and the question that each one's
-# attributes stand for, as in: lambda old: Question("congruent", (old.first, old.second)).
-_RETIRED_CHECKS: dict[str, Callable[[Any], Question]] = {
-    # The last two were jobs beside that check; they need only be found.
-    **dict.fromkeys(
-        ["CongruenceCheck", "congruent_again", "approximate_congruence"],
-        lambda old: Question(
-            "congruent", (old.first, old.second), {"kind": "star" if old.star else "transpose"}
-        ),
-    ),
-    **dict.fromkeys(
-        ("LocalCheck", "OrientationCheck"),
-        lambda old: question_for(old.first, old.second, old.proper),
-    ),
 }
 
 
 def stored_attribute(name: str) -> object:
-    """``casbridge.__getattr__``."""
-    if not name.startswith(PREFIX):
-        raise AttributeError(f"module 'casbridge' has no attribute {name!r}")
+    """What ``casbridge`` holds under a name that begins with ``PREFIX``."""
     return _stored(name.removeprefix(PREFIX))
 
 
-def publish(names: dict[str, Any]) -> None:
-    """Make ``casbridge``, whose names these are, the home of its classes, and take on format 1."""
-    for name in names["__all__"]:
-        if isinstance(names[name], type):
-            names[name].__module__ = "casbridge"
-    sys.meta_path.append(_FormerModules())
+def install() -> None:
+    sys.meta_path.insert(0, _FormerModules())
     for name in _FORMAT_1:
         if module := sys.modules.get(f"casbridge.{name}"):
-            _FormerModules.exec_module(module)
+            _FormerModules().exec_module(module)
 
 
 def _stored(name: str) -> object:
-    if name not in STORED:  # its module may be one that is imported on demand
-        from pkgutil import walk_packages
+    if name not in STORED and not any(name in STORED for _ in _loading_more(name)):
+        from casbridge._upgrading import RETIRED, Retired
 
-        for found in walk_packages(
-            sys.modules["casbridge.algorithms"].__path__, "casbridge.algorithms."
-        ):
-            import_module(found.name)
-    if name not in STORED and name in _RETIRED_CHECKS:
-        stored(name)(type(name, (RetiredCheck,), {"question": _RETIRED_CHECKS[name]}))
-    if name not in STORED:
-        raise AttributeError(f"casbridge stores nothing as {name}; a later release may")
+        if name not in RETIRED:
+            raise AttributeError(f"casbridge stores nothing as {name}; a later release may")
+        stored(name)(type(name, (Retired,), {}))
     return STORED[name]
+
+
+def _loading_more(name: str) -> Iterator[object]:
+    from pkgutil import walk_packages
+
+    yield from loaded_subjects(name)
+    for package in ("casbridge.algorithms", "casbridge.backends.generic"):
+        for found in walk_packages(import_module(package).__path__, f"{package}."):
+            yield import_module(found.name)
 
 
 def _former_attribute(module: str, name: str) -> object:
     if name.startswith("__"):
         raise AttributeError(name)
-    public = vars(sys.modules["casbridge"])
-    name = _FORMAT_1[module].get(name, name)
-    return public[name] if name in public["__all__"] else _stored(name)
+    package, name = sys.modules["casbridge"], _FORMAT_1[module].get(name, name)
+    return getattr(package, name) if name in package.__all__ else _stored(name)
 
 
 class _FormerModules:
-    """The finder and loader of the modules that are gone."""
+    """Finds the modules of format 1 ahead of Python's own finders. One that still exists is loaded
+    as usual; either way it then answers for the names that it no longer has."""
 
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        known = name.startswith("casbridge.") and name.removeprefix("casbridge.") in _FORMAT_1
-        return ModuleSpec(name, self) if known else None  # type: ignore[arg-type]
+    def __init__(self, loader: Any = None) -> None:
+        self._loader = loader
+
+    def find_spec(self, name: str, path: Any, target: object = None) -> ModuleSpec | None:
+        if not name.startswith("casbridge.") or name.removeprefix("casbridge.") not in _FORMAT_1:
+            return None
+        others = (finder for finder in sys.meta_path if not isinstance(finder, _FormerModules))
+        found = next(filter(None, (finder.find_spec(name, path) for finder in others)), None)
+        spec = found or ModuleSpec(name, None, is_package=name == "casbridge._api")
+        spec.loader = _FormerModules(spec.loader)  # type: ignore[assignment]
+        return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
-    @staticmethod
-    def exec_module(module: ModuleType) -> None:
+    def exec_module(self, module: ModuleType) -> None:
+        if self._loader:
+            module.__loader__ = vars(module)["__spec__"].loader = self._loader
+            self._loader.exec_module(module)
         name = module.__name__.removeprefix("casbridge.")
-        vars(module)["__getattr__"] = partial(_former_attribute, name)
+        if name != "_api":
+            vars(module)["__getattr__"] = partial(_former_attribute, name)

@@ -26,13 +26,15 @@ html_css_files = ["style.css"]
 
 
 class PublicNames(SphinxDirective):
-    """The reference for these modules of ``casbridge._api``: the functions in the order of the
-    source, then the classes. It writes reStructuredText, so it stands in an ``eval-rst`` block."""
+    """The reference for these modules of ``casbridge._functions``: the functions in the order of
+    the source, then the classes. It writes reStructuredText, for an ``eval-rst`` block."""
 
     required_arguments, final_argument_whitespace = 1, True
 
     def run(self):
-        modules = [import_module(f"casbridge._api.{name}") for name in self.arguments[0].split()]
+        modules = [
+            import_module(f"casbridge._functions.{name}") for name in self.arguments[0].split()
+        ]
         names = [name for module in modules for name in vars(module) if name in module.__all__]
         classes = sorted(name for name in names if inspect.isclass(getattr(casbridge, name)))
         lines = [".. currentmodule:: casbridge"]

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import casbridge as cb
-from casbridge._api import classifying
 from casbridge._cli.main import main
+from casbridge._functions import classifying
 from casbridge._selfcheck.planting import direct_sum, jordan_block, scrambled, unimodular
 
 SMALL = [[[a, b], [c, d]] for a, b, c, d in product(range(-1, 3), repeat=4)]

@@ -2,7 +2,6 @@
 
 import contextlib
 import doctest
-import functools
 import importlib
 import io
 import pkgutil
@@ -41,19 +40,7 @@ def run_doctests(tests):
     return runner.tries
 
 
-@functools.cache
-def defined_in(module):
-    return re.findall(r"^(?:class|def) (\w+)", Path(module.__file__).read_text("utf-8"), re.M)
-
-
 class Finder(doctest.DocTestFinder):
-    """Public and stored classes call ``casbridge`` their module; each is run where it stands."""
-
-    def _from_module(self, module, target):
-        if getattr(target, "__module__", None) != "casbridge":
-            return super()._from_module(module, target)
-        return getattr(target, "__name__", None) in defined_in(module)
-
     def _get_test(self, target, name, module, globs, source_lines):
         """A reader of the reference has the public names, and not those of the module."""
         outermost = name.removeprefix(f"{module.__name__}.").partition(".")[0]

@@ -9,9 +9,10 @@ import mpmath
 import pytest
 
 import casbridge as cb
-from casbridge._cli.commands import COMMANDS
-from casbridge.algorithms.results import Result, details
+from casbridge.algorithms.layout import details
+from casbridge.algorithms.results import Result
 from casbridge.backends.values import Element
+from tests.support import COMMANDS
 
 pytestmark = pytest.mark.filterwarnings("ignore::casbridge.CasbridgeWarning")
 

@@ -7,10 +7,12 @@ from functools import cached_property, total_ordering
 from math import atan2
 
 from casbridge.algorithms.congruence.enclosures import imaginary_sign, sign_of_real_part
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber
 from casbridge.backends.values.algebraic import enclosure
 
 
+@stored("Angle")
 @total_ordering
 @dataclass(frozen=True, repr=False)
 class Angle:

@@ -11,13 +11,15 @@ from casbridge.algorithms.congruence.kinds import in_engine, refuse_symbols
 from casbridge.algorithms.congruence.rotation import Rotation
 from casbridge.algorithms.congruence.singular_part import Splitting
 from casbridge.algorithms.congruence.summands import summands
-from casbridge.algorithms.results import Details, File, Question, Result, confirmed, picture
-from casbridge.backends.errors import InputError, Unsupported
+from casbridge.algorithms.results import Details, File, Verifiable, front_door
+from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Matrix
 
 
-class CanonicalAngles(Result, tuple[Angle, ...]):
+@stored("CanonicalAngles")
+class CanonicalAngles(Verifiable, tuple[Angle, ...]):
     """A tuple of angles, ascending and repeated by multiplicity.
 
     A singular unitoid also has ``nullity`` zeros on its diagonal, which have no angle.
@@ -29,28 +31,19 @@ class CanonicalAngles(Result, tuple[Angle, ...]):
     """
 
     _nullity: int
-    _matrix: Matrix | None = None
 
-    def __new__(
-        cls, angles: Iterable[Angle], nullity: int = 0, matrix: Matrix | None = None
-    ) -> Self:
+    def __new__(cls, angles: Iterable[Angle], nullity: int = 0) -> Self:
         self = super().__new__(cls, angles)
-        self._nullity, self._matrix = nullity, matrix
+        self._nullity = nullity
         return self
 
     @property
     def nullity(self) -> int:
         return self._nullity
 
-    def verify(self) -> bool:
-        """Check that these are all the angles of the matrix, by a second method."""
-        if self._matrix is None:
-            raise Unsupported("these angles do not hold their matrix; compute them again")
-        return confirmed(Question("canonical-angles", (self._matrix,)), self)
-
     def plot(self, file: File = None, *, ax: Any = None) -> Any:
         """Draw the angles on the unit circle, over the fan of ``sector_test``; returns the axes."""
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         return f"{len(self)} canonical angle{'' if len(self) == 1 else 's'}"
@@ -112,4 +105,4 @@ def canonical_angles(backend: Backend, matrix: Matrix) -> CanonicalAngles:
                 "congruence_form describes any square matrix"
             )
         points += summand.points() * copies
-    return CanonicalAngles(sorted(map(Angle, points)), matrix.shape[0] - len(points), matrix)
+    return CanonicalAngles(sorted(map(Angle, points)), matrix.shape[0] - len(points))

@@ -10,17 +10,17 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cmp_to_key
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from casbridge.algorithms.congruence.angle import Angle
 from casbridge.algorithms.congruence.enclosures import imaginary_sign, quotient, sign_of_real_part
-from casbridge.algorithms.congruence.kinds import in_engine, kind_name, refuse_symbols, relation
+from casbridge.algorithms.congruence.kinds import in_engine, refuse_symbols, relation
 from casbridge.algorithms.congruence.pencil import Pencil, transpose_pencil
 from casbridge.algorithms.congruence.regularize import jordan_block
 from casbridge.algorithms.congruence.rotation import Rotation
 from casbridge.algorithms.congruence.singular_part import Splitting
 from casbridge.algorithms.congruence.summands import summands
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details
 from casbridge.algorithms.similarity.blocks import fully_split
 from casbridge.algorithms.similarity.eigenvalues import ordered_roots
 from casbridge.backends.interface import Backend
@@ -31,6 +31,7 @@ from casbridge.backends.values.algebraic import algebraic, compare, enclosure, f
 from casbridge.backends.values.roots import locate
 
 
+@stored("CongruenceBlock")
 class CongruenceBlock(NamedTuple):
     """One summand of a canonical form; ``size`` is its order.
 
@@ -65,6 +66,7 @@ def _antidiagonals(pairs: list[list[Scalar]]) -> Matrix:
     return Matrix([*[0] * (n - 1 - j), *pair, *[0] * n][:n] for j, pair in enumerate(pairs))
 
 
+@stored("CongruenceForm")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CongruenceForm(Checked):
     """``blocks`` are the summands, in a fixed order, and ``form`` is their direct sum.
@@ -83,11 +85,6 @@ class CongruenceForm(Checked):
     def form(self) -> Matrix:
         return Matrix.direct_sum(block.matrix for block in self.blocks)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if "_recomputed" in state:
-            state["_question"] = state.pop("_recomputed").compute()
-        super().__setstate__(state)
-
     def _headline(self) -> str:
         return f"canonical form under {relation(self._star)}"
 
@@ -101,13 +98,7 @@ class CongruenceForm(Checked):
 def congruence_form(backend: Backend, matrix: Matrix, star: bool) -> CongruenceForm:
     refuse_symbols("the canonical form", matrix, instead='congruent with kind="transpose"')
     blocks = canonical_blocks(backend, matrix, star)
-    return CongruenceForm(blocks=blocks, _star=star, _question=_question(backend, matrix, star))
-
-
-@stored("congruence_form_again")
-def _question(backend: Backend, matrix: Matrix, star: bool) -> Question:
-    """A job, since pickles of format 1 hold their input as the arguments of one."""
-    return Question("congruence-form", (matrix,), {"kind": kind_name(star)})
+    return CongruenceForm(blocks=blocks, _star=star)
 
 
 def canonical_blocks(backend: Backend, matrix: Matrix, star: bool) -> tuple[CongruenceBlock, ...]:

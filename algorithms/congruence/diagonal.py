@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from casbridge.algorithms.congruence.kinds import in_engine, relation, require_self_adjoint
 from casbridge.algorithms.congruence.regularize import is_congruence
-from casbridge.algorithms.results import Details, Result, generic_note
+from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.backends.interface import Backend, Mat
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, divide
 
 
@@ -67,8 +68,9 @@ def diagonal_matrix(entries: list[Scalar]) -> Matrix:
     return Matrix.direct_sum(Matrix([[x]]) for x in entries)
 
 
+@stored("CongruenceDiagonal")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class CongruenceDiagonal(Result):
+class CongruenceDiagonal(Checked):
     """P*AP (or PᵀAP) = ``form``, a diagonal matrix with its zeros last, for P = ``transform``.
 
     Both lie in the field of A. The form is not unique, but its numbers of positive, negative and
@@ -83,19 +85,12 @@ class CongruenceDiagonal(Result):
     form: Matrix
     transform: Matrix
     generic_in: tuple[str, ...] = ()
-    _matrix: Matrix = field(compare=False)
     _star: bool
 
     @property
     def entries(self) -> tuple[Scalar, ...]:
         """The diagonal of the form."""
         return tuple(row[k] for k, row in enumerate(self.form))
-
-    def verify(self) -> bool:
-        """Recheck the equation, the shape of the form and invertibility, on no backend."""
-        return self.form == diagonal_matrix(list(self.entries)) and is_congruence(
-            self._matrix, self.transform, self.form, self._star
-        )
 
     def _headline(self) -> str:
         return f"diagonal form under {relation(self._star)}"
@@ -118,6 +113,12 @@ def congruence_diagonal(backend: Backend, matrix: Matrix, star: bool) -> Congrue
         form=diagonal_matrix(entries),
         transform=basis.value(),
         generic_in=A.field.domain.parameters,
-        _matrix=matrix,
         _star=star,
+    )
+
+
+def is_congruence_diagonal(A: Matrix, found: CongruenceDiagonal) -> bool:
+    """Recheck the equation, the shape of the form and invertibility, on no backend."""
+    return found.form == diagonal_matrix(list(found.entries)) and is_congruence(
+        A, found.transform, found.form, found._star
     )

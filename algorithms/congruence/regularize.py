@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 from casbridge.algorithms.congruence.gaussian import transformed
 from casbridge.algorithms.congruence.kinds import in_engine, relation
 from casbridge.algorithms.congruence.singular_part import Progress, Splitting
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Details, Result, generic_note
+from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
@@ -22,8 +22,9 @@ def jordan_block(eigenvalue: Scalar, size: int) -> Matrix:
     )
 
 
+@stored("Regularization")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Regularization(Result):
+class Regularization(Checked):
     """P*AP (or PᵀAP) = ``form`` = ``regular`` ⊕ J_sizes[0] ⊕ …, for P = ``transform``.
 
     ``sizes`` is unique, and the nonsingular ``regular`` is unique up to congruence. ``transform``
@@ -39,21 +40,11 @@ class Regularization(Result):
     sizes: Sizes
     transform: Lazy[Matrix] = Lazy()
     generic_in: tuple[str, ...] = ()
-    _matrix: Matrix = field(compare=False)
     _star: bool
 
     @property
     def form(self) -> Matrix:
         return Matrix.direct_sum([self.regular, *(jordan_block(0, size) for size in self.sizes)])
-
-    def verify(self) -> bool:
-        """Recheck the equation, and that the transform and the regular part are invertible, on
-        no backend. The decomposition is unique, so this proves the sizes."""
-        return (
-            is_congruence(self._matrix, self.transform, self.form, self._star)
-            and linear.is_invertible(self.regular)
-            and all(a >= b for a, b in pairwise((*self.sizes, 1)))
-        )
 
     def _headline(self) -> str:
         order = self.regular.shape[0]
@@ -89,7 +80,6 @@ def regularize(backend: Backend, matrix: Matrix, star: bool) -> Regularization:
         sizes=splitting.sizes,
         transform=Later(backend, _transform, matrix, star, splitting.progress()),
         generic_in=A.field.domain.parameters,
-        _matrix=matrix,
         _star=star,
     )
 
@@ -100,3 +90,13 @@ def _transform(
 ) -> Matrix:
     (A,) = in_engine(backend, matrix, star=star)
     return Splitting(A, star, progress).transform.value()
+
+
+def is_regularization(A: Matrix, found: Regularization) -> bool:
+    """Recheck the equation, and that the transform and the regular part are invertible, on
+    no backend. The decomposition is unique, so this proves the sizes."""
+    return (
+        is_congruence(A, found.transform, found.form, found._star)
+        and linear.is_invertible(found.regular)
+        and all(a >= b for a, b in pairwise((*found.sizes, 1)))
+    )

@@ -23,7 +23,7 @@ from casbridge.algorithms.congruence.rotation import Rotation
 from casbridge.algorithms.congruence.singular_part import Splitting
 from casbridge.algorithms.congruence.summands import are_apart, summands
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Checked, Details, File, Question, picture
+from casbridge.algorithms.results import Checked, Details, File, front_door
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix
@@ -41,6 +41,7 @@ def fan(M: int, N: int) -> list[Fraction]:
     return sorted(sign * slope for slope in steep + shallow for sign in (-1, 1))
 
 
+@stored("SectorTest")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class SectorTest(Checked):
     """``separated`` proves that the matrices are not congruent; its absence proves nothing.
@@ -68,7 +69,7 @@ class SectorTest(Checked):
 
     def plot(self, file: File = None, *, ax: Any = None) -> Any:
         """Draw both matrices' angles, the fan and the separating sector; returns the axes."""
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         return "separated: not congruent" if self.separated else "not separated: nothing is proven"
@@ -102,7 +103,6 @@ def sector_test(backend: Backend, first: Matrix, second: Matrix, M: int, N: int)
         M=M,
         N=N,
         angles=Later(backend, _angles, first, second),
-        _question=Question("sector-test", (first, second), {"M": M, "N": N}),
     )
 
 

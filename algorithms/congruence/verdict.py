@@ -12,10 +12,12 @@ from casbridge.algorithms.congruence.witness.certificate import Certificate, cer
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.results import Details, Verdict
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
 
 
+@stored("CongruenceVerdict")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CongruenceVerdict(Verdict):
     """A ``Verdict`` whose ``transform`` P has P*AP = B (or PᵀAP = B).

@@ -18,7 +18,6 @@ from casbridge.algorithms.degeneracies.real_branch import has_real_branch
 from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
 from casbridge.algorithms.degeneracies.site import Site
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Question
 from casbridge.algorithms.similarity.balancing import balanced
 from casbridge.algorithms.similarity.companion import companion
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
@@ -91,7 +90,6 @@ def degeneracies(
         generic=generic,
         poles=tuple(sorted(poles, key=_simplest_first)),
         cases=(*curves, *_real_first(points)),
-        _question=Question("degeneracies", (given,), {"parameters": parameters}),
     )
 
 

@@ -15,6 +15,7 @@ from random import Random
 
 from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
 from casbridge.algorithms.polynomial.bareiss import Echelon, dot
+from casbridge.algorithms.results import Question, answering
 from casbridge.algorithms.similarity.balancing import balanced
 from casbridge.algorithms.similarity.blocks import Sizes, primary_structure
 from casbridge.algorithms.similarity.eigenvalues import roots
@@ -121,7 +122,8 @@ class _Second:
             if any(self._value(f, point) for f in case.equations):
                 yield "an equation does not vanish at its point"
         if domain_of(point).numbers.degree <= _VERIFIED_DEGREE:
-            there = segre(self.backend, self._matrix_at(point), None)
+            A = self._matrix_at(point)
+            there = answering(Question("segre", (A,)), segre(self.backend, A, None))
             pairs = list(zip(case.eigenvalues or (), case.sizes, strict=True))
             if not (there.verify() and _same(pairs, there.blocks)):
                 yield "a point has other eigenvalues"

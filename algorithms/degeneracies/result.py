@@ -10,19 +10,11 @@ from typing import Any
 
 from casbridge.algorithms.degeneracies.local import Structure
 from casbridge.algorithms.degeneracies.site import Site
+from casbridge.algorithms.layout import Written, headline, invariant, shown_details
 from casbridge.algorithms.lazy import Lazy
-from casbridge.algorithms.results import (
-    Checked,
-    Details,
-    File,
-    Result,
-    Written,
-    headline,
-    invariant,
-    picture,
-    shown_details,
-)
+from casbridge.algorithms.results import Checked, Details, File, Result, front_door
 from casbridge.algorithms.similarity.segre import Segre
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Matrix, Polynomial, Scalar
 from casbridge.backends.values.algebraic import minimal_coefficients
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
@@ -31,6 +23,7 @@ from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, lat
 _WRITTEN_DEGREE = 12
 
 
+@stored("Degeneracy")
 @dataclass(frozen=True, repr=False, eq=False)
 class Degeneracy(Result):
     """A point or a curve on which the ``equations`` vanish and A has Jordan blocks of these
@@ -151,6 +144,7 @@ class _Lines(Written):
         return "\n".join(lines)
 
 
+@stored("Degeneracies")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Degeneracies(Checked):
     """The ``matrix`` has the ``generic`` structure at all complex values of its ``parameters``
@@ -176,7 +170,7 @@ class Degeneracies(Checked):
 
         The picture is saved to ``file`` if one is given. It needs Matplotlib.
         """
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         names = ", ".join(self.parameters)

@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 from casbridge.algorithms.functions import evaluation
 from casbridge.algorithms.functions.formulas import Function, Power, entries
 from casbridge.algorithms.functions.resolvent import PrincipalPart, principal_parts
+from casbridge.algorithms.layout import Written
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Checked, Details, Question, Written, generic_note
+from casbridge.algorithms.results import Checked, Details, Question, front_door, generic_note
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.real_parts import is_real
 from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
-from casbridge.backends.plain.ports import Port
-from casbridge.backends.values import Matrix, Polynomial, Scalar
+from casbridge.backends.plain.stored import stored
+from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, shown
 from casbridge.backends.values.formula import FormulaMatrix, Table, times, written
 from casbridge.backends.values.functions import PI_NAMES, unknowns_in
@@ -26,12 +27,7 @@ from casbridge.backends.values.polynomial import fresh_name
 _WIDTH = 96
 
 
-@Port
-def read_value(value: object) -> Scalar:
-    """A number in any form that a user may give."""
-    raise NotImplementedError
-
-
+@stored("ClosedForm")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class ClosedForm(Checked, FormulaMatrix):
     """e^(tA) or Aⁿ as a formula in its ``variable``: Σ f⁽ᵏ⁾(α)/k!·Nₖ(α) over the eigenvalues α.
@@ -65,7 +61,7 @@ class ClosedForm(Checked, FormulaMatrix):
         if (value is None) != (self.variable is None):
             needs = f"a value of {self.variable}" if self.variable else "no value: t was given"
             raise InputError(f"at() takes {needs}")
-        x = 1 if value is None else read_value(value)
+        x = 1 if value is None else front_door().read_scalar(value, "decimal")
         if unknowns_in(x):
             raise InputError(f"{self.variable} must be a number, not {shown(x)}")
         if self.valid_from is not None:

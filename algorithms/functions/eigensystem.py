@@ -39,6 +39,7 @@ from casbridge.backends.values.towers import unordered_roots
 Vector = list[Scalar]
 
 
+@stored("Eigensystem")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Eigensystem(Checked):
     """``values`` holds the (λ, algebraic multiplicity) pairs, and ``vectors`` for each of them a

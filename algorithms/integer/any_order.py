@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import chain, islice
 
 from casbridge.algorithms.integer import class_groups
@@ -24,15 +23,13 @@ from casbridge.algorithms.integer.verdicts import (
     RELATIONS,
     Clue,
     integer_rows,
-    question_for,
     verdict,
     with_class_groups,
 )
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Verdict, VerdictCheck, confirmed
+from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.segre import segre
 from casbridge.algorithms.similarity.similar import similar as similar_over_field
-from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers, Principality
 from casbridge.backends.plain.integer_matrices import Table, Vectors, transposed
@@ -190,9 +187,7 @@ def _first_of(Z: Integers, pair: Pair, unimodular: Iterable[Table]) -> Verdict |
 def _verdict(
     problem: Problem, equivalent: bool, reason: str, transform: Matrix | None = None
 ) -> Verdict:
-    first, second, proper, _ = problem
-    question = question_for(first, second, proper)
-    return verdict(RELATIONS[proper], equivalent, reason, question, transform)
+    return verdict(RELATIONS[problem.proper], equivalent, reason, transform)
 
 
 def _accepted(problem: Problem, transform: Matrix) -> Verdict:
@@ -213,9 +208,8 @@ def _obstructed(problem: Problem, answer: Principality, known: str = LOCALLY_SIM
 def _from_class_groups(
     problem: Problem, answer: Principality, reason: str, later: Later[Matrix | None] | None = None
 ) -> Verdict:
-    check, equivalent = _IdealCheck(*problem[:3]), answer.obstruction is None
-    relation = RELATIONS[problem.proper]
-    return verdict(relation, equivalent, reason, check, later, answer.assumes, _clue(answer))
+    relation, equivalent = RELATIONS[problem.proper], answer.obstruction is None
+    return verdict(relation, equivalent, reason, later, answer.assumes, _clue(answer))
 
 
 def _clue(answer: Principality) -> Clue:
@@ -249,23 +243,8 @@ def _both(first: str, second: str) -> str:
     return f"{first} and {second}"
 
 
-@stored("IdealCheck")
-@dataclass(frozen=True)
-class _IdealCheck(VerdictCheck):
+def duals_are_similar(first: Vectors, second: Vectors, proper: bool) -> bool:
     """Where the second method is out of reach, the first is asked about the transposes, whose
     modules are the duals and have other bases, ideals and intertwiners."""
-
-    first: Vectors
-    second: Vectors
-    proper: bool
-
-    def confirms(self, verdict: Verdict) -> bool:
-        try:
-            return confirmed(question_for(self.first, self.second, self.proper), verdict)
-        except Undecided:
-            pair = run(
-                "auto", _prepared, transposed(self.first), transposed(self.second), self.proper
-            )
-            return with_class_groups("auto", by_class_groups, pair, False).equivalent == bool(
-                verdict
-            )
+    pair = run("auto", _prepared, transposed(first), transposed(second), proper)
+    return with_class_groups("auto", by_class_groups, pair, False).equivalent

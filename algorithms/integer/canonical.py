@@ -7,16 +7,15 @@ class: by |a|, then with a > 0, then by |b|, then with b > 0.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import count, islice, takewhile
 from math import gcd, isqrt
 
 from casbridge.algorithms.integer.represent import forms_beginning_with
 from casbridge.algorithms.integer.triangular import triangular_form
-from casbridge.algorithms.integer.two_by_two import PairCheck, expanded
+from casbridge.algorithms.integer.two_by_two import expanded
 from casbridge.algorithms.integer.two_by_two_reasons import form_of, rows_of
-from casbridge.algorithms.integer.verdicts import Deferred, integer_rows
-from casbridge.algorithms.results import Reduction, ReductionCheck
+from casbridge.algorithms.integer.verdicts import Deferred
+from casbridge.algorithms.results import Reduction
 from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
@@ -25,10 +24,8 @@ from casbridge.backends.plain.form_equivalence import DISTINCT, GIANT_STEP_REACH
 from casbridge.backends.plain.form_witnesses import Explicit, FormWitness
 from casbridge.backends.plain.forms import Form, Square
 from casbridge.backends.plain.integer_primes import divisors
-from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.matrix import is_integer
 
 _LONGEST_WALK = 1_000_000
 _LARGEST_LISTED_DISCRIMINANT = 10**13
@@ -53,7 +50,7 @@ def canonical_form(backend: Backend, matrix: Square, proper: bool) -> Reduction:
         form=Matrix(rows_of(canonical)),
         transform=Deferred(expanded, witness),  # type: ignore[arg-type]
         _name="canonical form under SL(2, Z)" if proper else "canonical form over Z",
-        _check=_Check(matrix, proper, witness),
+        _clue=witness,
     )
 
 
@@ -149,17 +146,3 @@ def _size(form: Form) -> tuple[int, bool, int, bool]:
 def _matrix_of(form: Form, trace: int) -> Square:
     a, b, c = form
     return (trace - b) // 2, -c, a, (trace + b) // 2
-
-
-@stored("IntegerFormCheck")
-@dataclass(frozen=True)
-class _Check(ReductionCheck):
-    matrix: Square
-    proper: bool
-    witness: FormWitness | None
-
-    def confirms(self, form: Matrix, transform: Matrix) -> bool:
-        if form.shape != (2, 2) or not is_integer(form):
-            return False
-        (a, b), (c, d) = integer_rows(form)
-        return PairCheck(self.matrix, (a, b, c, d), self.proper, self.witness).joins(transform)

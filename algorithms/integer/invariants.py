@@ -8,7 +8,7 @@ from itertools import accumulate
 from operator import mul
 
 from casbridge.algorithms.integer.verdicts import integer_rows
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend, Poly
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import (
@@ -19,12 +19,14 @@ from casbridge.backends.plain.integer_matrices import (
     transposed,
 )
 from casbridge.backends.plain.rationals import cleared
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.scalar import rational
 
 Ideal = tuple[Polynomial, ...]
 
 
+@stored("IntegerInvariants")
 @dataclass(frozen=True, repr=False)
 class IntegerInvariants(Checked):
     """For k = 1, …, n: ``minor_gcds[k-1]`` is the gcd Δ_k of the k×k minors of A, and
@@ -54,7 +56,7 @@ class IntegerInvariants(Checked):
 def integer_invariants(backend: Backend, matrix: Matrix) -> IntegerInvariants:
     A = integer_rows(matrix)
     found = minor_gcds(backend.integers, A), determinantal_ideals(backend, A)
-    return IntegerInvariants(*found, _question=Question("integer-invariants", (matrix,)))
+    return IntegerInvariants(*found)
 
 
 def minor_gcds(Z: Integers, A: Vectors) -> tuple[int, ...]:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import gcd
 
 from casbridge.algorithms.integer.intertwiners import Rank, intertwiners_modulo
 from casbridge.algorithms.integer.local import Maps, invertible_modulo
 from casbridge.algorithms.integer.verdicts import PLAIN, integer_rows, verdict
-from casbridge.algorithms.results import Verdict, VerdictCheck
+from casbridge.algorithms.results import Verdict
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import (
@@ -18,7 +17,6 @@ from casbridge.backends.plain.integer_matrices import (
     multiply,
     transposed,
 )
-from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.matrix import is_integer
@@ -27,21 +25,21 @@ from casbridge.backends.values.scalar import residue
 
 def similar_modulo(backend: Backend, first: Matrix, second: Matrix, modulus: int) -> Verdict:
     A, B = (reduced(integer_rows(matrix), modulus) for matrix in (first, second))
-    relation, check = f"similar over Z/{shown(modulus)}", _Check(A, B, modulus)
+    relation = f"similar over Z/{shown(modulus)}"
     if len(A) != len(B):
-        return verdict(relation, False, f"The orders differ: {len(A)} and {len(B)}.", check)
+        return verdict(relation, False, f"The orders differ: {len(A)} and {len(B)}.")
     where = f"modulo {shown(modulus)}"
     f, g = (charpoly_modulo(backend, X, modulus) for X in (A, B))
     if f != g:
         both = " and ".join(shown(Polynomial.univariate(h)) for h in (f, g))
         reason = f"The characteristic polynomials differ {where}: {both}."
-        return verdict(relation, False, reason, check)
+        return verdict(relation, False, reason)
     found = identity(len(A)) if A == B else _conjugator(backend.integers, A, B, modulus)
     if isinstance(found, int):
         reason = f"No S with A·S ≡ S·B modulo {shown(found)} is invertible."
-        return verdict(relation, False, reason, check)
+        return verdict(relation, False, reason)
     reason = f"A·T ≡ T·B {where} for a matrix T whose determinant is a unit."
-    return verdict(relation, True, reason, check, Matrix(found))
+    return verdict(relation, True, reason, Matrix(found))
 
 
 def reduced(rows: Vectors, modulus: int) -> Table:
@@ -61,21 +59,14 @@ def _conjugator(Z: Integers, A: Vectors, B: Vectors, modulus: int) -> Table | in
     return invertible_modulo(Z, len(A), maps, modulus)
 
 
-@stored("ModularCheck")
-@dataclass(frozen=True)
-class _Check(VerdictCheck):
-    first: Table
-    second: Table
-    modulus: int
+def duals_are_similar(first: Matrix, second: Matrix, modulus: int) -> bool:
+    """The same question of the transposes, in plain Python."""
+    A, B = (transposed(reduced(integer_rows(X), modulus)) for X in (first, second))
+    return not isinstance(_conjugator(PLAIN, A, B, modulus), int)
 
-    def confirms(self, verdict: Verdict) -> bool:
-        A, B, m = self.first, self.second, self.modulus
-        if len(A) != len(B):
-            return not verdict.equivalent
-        if not verdict.equivalent:  # the dual modules, in plain Python
-            return isinstance(_conjugator(PLAIN, transposed(A), transposed(B), m), int)
-        transform = verdict.transform
-        if transform is None or not is_integer(transform) or transform.shape != (len(A), len(A)):
-            return False
-        T = integer_rows(transform)
-        return multiply(A, T, m) == multiply(T, B, m) and gcd(PLAIN.determinant(T), m) == 1
+
+def conjugates_modulo(first: Matrix, second: Matrix, transform: Matrix, m: int) -> bool:
+    if not is_integer(transform) or not transform.shape == first.shape == second.shape:
+        return False
+    A, B, T = map(integer_rows, (first, second, transform))
+    return multiply(A, T, m) == multiply(T, B, m) and gcd(PLAIN.determinant(T), m) == 1

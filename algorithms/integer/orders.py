@@ -15,7 +15,7 @@ from casbridge.algorithms.integer.layers import Factor, Layered, factors_of
 from casbridge.algorithms.integer.pairs import combination
 from casbridge.algorithms.integer.verdicts import LONGEST_TRANSFORM, integer_rows
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import UnitGroup
@@ -66,6 +66,7 @@ def classes(backend: Backend, monic: Sequence[int], proper: bool, certify: bool)
     return found
 
 
+@stored("IntegerCentralizer")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class IntegerCentralizer(Checked):
     """The group of the unimodular U with A·U = U·A: a finite group of order ``torsion``, times
@@ -116,7 +117,6 @@ def centralizer(backend: Backend, matrix: Matrix, certify: bool) -> IntegerCentr
         orders=tuple(group.orders),
         generators=Later(backend, _generators, matrix),
         assumes=group.assumes,
-        _question=Question("integer-centralizer", (matrix,)),
     )
 
 

@@ -18,7 +18,7 @@ from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.orders import IntegerCentralizer
 from casbridge.algorithms.integer.recheck_similarity import basis_problems, digits
 from casbridge.algorithms.integer.verdicts import PLAIN, conjugates, integer_rows, question_for
-from casbridge.algorithms.results import confirmed
+from casbridge.algorithms.results import front_door
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
@@ -147,7 +147,7 @@ def _square_roots(backend: Backend, D: int, factors: dict[int, int]) -> list[int
 
 def _are_distinct(first: Square, second: Square, proper: bool) -> bool:
     verdict = similar_two_by_two("auto", first, second, proper, False)
-    return not verdict and confirmed(
+    return not verdict and front_door().verifies(
         question_for(folded(first, 2), folded(second, 2), proper), verdict
     )
 

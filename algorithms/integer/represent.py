@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 from math import gcd, isqrt, prod
 
-from casbridge.algorithms.results import Details, Result
+from casbridge.algorithms.results import Details, Question, Verifiable, answering
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
@@ -25,23 +25,13 @@ Point = tuple[int, int]
 
 
 @stored("Solution")
-class Solution(tuple[int, int], Result):
+class Representation(tuple[int, int], Verifiable):
     """The tuple (x, y). Engines may find different ones, so a cross-check verifies each."""
 
-    def __new__(cls, point: Point, form: Form, n: int) -> Solution:
-        solution = super().__new__(cls, point)
-        solution._equation = form, n
-        return solution
-
-    _equation: tuple[Form, int]
-
-    def __reduce__(self) -> tuple[type[Solution], tuple[Point, Form, int]]:
-        return Solution, ((self[0], self[1]), *self._equation)
-
-    def verify(self) -> bool:
-        """Recheck the equation."""
-        form, n = self._equation
-        return forms.value(form, *self) == n
+    def __new__(cls, point: Point, *equation: object) -> Representation:
+        """Earlier releases pickled the form and n with the point."""
+        found = super().__new__(cls, point)
+        return answering(Question("represent", equation), found) if equation else found
 
     def __repr__(self) -> str:
         return f"({integer_text(self[0])}, {integer_text(self[1])})"
@@ -59,7 +49,7 @@ class Solution(tuple[int, int], Result):
         return "solvable"
 
 
-def represent(backend: Backend, form: Form, n: int) -> Solution | None:
+def represent(backend: Backend, form: Form, n: int) -> Representation | None:
     found = _solve(backend.integers, form, n, _LONGEST_SOLUTION)
     if isinstance(found, Comparison):
         raise Undecided(
@@ -69,8 +59,8 @@ def represent(backend: Backend, form: Form, n: int) -> Solution | None:
         )
     if found is None:
         return None
-    solution = Solution(max(found, (-found[0], -found[1])), form, n)
-    if not solution.verify():
+    solution = Representation(max(found, (-found[0], -found[1])))
+    if forms.value(form, *solution) != n:
         raise ArithmeticError("a representation fails its check")
     return solution
 

@@ -10,7 +10,7 @@ from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.polynomial.checks import is_unimodular
 from casbridge.algorithms.polynomial.smith import diagonal_matrix, smith_form, smith_transforms
-from casbridge.algorithms.results import Details, Result
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Domain, Matrix, Scalar, domain_of, linear
@@ -34,8 +34,9 @@ class _Transform(Lazy[Matrix]):
         return instance._transforms[self._place] if given is None else given
 
 
+@stored("SmithForm")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class SmithForm(Result):
+class SmithForm(Checked):
     """left·A·right = ``form``, where ``left`` and ``right`` are invertible over the ring.
 
     Each entry of the diagonal is nonnegative or monic, and divides the next. The transforms
@@ -52,26 +53,6 @@ class SmithForm(Result):
     _transforms: Lazy[Transforms] = Lazy()
     _matrix: Matrix = field(compare=False)
     _variable: str | None = None
-
-    def verify(self) -> bool:
-        """Recheck the equation, the divisibility and the transforms' determinants."""
-        form, (rows, columns) = self.form, self._matrix.shape
-        if not linear.products_agree([self.left, self._matrix, self.right], [form]):
-            return False
-        diagonal = [form[k, k] for k in range(min(rows, columns))]
-        if form != diagonal_matrix(diagonal, (rows, columns)):
-            return False
-        if self._variable is not None:
-            return _is_monic_chain(diagonal, self._variable) and all(
-                map(is_unimodular, (self.left, self.right))
-            )
-        if not all(
-            is_integer(T) and linear.determinant(rows_of(T)) in (1, -1)
-            for T in (self.left, self.right)
-        ):
-            return False
-        entries = [row[k] for k, row in enumerate(integer_rows(form)[:columns])]
-        return min(entries) >= 0 and all(b % a == 0 if a else not b for a, b in pairwise(entries))
 
     def _headline(self) -> str:
         return f"Smith form over {self._ring()}"
@@ -123,3 +104,24 @@ def _is_monic_chain(diagonal: list[Scalar], variable: str) -> bool:
     return all(f[-1] == 1 for f in lists if f) and all(
         not any(reduce(g, f)) if f else not g for f, g in pairwise(lists)
     )
+
+
+def is_smith_form(A: Matrix, found: SmithForm) -> bool:
+    """Recheck the equation, the divisibility and the transforms' determinants."""
+    form, (rows, columns) = found.form, A.shape
+    if not linear.products_agree([found.left, A, found.right], [form]):
+        return False
+    diagonal = [form[k, k] for k in range(min(rows, columns))]
+    if form != diagonal_matrix(diagonal, (rows, columns)):
+        return False
+    if found._variable is not None:
+        return _is_monic_chain(diagonal, found._variable) and all(
+            map(is_unimodular, (found.left, found.right))
+        )
+    if not all(
+        is_integer(T) and linear.determinant(rows_of(T)) in (1, -1)
+        for T in (found.left, found.right)
+    ):
+        return False
+    entries = [row[k] for k, row in enumerate(integer_rows(form)[:columns])]
+    return min(entries) >= 0 and all(b % a == 0 if a else not b for a, b in pairwise(entries))

@@ -19,11 +19,10 @@ from casbridge.algorithms.integer.verdicts import (
     PLAIN,
     RELATIONS,
     Deferred,
-    conjugates,
     verdict,
     with_class_groups,
 )
-from casbridge.algorithms.results import Verdict, VerdictCheck
+from casbridge.algorithms.results import Verdict
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
@@ -53,12 +52,11 @@ def decide(Z: Integers, first: Square, second: Square, proper: bool, certify: bo
                 p, q, r, s = right
                 inverse = (s, -q, -r, p) if p * s > q * r else (-s, q, r, -p)
                 witness = Explicit(forms.times(left, inverse))
-    check = PairCheck(first, second, proper, witness)
     if witness is None:
         reason = Deferred(why_not, first, second, proper)
-        return verdict(RELATIONS[proper], False, reason, check, None, assumes)
+        return verdict(RELATIONS[proper], False, reason, None, assumes)
     reason = Deferred(why, first, second, proper)
-    return verdict(RELATIONS[proper], True, reason, check, Deferred(expanded, witness), (), witness)
+    return verdict(RELATIONS[proper], True, reason, Deferred(expanded, witness), (), witness)
 
 
 def similar(
@@ -73,49 +71,36 @@ def expanded(witness: FormWitness) -> Matrix | None:
     return None if entries is None else Matrix(rows_of(entries))
 
 
-@stored("PairCheck")
-class PairCheck(VerdictCheck):
-    def __init__(
-        self, first: Square, second: Square, proper: bool, witness: FormWitness | None
-    ) -> None:
-        self.first, self.second, self.proper, self.witness = first, second, proper, witness
+def is_witness(A: Square, B: Square, proper: bool, product: object) -> bool:
+    """For a product that stands for a transform which is too long to write out."""
+    return (
+        isinstance(product, FormWitness)
+        and A[0] + A[3] == B[0] + B[3]
+        and product.holds(form_of(A), form_of(B), proper)
+    )
 
-    def confirms(self, verdict: Verdict) -> bool:
-        return self.joins(verdict.transform) if verdict.equivalent else self._refutes()
 
-    def joins(self, transform: Matrix | None) -> bool:
-        """Whether the transform, or else the product that stands for it, is a witness."""
-        A, B = self.first, self.second
-        if transform is not None:
-            return conjugates(rows_of(A), rows_of(B), transform, self.proper)
-        return (
-            self.witness is not None
-            and A[0] + A[3] == B[0] + B[3]
-            and self.witness.holds(form_of(A), form_of(B), self.proper)
-        )
-
-    def _refutes(self) -> bool:
-        """By the paper's Lemma 1: the determinant of an intertwiner is never ±1."""
-        A, B = self.first, self.second
-        if 0 in (gcd(*form_of(A)), gcd(*form_of(B))):  # a scalar is similar to itself only
-            return A != B
-        basis = [flattened(S) for S in intertwiner_basis(PLAIN, rows_of(A), rows_of(B))]
-        if len(basis) < 2:
-            return True
-        (a, b, c, d), (p, q, r, s) = basis
-        form = a * d - b * c, a * s + d * p - b * r - c * q, p * s - q * r
-        targets = (1,) if self.proper else (1, -1)
-        D = forms.discriminant(form)
-        if D > 0 and isqrt(D) ** 2 != D:
-            start = PLAIN.reduced_form(form)
-            most = 4_000_000 if D < _WALKED else 200_000 + 40 * D.bit_length()
-            for following in islice(PLAIN.cycle(start), 1, most):
-                if following[0] in targets or following == start:
-                    return following[0] not in targets
-        try:
-            return not any(represents(PLAIN, form, n) for n in targets)
-        except Unsupported:
-            return not any(with_class_groups("auto", _represents, form, n) for n in targets)
+def are_distinct(A: Square, B: Square, proper: bool) -> bool:
+    """By Lemma 1 of Shevchenko and Sidorov: the determinant of an intertwiner is never ±1."""
+    if 0 in (gcd(*form_of(A)), gcd(*form_of(B))):  # a scalar is similar to itself only
+        return A != B
+    basis = [flattened(S) for S in intertwiner_basis(PLAIN, rows_of(A), rows_of(B))]
+    if len(basis) < 2:
+        return True
+    (a, b, c, d), (p, q, r, s) = basis
+    form = a * d - b * c, a * s + d * p - b * r - c * q, p * s - q * r
+    targets = (1,) if proper else (1, -1)
+    D = forms.discriminant(form)
+    if D > 0 and isqrt(D) ** 2 != D:
+        start = PLAIN.reduced_form(form)
+        most = 4_000_000 if D < _WALKED else 200_000 + 40 * D.bit_length()
+        for following in islice(PLAIN.cycle(start), 1, most):
+            if following[0] in targets or following == start:
+                return following[0] not in targets
+    try:
+        return not any(represents(PLAIN, form, n) for n in targets)
+    except Unsupported:
+        return not any(with_class_groups("auto", _represents, form, n) for n in targets)
 
 
 def _represents(backend: Backend, form: Form, n: int) -> bool:

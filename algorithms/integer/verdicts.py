@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple, TypeVar, cast
 
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Question, Verdict, VerdictCheck
+from casbridge.algorithms.results import Question, Verdict
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.form_witnesses import FormWitness
 from casbridge.backends.plain.integer_matrices import Vectors
@@ -49,12 +49,6 @@ class IntegerVerdict(Verdict):
     """A verdict whose ``reason`` is also worked out only when it is read."""
 
     reason: Lazy[str] = Lazy()
-    _clue: Clue | FormWitness | None = field(default=None, compare=False)
-
-
-def clue_of(verdict: Verdict) -> Clue | FormWitness | None:
-    """What a check can use where there is no transform."""
-    return verdict._clue if isinstance(verdict, IntegerVerdict) else None
 
 
 def question_for(first: Vectors, second: Vectors, proper: bool) -> Question:
@@ -66,7 +60,6 @@ def verdict(
     relation: str,
     equivalent: bool,
     reason: str | Later[str],
-    check: VerdictCheck | Question,
     transform: Matrix | Later[Matrix | None] | None = None,
     assumes: tuple[str, ...] = (),
     clue: Clue | FormWitness | None = None,
@@ -82,7 +75,6 @@ def verdict(
         _relation=relation,
         _clue=clue,
     )
-    result.__dict__["_question" if isinstance(check, Question) else "_check"] = check
     return result
 
 

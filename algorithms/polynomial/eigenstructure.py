@@ -7,26 +7,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import Structure, numbered, written
+from casbridge.algorithms.polynomial.kronecker import Structure, numbered
 from casbridge.algorithms.polynomial.polymat import PolyMat, coefficient_matrices
 from casbridge.algorithms.polynomial.staircase import companion, pencil_structure
-from casbridge.algorithms.results import Details, Question
+from casbridge.algorithms.results import Details, front_door
 from casbridge.algorithms.similarity.blocks import Sizes, primary_structure
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend, Mat
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, domain_of
 from casbridge.backends.values.display import shown
 
 
-@Port
-def read_value(value: object) -> Scalar:
-    """A number in any form that a matrix entry may have."""
-    raise NotImplementedError
-
-
+@stored("Eigenstructure")
 @dataclass(frozen=True, repr=False)
 class Eigenstructure(Structure):
     """Of F(x) = F₀ + F₁x + … + F_d·xᵈ, where d is the ``degree``.
@@ -59,7 +53,7 @@ class Eigenstructure(Structure):
         """
         if _is_infinity(value):
             return self._chains.compute(None, self.infinite)
-        number = read_value(value)
+        number = front_door().read_scalar(value)
         if domain_of([number]).symbols:
             raise InputError(f"an eigenvalue is a number or infinity, not {shown(number)}")
         found = next((pair for pair in self.finite if pair[0] == number), None)
@@ -96,7 +90,6 @@ def of_coefficients(backend: Backend, terms: Sequence[Matrix], variable: str) ->
         degree,
         variable,
         Later(backend, _jordan_chains, terms),
-        _question=Question("eigenstructure", (written(terms),), {"variables": variable}),
     )
 
 

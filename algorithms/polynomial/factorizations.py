@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.polynomial.checks import degree, is_polynomial, is_unimodular
@@ -11,15 +11,16 @@ from casbridge.algorithms.polynomial.hermite import hermite_form
 from casbridge.algorithms.polynomial.minimal_basis import minimal_basis
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
-from casbridge.algorithms.results import Details, Result
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, linear
 from casbridge.backends.values.polynomial import as_polynomial
 
 
+@stored("DeltaW")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class DeltaW(Result):
+class DeltaW(Checked):
     """F·W = [delta, 0], where W is unimodular and ``delta`` has full column ``rank``.
 
     The last columns of W are ``null_basis(F)``.
@@ -34,17 +35,6 @@ class DeltaW(Result):
     rank: int
     delta: Matrix
     W: Matrix
-    _matrix: Matrix = field(compare=False)
-
-    def verify(self) -> bool:
-        """Recheck the equation, the rank and that W is unimodular, on no backend."""
-        zeros = [0] * (self._matrix.shape[1] - self.rank)
-        padded = Matrix([*row, *zeros] for row in self.delta)
-        return (
-            linear.products_agree([self._matrix, self.W], [padded])
-            and linear.are_independent(self.delta.T.tolist())
-            and is_unimodular(self.W)
-        )
 
     def _headline(self) -> str:
         return "F·W = [delta, 0]"
@@ -56,8 +46,9 @@ class DeltaW(Result):
         return self.delta
 
 
+@stored("NablaV")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class NablaV(Result):
+class NablaV(Checked):
     """F = nabla·V, where ``nabla`` has full column ``rank`` and V has no finite eigenvalues.
 
     >>> import casbridge
@@ -71,16 +62,6 @@ class NablaV(Result):
     nabla: Matrix
     V: Matrix
     _right_inverse: Lazy[Matrix] = Lazy()
-    _matrix: Matrix = field(compare=False)
-
-    def verify(self) -> bool:
-        """Recheck the equation, the rank and that V has a polynomial inverse, on no backend."""
-        return (
-            linear.products_agree([self.nabla, self.V], [self._matrix])
-            and linear.are_independent(self.nabla.T.tolist())
-            and all(map(is_polynomial, (self.V, self._right_inverse)))
-            and linear.products_agree([self.V, self._right_inverse], [Matrix.identity(self.rank)])
-        )
 
     def _headline(self) -> str:
         return "F = nabla·V"
@@ -92,8 +73,9 @@ class NablaV(Result):
         return self.nabla, self.V
 
 
+@stored("TrapezoidalForm")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class TrapezoidalForm(Result):
+class TrapezoidalForm(Checked):
     """left·F·right = form, for a permutation ``left`` and a unimodular ``right``.
 
     The form is zero above its diagonal and past ``rank`` columns. Its diagonal entries are monic,
@@ -110,21 +92,6 @@ class TrapezoidalForm(Result):
     form: Matrix
     left: Matrix
     right: Matrix
-    _matrix: Matrix = field(compare=False)
-
-    def verify(self) -> bool:
-        """Recheck the equation, the shape of the form and both transforms, on no backend."""
-        rows = self.form.tolist()
-        units = set(Matrix.identity(len(rows)))
-        return (
-            linear.products_agree([self.left, self._matrix, self.right], [self.form])
-            and 0 <= self.rank <= min(self.form.shape)
-            and all(rows[k][k] for k in range(self.rank))
-            and not any(any(row[min(i + 1, self.rank) :]) for i, row in enumerate(rows))
-            and all(_is_reduced(rows[k][: k + 1]) for k in range(self.rank))
-            and set(self.left) == units
-            and is_unimodular(self.right)
-        )
 
     def _headline(self) -> str:
         return "lower trapezoidal form"
@@ -152,7 +119,7 @@ def null_basis(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
 def delta_w(backend: Backend, matrix: Matrix, variable: str) -> DeltaW:
     split = RankFactorization(PolyMat.read(backend, matrix, variable))
     delta, W = split.delta.value(variable), split.W.value(variable)
-    return DeltaW(rank=split.rank, delta=delta, W=W, _matrix=matrix)
+    return DeltaW(rank=split.rank, delta=delta, W=W)
 
 
 def nabla_v(backend: Backend, matrix: Matrix, variable: str) -> NablaV:
@@ -162,7 +129,6 @@ def nabla_v(backend: Backend, matrix: Matrix, variable: str) -> NablaV:
         nabla=split.delta.value(variable),
         V=split.V.value(variable),
         _right_inverse=Later(backend, _right_inverse, matrix, variable),
-        _matrix=matrix,
     )
 
 
@@ -179,10 +145,45 @@ def trapezoidal_form(backend: Backend, matrix: Matrix, variable: str) -> Trapezo
         form=Matrix([*(f.value(variable) for f in row), *[0] * (n - split.rank)] for row in rows),
         left=Matrix([int(i == j) for j in range(m)] for i in independent.columns + others),
         right=split.W_times(transform).value(variable),
-        _matrix=matrix,
     )
 
 
 @stored("right_inverse")
 def _right_inverse(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
     return RankFactorization(PolyMat.read(backend, matrix, variable)).right_inverse.value(variable)
+
+
+def is_delta_w(F: Matrix, found: DeltaW) -> bool:
+    """Recheck the equation, the rank and that W is unimodular, on no backend."""
+    zeros = [0] * (F.shape[1] - found.rank)
+    padded = Matrix([*row, *zeros] for row in found.delta)
+    return (
+        linear.products_agree([F, found.W], [padded])
+        and linear.are_independent(found.delta.T.tolist())
+        and is_unimodular(found.W)
+    )
+
+
+def is_nabla_v(F: Matrix, found: NablaV) -> bool:
+    """Recheck the equation, the rank and that V has a polynomial inverse, on no backend."""
+    return (
+        linear.products_agree([found.nabla, found.V], [F])
+        and linear.are_independent(found.nabla.T.tolist())
+        and all(map(is_polynomial, (found.V, found._right_inverse)))
+        and linear.products_agree([found.V, found._right_inverse], [Matrix.identity(found.rank)])
+    )
+
+
+def is_trapezoidal_form(F: Matrix, found: TrapezoidalForm) -> bool:
+    """Recheck the equation, the shape of the form and both transforms, on no backend."""
+    rows = found.form.tolist()
+    units = set(Matrix.identity(len(rows)))
+    return (
+        linear.products_agree([found.left, F, found.right], [found.form])
+        and 0 <= found.rank <= min(found.form.shape)
+        and all(rows[k][k] for k in range(found.rank))
+        and not any(any(row[min(i + 1, found.rank) :]) for i, row in enumerate(rows))
+        and all(_is_reduced(rows[k][: k + 1]) for k in range(found.rank))
+        and set(found.left) == units
+        and is_unimodular(found.right)
+    )

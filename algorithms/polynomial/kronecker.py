@@ -10,7 +10,7 @@ from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.polynomial.kronecker_bases import kronecker_bases, kronecker_form
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.staircase import finite_part, pencil_structure
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details
 from casbridge.algorithms.similarity.blocks import (
     Primary,
     Sizes,
@@ -60,6 +60,7 @@ class Structure(Checked):
 LARGEST_WRITTEN_ORDER = 20
 
 
+@stored("Kronecker")
 @dataclass(frozen=True, repr=False, eq=False)
 class Kronecker(Structure):
     """left·(A - xB)·right = form[0] - x·form[1], for constant invertible ``left`` and ``right``.
@@ -120,7 +121,6 @@ def kronecker(backend: Backend, A: Matrix, B: Matrix) -> Kronecker:
         left,
         numbered(primary),
         infinite,
-        _question=Question("kronecker", written((A, B))),
         _factors=[f.coefficients() for f in invariant_factors(primary)],
         _transforms=Later(backend, _transforms, A, B),
     )

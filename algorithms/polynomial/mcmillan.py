@@ -10,8 +10,9 @@ from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.polynomial.checks import is_unimodular
 from casbridge.algorithms.polynomial.polymat import PolyMat, fraction_coefficients
 from casbridge.algorithms.polynomial.smith import diagonal_matrix, smith_diagonal, smith_transforms
-from casbridge.algorithms.results import Details, Result
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import (
     Matrix,
     Polynomial,
@@ -22,8 +23,9 @@ from casbridge.backends.values import (
 )
 
 
+@stored("SmithMcMillan")
 @dataclass(frozen=True, repr=False, kw_only=True, eq=False)
-class SmithMcMillan(Result):
+class SmithMcMillan(Checked):
     """left·R·right = form, for unimodular ``left`` and ``right``, computed when first read.
 
     The diagonal of the form is ``numerators[k]`` / ``denominators[k]``, monic and coprime. Each
@@ -40,7 +42,6 @@ class SmithMcMillan(Result):
     numerators: tuple[Polynomial, ...]
     denominators: tuple[Polynomial, ...]
     _transforms: Lazy[tuple[Matrix, Matrix]] = Lazy()
-    _matrix: Matrix
 
     @property
     def rank(self) -> int:
@@ -53,23 +54,6 @@ class SmithMcMillan(Result):
     @property
     def right(self) -> Matrix:
         return self._transforms[1]
-
-    def verify(self) -> bool:
-        """Recheck the equation, the divisibility and both transforms, in plain Python."""
-        diagonal = _quotients(self.numerators, self.denominators)
-        return (
-            self.form == diagonal_matrix(diagonal, self._matrix.shape)
-            and linear.products_agree([self.left, self._matrix, self.right], [self.form])
-            and not any(
-                any(residues.reduce(b.coefficients(), a.coefficients()))
-                for chain in (self.numerators, self.denominators[::-1])
-                for a, b in pairwise(chain)
-                if a.degree > 0
-            )
-            and all(map(_are_monic_and_coprime, self.numerators, self.denominators))
-            and is_unimodular(self.left)
-            and is_unimodular(self.right)
-        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SmithMcMillan) and self.form == other.form
@@ -104,7 +88,6 @@ def smith_mcmillan(backend: Backend, matrix: Matrix, variable: str) -> SmithMcMi
         numerators=tops,
         denominators=bottoms,
         _transforms=Later(backend, smith_transforms, numerator.value(variable), variable),
-        _matrix=matrix,
     )
 
 
@@ -132,3 +115,21 @@ def over_common_denominator(
         for _, bottom in row:
             common *= (bottom // common.gcd(bottom)).monic()
     return PolyMat(K, [[p * (common // q) for p, q in row] for row in fractions]), common
+
+
+def is_smith_mcmillan(R: Matrix, found: SmithMcMillan) -> bool:
+    """Recheck the equation, the divisibility and both transforms, in plain Python."""
+    diagonal = _quotients(found.numerators, found.denominators)
+    return (
+        found.form == diagonal_matrix(diagonal, R.shape)
+        and linear.products_agree([found.left, R, found.right], [found.form])
+        and not any(
+            any(residues.reduce(b.coefficients(), a.coefficients()))
+            for chain in (found.numerators, found.denominators[::-1])
+            for a, b in pairwise(chain)
+            if a.degree > 0
+        )
+        and all(map(_are_monic_and_coprime, found.numerators, found.denominators))
+        and is_unimodular(found.left)
+        and is_unimodular(found.right)
+    )

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import Pair, written
+from casbridge.algorithms.polynomial.kronecker import Pair
 from casbridge.algorithms.polynomial.kronecker_bases import equivalence
 from casbridge.algorithms.polynomial.staircase import pencil_structure
-from casbridge.algorithms.results import Question, Verdict
+from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.blocks import invariant_factors, primary_structure
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.interface import Backend, Mat
@@ -25,7 +25,6 @@ def strictly_equivalent(backend: Backend, first: Pair, second: Pair) -> Verdict:
         reason=reason or "they have the same Kronecker form",
         transform=transform,
         _relation="strictly equivalent",
-        _question=Question("strictly-equivalent", (written(first), written(second))),
     )
 
 

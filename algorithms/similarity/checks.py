@@ -7,21 +7,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
 from math import prod
 
-from casbridge.algorithms.results import ReductionCheck, Verdict, VerdictCheck
 from casbridge.algorithms.similarity.diagonal import (
     Entry,
-    common_blocks,
     diagonal_blocks,
     nonzero_entries,
-    principal,
 )
 from casbridge.backends.plain.integer_matrices import hermite_modulo
-from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import Matrix, Scalar, linear, residues
+from casbridge.backends.values import Matrix, Scalar, linear
 from casbridge.backends.values.matrix import Rows, is_integer, mapped, product, rows_of
 from casbridge.backends.values.scalar import residue
 
@@ -29,102 +23,41 @@ from casbridge.backends.values.scalar import residue
 _SPARSE = 1 / 4
 
 
-@stored("SimilarityCheck")
-@dataclass(frozen=True)
-class SimilarityCheck(ReductionCheck):
-    matrix: Matrix
-    prime: int = 0
-
-    def confirms(self, form: Matrix, transform: Matrix) -> bool:
-        return intertwines(self.matrix, transform, form, self.prime) and _is_invertible(
-            transform, self.prime
-        )
+def conjugates(A: Matrix, T: Matrix, B: Matrix, prime: int = 0) -> bool:
+    """Whether T is invertible and A·T = T·B."""
+    return intertwines(A, T, B, prime) and _is_invertible(T, prime)
 
 
-@stored("FrobeniusCheck")
-class FrobeniusCheck(SimilarityCheck):
-    """The form must be made of companion matrices too, each polynomial dividing the next."""
-
-    def confirms(self, form: Matrix, transform: Matrix) -> bool:
-        n = form.shape[0]
-        if form.shape != self.matrix.shape:
-            return False
-        spans = list(pairwise([0, *(k for k in range(1, n) if not form[k, k - 1]), n]))
-        last = {k: end - 1 for start, end in spans for k in range(start, end)}
-        factors = [[*(-form[k, end - 1] for k in range(start, end)), 1] for start, end in spans]
-        remainders = (c for f, g in pairwise(factors) for c in residues.reduce(g, f))
-        return (
-            all(
-                j == last[i] or (j == i - 1 and x == 1 and last[j] == last[i])
-                for i, j, x in nonzero_entries(form)
-            )
-            and not any(residue(c, self.prime) if self.prime else c for c in remainders)
-            and super().confirms(form, transform)
-        )
+def determinants_differ(first: Matrix, second: Matrix, point: int) -> bool:
+    """Whether the characteristic polynomials differ at the point."""
+    shift = Matrix.identity(first.shape[0]) * point
+    A, B = first - shift, second - shift
+    if is_integer(A) and is_integer(B):
+        return linear.determinants_differ(A, B)
+    a, b = (
+        prod(linear.determinant(rows_of(block)) for block, copies in blocks for _ in copies)
+        for blocks in map(diagonal_blocks, (A, B))
+    )
+    return a != b
 
 
-@stored("FieldCheck")
-@dataclass(frozen=True)
-class FieldCheck(VerdictCheck):
-    first: Matrix
-    second: Matrix
-    prime: int = 0
+def ranks_differ(first: Matrix, second: Matrix, factor: Sequence[Scalar], prime: int) -> bool:
+    """Whether some power of the polynomial has different ranks at the two matrices."""
 
-    def confirms(self, verdict: Verdict) -> bool:
-        if verdict.equivalent:
-            T = verdict.transform
-            check = SimilarityCheck(self.first, self.prime)
-            return T is not None and check.confirms(self.second, T)
-        if self.first.shape != self.second.shape:
+    def reduced(rows: Rows) -> Rows:
+        return [[residue(x, prime) for x in row] for row in rows] if prime else rows
+
+    terms = [
+        (sign * len(copies), reduced(linear.polynomial_at(factor, rows_of(block))))
+        for sign, matrix in ((1, first), (-1, second))
+        for block, copies in diagonal_blocks(matrix)
+    ]
+    powers, ranks = [N for _, N in terms], list[int]()
+    while ranks != (ranks := [rank(P, prime) for P in powers]):
+        if sum(weight * r for (weight, _), r in zip(terms, ranks)):
             return True
-        _, rows, columns = common_blocks(self.first, self.second)
-        return bool(rows) and self._refutes(
-            principal(self.first, rows), principal(self.second, columns)
-        )
-
-    def _refutes(self, first: Matrix, second: Matrix) -> bool:
-        """Given what is left of the matrices without the blocks that they share."""
-        return False
-
-
-@stored("DeterminantsDiffer")
-@dataclass(frozen=True)
-class DeterminantsDiffer(FieldCheck):
-    point: int = field(kw_only=True)
-
-    def _refutes(self, first: Matrix, second: Matrix) -> bool:
-        shift = Matrix.identity(first.shape[0]) * self.point
-        A, B = first - shift, second - shift
-        if is_integer(A) and is_integer(B):
-            return linear.determinants_differ(A, B)
-        a, b = (
-            prod(linear.determinant(rows_of(block)) for block, copies in blocks for _ in copies)
-            for blocks in map(diagonal_blocks, (A, B))
-        )
-        return a != b
-
-
-@stored("RanksDiffer")
-@dataclass(frozen=True)
-class RanksDiffer(FieldCheck):
-    factor: Sequence[Scalar] = field(kw_only=True)
-    multiplicity: int = field(kw_only=True)
-
-    def _refutes(self, first: Matrix, second: Matrix) -> bool:
-        terms = [
-            (sign * len(copies), self._reduced(linear.polynomial_at(self.factor, rows_of(block))))
-            for sign, matrix in ((1, first), (-1, second))
-            for block, copies in diagonal_blocks(matrix)
-        ]
-        powers = [N for _, N in terms]
-        for _ in range(self.multiplicity):
-            if sum(weight * rank(P, self.prime) for (weight, _), P in zip(terms, powers)):
-                return True
-            powers = [self._reduced(product(P, N)) for (_, N), P in zip(terms, powers)]
-        return False
-
-    def _reduced(self, rows: Rows) -> Rows:
-        return [[residue(x, self.prime) for x in row] for row in rows] if self.prime else rows
+        powers = [reduced(product(P, N)) for (_, N), P in zip(terms, powers)]
+    return False
 
 
 def intertwines(A: Matrix, T: Matrix, B: Matrix, prime: int = 0) -> bool:

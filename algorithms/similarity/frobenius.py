@@ -13,7 +13,6 @@ from casbridge.algorithms.similarity.blocks import (
     restore,
     store,
 )
-from casbridge.algorithms.similarity.checks import FrobeniusCheck
 from casbridge.algorithms.similarity.companion import companion
 from casbridge.algorithms.similarity.diagonal import block_diagonal
 from casbridge.algorithms.similarity.generators import cyclic_basis, generators
@@ -44,7 +43,6 @@ def frobenius_form(backend: Backend, matrix: Matrix, prime: int = 0) -> Reductio
         _inverting=Later(backend, _inverse_modulo, prime) if prime else None,
         _advice=special_values(whole.symbols, matrix),
         _name=f"Frobenius form over GF({shown(prime)})" if prime else "Frobenius form",
-        _check=FrobeniusCheck(matrix, prime),
     )
 
 

@@ -8,7 +8,6 @@ from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.results import Reduction
 from casbridge.algorithms.similarity import jordan_basis
 from casbridge.algorithms.similarity.jordan_basis import JordanBasis
-from casbridge.algorithms.similarity.jordan_check import JordanCheck
 from casbridge.algorithms.similarity.real_form import paired
 from casbridge.algorithms.similarity.segre import special_values
 from casbridge.algorithms.similarity.summands import DirectSum
@@ -31,7 +30,6 @@ def jordan_form(backend: Backend, matrix: Matrix, real: bool = False, prime: int
         _inverting=Later(backend, jordan_basis.inverse, basis),
         _advice=special_values(whole.symbols, matrix),
         _name=f"{name} over GF({shown(prime)})" if prime else name,
-        _check=JordanCheck(matrix, prime, real),
     )
 
 

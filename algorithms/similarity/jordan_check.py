@@ -7,11 +7,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, starmap
 
-from casbridge.algorithms.results import ReductionCheck
 from casbridge.algorithms.similarity.checks import are_independent, intertwines
 from casbridge.algorithms.similarity.diagonal import Entry, diagonal_blocks, nonzero_entries
 from casbridge.algorithms.similarity.real_parts import is_real, is_upper
-from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import (
     AlgebraicFunction,
     AlgebraicNumber,
@@ -26,9 +24,8 @@ from casbridge.backends.values.matrix import is_rational, product, rows_of
 from casbridge.backends.values.scalar import is_number
 
 
-@stored("JordanCheck")
 @dataclass(frozen=True)
-class JordanCheck(ReductionCheck):
+class JordanCheck:
     """A·T = T·J column by column, since different eigenvalues live in different fields. Chains
     are independent when their eigenvectors are, and only those of one eigenvalue can fail to be.
     """

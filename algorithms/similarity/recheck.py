@@ -1,4 +1,5 @@
-"""The second method for entries with symbols or radicals, which the checker does not read.
+"""The second method for entries with symbols or radicals, which the checker does not read, and
+for large sparse matrices.
 
 It is the checker's argument on the arithmetic of values: a Frobenius form, once its equation and
 its transform are checked here, gives the invariant factors whoever found it.
@@ -9,8 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from casbridge.algorithms.results import Reduction, Verdict
-from casbridge.algorithms.similarity.checks import SimilarityCheck
+from casbridge.algorithms.results import Reduction, Verdict, clue_of
+from casbridge.algorithms.similarity.checks import conjugates, determinants_differ, ranks_differ
+from casbridge.algorithms.similarity.diagonal import common_blocks, nonzero_entries, principal
 from casbridge.algorithms.similarity.frobenius import frobenius_form
 from casbridge.algorithms.similarity.jordan_check import JordanCheck
 from casbridge.backends.interface import Backend
@@ -19,7 +21,7 @@ from casbridge.backends.values import AlgebraicNumber, Matrix, Polynomial, Scala
 from casbridge.backends.values.algebraic import algebraic, compare_by_real_part, enclosure
 from casbridge.backends.values.matrix import rows_of
 from casbridge.backends.values.residues import reduce
-from casbridge.backends.values.scalar import Element, horner, simplest
+from casbridge.backends.values.scalar import Element, horner, residue, simplest
 
 _Blocks = Sequence[tuple[Scalar, Sequence[int]]]
 
@@ -37,17 +39,19 @@ def solved(backend: Backend, g: Matrix, A: Matrix) -> Matrix:
     return field.matrix(g).solve(field.matrix(A)).value()
 
 
-def frobenius(A: Matrix, reduction: Reduction) -> Iterator[str]:
+def frobenius(A: Matrix, reduction: Reduction, prime: int = 0) -> Iterator[str]:
     form, blocks = reduction.form, companion_blocks(reduction.form)
-    companions = (
-        Matrix([*(int(i == j + 1) for j in range(len(f) - 2)), -c] for i, c in enumerate(f[:-1]))
-        for _, f in blocks
-    )
-    if form != Matrix.direct_sum(companions):
+    cells: dict[tuple[int, int], Scalar] = {}
+    for start, f in blocks:
+        last = start + len(f) - 2
+        cells |= {(k + 1, k): 1 for k in range(start, last)}
+        cells |= {(k, last): -c for k, c in enumerate(f[:-1], start) if c}
+    remainders = (c for (_, f), (_, g) in pairwise(blocks) for c in reduce(g, f))
+    if form.shape != A.shape or {(i, j): x for i, j, x in nonzero_entries(form)} != cells:
         yield "the form is not a direct sum of companion matrices"
-    elif any(any(reduce(g, f)) for (_, f), (_, g) in pairwise(blocks)):
+    elif any(residue(c, prime) if prime else c for c in remainders):
         yield "a factor does not divide the next"
-    if not SimilarityCheck(A).confirms(form, reduction.transform):
+    elif not conjugates(A, reduction.transform, form, prime):
         yield "the transform is not invertible, or does not satisfy its equation"
 
 
@@ -80,11 +84,24 @@ def invariant_factors(A: Matrix, stated: Sequence[Polynomial]) -> bool:
     return list(stated) == _polynomials(A)
 
 
-def similar(verdict: Verdict) -> Iterator[str]:
-    if not verdict.equivalent and verdict.transform is not None:
+def similar(A: Matrix, B: Matrix, verdict: Verdict, prime: int = 0) -> Iterator[str]:
+    T = verdict.transform
+    if verdict:
+        if T is None or not conjugates(A, T, B, prime):
+            yield "the transform fails its equation"
+    elif T is not None:
         yield "a no has a transform"
-    elif not verdict.verify():
-        yield "the transform fails its equation" if verdict else "the matrices are not told apart"
+    elif A.shape == B.shape:
+        _, rows, columns = common_blocks(A, B)
+        if not (rows and _differ(principal(A, rows), principal(B, columns), verdict, prime)):
+            yield "the matrices are not told apart"
+
+
+def _differ(A: Matrix, B: Matrix, verdict: Verdict, prime: int) -> bool:
+    clue = clue_of(verdict)
+    if isinstance(clue, int):
+        return not prime and determinants_differ(A, B, clue)
+    return isinstance(clue, Sequence) and ranks_differ(A, B, clue, prime)
 
 
 def segre(A: Matrix, metric: Matrix | None, blocks: _Blocks) -> Iterator[str]:
@@ -109,9 +126,9 @@ def multiplicities(factors: Sequence[Sequence[Scalar]], blocks: _Blocks) -> Iter
                 f = [j * c for j, c in enumerate(f)][1:]
 
 
-def jordan(A: Matrix, reduction: Reduction) -> Iterator[str]:
+def jordan(A: Matrix, reduction: Reduction, prime: int = 0) -> Iterator[str]:
     J = reduction.form
-    if not JordanCheck(A).confirms(J, reduction.transform):
+    if not JordanCheck(A, prime).confirms(J, reduction.transform):
         yield "it is no Jordan matrix, or the transform does not lead to it"
         return
     yield from whole_and_ordered(A.shape[0], jordan_blocks(J))

@@ -18,10 +18,12 @@ from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend, SingularMatrix
 from casbridge.backends.plain.digits import integer_text
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Element, Matrix
 from casbridge.backends.values.functions import Composite
 
 
+@stored("Segre")
 @dataclass(frozen=True, repr=False)
 class Segre(Checked):
     """``blocks`` holds (eigenvalue, sizes) pairs, and ``str`` is the symbol, such as [(2 1)(1)].
@@ -62,8 +64,7 @@ class Segre(Checked):
 
 
 def segre(backend: Backend, matrix: Matrix, metric: Matrix | None, prime: int = 0) -> Segre:
-    symbols, options = None, {"metric": metric, "over": field_name(prime) if prime else None}
-    question = Question("segre", (matrix,), options)
+    symbols = None
     if metric is not None:
         form, g = over_own_field(backend, matrix, metric, prime=prime)
         try:
@@ -72,7 +73,7 @@ def segre(backend: Backend, matrix: Matrix, metric: Matrix | None, prime: int = 
             raise InputError("the metric is singular, so g⁻¹A does not exist") from None
     whole = DirectSum(backend, balanced(matrix), prime)
     blocks = tuple((shares[0].root, whole.sizes(shares)) for shares in whole.eigenvalues())
-    return Segre(blocks, symbols or whole.symbols, _question=question)
+    return Segre(blocks, symbols or whole.symbols)
 
 
 def generic_structure(symbols: Sequence[str], question: Question | None) -> Details:

@@ -8,7 +8,6 @@ from itertools import count, groupby
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.blocks import Primary, Sizes, invariant_factors, store
-from casbridge.algorithms.similarity.checks import DeterminantsDiffer, FieldCheck, RanksDiffer
 from casbridge.algorithms.similarity.intertwiner import intertwiner
 from casbridge.algorithms.similarity.segre import field_name, special_values
 from casbridge.algorithms.similarity.summands import DirectSum, are_costly_to_join
@@ -25,14 +24,18 @@ _PRIME, _POINT = 2**61 - 1, 1_000_003
 
 
 def similar(backend: Backend, first: Matrix, second: Matrix, prime: int = 0) -> Verdict:
-    """Similar matrices are those with the same elementary divisors."""
+    """Similar matrices are those with the same elementary divisors.
+
+    The clue to a "no" is a point at which the characteristic polynomials differ, or a polynomial
+    with a power whose ranks do.
+    """
     mine, theirs = sums = DirectSum(backend, first, prime), DirectSum(backend, second, prime)
     symbols = tuple(sorted({*mine.symbols, *theirs.symbols}))
     domain = None
     if not are_costly_to_join(*sums):
         domain = mine.domain(*(s.matrix for whole in sums for s in whole.summands))
 
-    def verdict(reason: str, check: FieldCheck, T: Later[Matrix | None] | None = None) -> Verdict:
+    def verdict(reason: str, clue: object = None, T: Later[Matrix | None] | None = None) -> Verdict:
         name = field_name(prime) if prime else domain or "the field of the entries"
         return Verdict(
             equivalent=T is not None,
@@ -41,15 +44,14 @@ def similar(backend: Backend, first: Matrix, second: Matrix, prime: int = 0) -> 
             generic_in=symbols,
             _relation=f"similar over {name}",
             _advice=special_values(symbols, first, second),
-            _check=check,
+            _clue=clue,
         )
 
-    inputs = first, second, prime
     if first.shape != second.shape:
         reason = f"The orders differ: {first.shape[0]} and {second.shape[0]}"
-        return verdict(reason, FieldCheck(*inputs))
+        return verdict(reason)
     if not prime and (refuted := _quick_refutation(backend, mine, theirs)):
-        return verdict(refuted, DeterminantsDiffer(*inputs, point=_POINT))
+        return verdict(refuted, _POINT)
     known = domain or mine.domain(mine.coefficients(), theirs.coefficients())
     field = mine.fields.get(known) or backend.field(known)
     f, g = mine.charpoly(field), theirs.charpoly(field)
@@ -57,10 +59,10 @@ def similar(backend: Backend, first: Matrix, second: Matrix, prime: int = 0) -> 
         reason = _different_polynomials(f, g)
         if not prime:
             point = next(c for c in count() if (f - g)(c))
-            return verdict(reason, DeterminantsDiffer(*inputs, point=point))
+            return verdict(reason, point)
         # Over a small field the polynomials may agree at every point.
         factor = (f // f.gcd(g)).factor()[0][0].coefficients()
-        return verdict(reason, RanksDiffer(*inputs, factor=factor, multiplicity=f.degree))
+        return verdict(reason, factor)
     structure = mine.structure(field)
     if found := _different_sizes(structure, theirs):
         common, sizes, other = found
@@ -69,14 +71,14 @@ def similar(backend: Backend, first: Matrix, second: Matrix, prime: int = 0) -> 
             place = f"the eigenvalue {shown((-common).coefficient(0))}"
         return verdict(
             f"The Jordan blocks at {place} differ: sizes {_listed(sizes)} and {_listed(other)}",
-            RanksDiffer(*inputs, factor=common.coefficients(), multiplicity=sum(sizes)),
+            common.coefficients(),
         )
     is_whole = domain and mine.summands[0].matrix is first and known in mine.fields
     witness: Later[Matrix | None] = Later(
         backend, intertwiner, first, second, store(structure) if is_whole else None, prime
     )
     listed = _shortened(list(map(_quoted, invariant_factors(structure))))
-    return verdict(f"The invariant factors agree: {listed}", FieldCheck(*inputs), witness)
+    return verdict(f"The invariant factors agree: {listed}", T=witness)
 
 
 def _quick_refutation(backend: Backend, *sums: DirectSum) -> str | None:

@@ -19,11 +19,13 @@ from casbridge.backends.generic.elementary.deferred import BITS, Deferred
 from casbridge.backends.generic.elementary.points import Point
 from casbridge.backends.generic.elementary.presenting import whole_factor
 from casbridge.backends.generic.elementary.zeros import OpenQuestion, brief
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.expression import Expression, multiply
 
 _MOST_COSTLY_SAMPLES = 150
 
 
+@stored("SegreCase")
 @dataclass(frozen=True, repr=False)
 class SegreCase:
     """The Einstein tensor has the type ``segre``, that of this ``matter``, at the points where all

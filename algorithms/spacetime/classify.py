@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from casbridge.algorithms.results import Details, Result, generic_note
+from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.algorithms.spacetime import petrov_invariants, tables
 from casbridge.algorithms.spacetime.cases import (
     Question,
@@ -38,8 +38,9 @@ from casbridge.backends.running.progress import stage
 from casbridge.backends.values.expression import Expression, kind_of, name_of, nodes
 
 
+@stored("MetricClassification")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class MetricClassification(Result):
+class MetricClassification(Checked):
     """The ``petrov`` type of the Weyl tensor, the ``segre`` type of the Einstein tensor, and the
     ``matter`` that has this Segre type, in words.
 
@@ -60,12 +61,6 @@ class MetricClassification(Result):
     generic_in: tuple[str, ...]
     assumes: tuple[str, ...] = ()
     _metric: Metric = field(compare=False)
-
-    def verify(self) -> bool:
-        """Recompute both types by another route: the curvature at a point of exact numbers, from
-        the Christoffel symbols, and then Jordan blocks and signs."""
-        case = SegreCase((), self.segre, self.matter)
-        return run("auto", confirms_types, self._metric, self.petrov, [case])
 
     def _headline(self) -> str:
         return f"Petrov type {self.petrov}, Segre type {self.segre}"
@@ -207,3 +202,10 @@ def symbolic_segre_type(backend: Backend, T: Formulas, g: Formulas, setting: Set
             f"it is {', and '.join(cases)}"
         )
     return rows[0].answer
+
+
+def is_classification(found: MetricClassification) -> bool:
+    """Recompute both types by another route: the curvature at a point of exact numbers, from
+    the Christoffel symbols, and then Jordan blocks and signs."""
+    case = SegreCase((), found.segre, found.matter)
+    return run("auto", confirms_types, found._metric, found.petrov, [case])

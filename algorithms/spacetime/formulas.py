@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from casbridge.backends.generic.elementary.zeros import brief
 from casbridge.backends.plain.ports import Port
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.expression import Expression, written_size
 
 Signs = Mapping[Expression, int]
@@ -35,6 +36,7 @@ def export_matrix(rows: Sequence[Sequence[Expression]]) -> Any:
     raise NotImplementedError
 
 
+@stored("Inequality")
 class Inequality(str):
     """The text of an inequality such as ``x > 0``, which ``assume=`` takes, with ``to_sympy()``.
 
@@ -78,6 +80,7 @@ def inequalities(*alternatives: Signs) -> tuple[Inequality, ...]:
     return tuple(Inequality({x: sign}) for x, sign in alternatives[0].items())
 
 
+@stored("Components")
 class Components(tuple[Any, ...]):
     """A vector or a matrix of ``Expression``s: a tuple, of rows for a matrix, that also takes two
     indices and has ``to_sympy()``. Its text is read back wherever a tensor is.

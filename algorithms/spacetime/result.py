@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Details, Result, generic_note
+from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.algorithms.spacetime import classify, working
 from casbridge.algorithms.spacetime.cases import SegreCase
 from casbridge.algorithms.spacetime.completion import completed
@@ -29,6 +29,7 @@ from casbridge.algorithms.spacetime.recheck_curvature import wrong_formulas
 from casbridge.algorithms.spacetime.stresses import Stresses
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import run
 from casbridge.backends.values.expression import Expression
 
@@ -42,8 +43,9 @@ _WORKING = (
 )
 
 
+@stored("Spacetime")
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Spacetime(Result):
+class Spacetime(Checked):
     """The types and the curvature of a metric. Each field is computed when first read, and may
     then raise ``Undecided`` without harm to the others.
 
@@ -144,21 +146,6 @@ class Spacetime(Result):
         """Ψ₀ = ±C_abcd·l^a·m^b·l^c·m^d and so on, with + for the signature (-+++)."""
         return self._weyl[1]
 
-    def verify(self) -> bool:
-        """Recompute the types from the curvature at points of exact numbers, and check each
-        formula against its definition by intervals. A field that is undecided is left out."""
-        stated: dict[str, Any] = {"petrov": self.petrov}
-        for names in _WORKING:
-            with suppress(Undecided):
-                stated |= {name: getattr(self, name) for name in names}
-        try:
-            cases = self.cases
-        except Undecided:
-            cases = None
-        return run("auto", confirms_types, self._metric, self.petrov, cases) and not run(
-            "auto", wrong_formulas, self._metric, stated
-        )
-
     def __eq__(self, other: object) -> bool:
         """Whether the same question was asked, and has the same types."""
         if not isinstance(other, Spacetime) or _question(self._metric) != _question(other._metric):
@@ -217,12 +204,13 @@ def spacetime(backend: Backend, metric: Metric) -> Spacetime:
         "_stresses": working.einstein_eigenvalues,
         "_weyl": working.weyl_scalars,
     }
+    later: dict[str, Any] = {name: Later(backend, job, metric) for name, job in jobs.items()}
     return Spacetime(
         coordinates=metric.coordinates,
         generic_in=classify.free_names(found),
         assumes=hypotheses(metric),
         _metric=metric,
-        **{name: Later(backend, job, metric) for name, job in jobs.items()},
+        **later,
     )
 
 
@@ -264,3 +252,19 @@ def _piece(result: Spacetime, names: tuple[str, ...]) -> Details:
 
 def _question(metric: Metric) -> object:
     return texts([metric.g, metric.tetrad, metric.constraints]), metric.coordinates, metric.setting
+
+
+def is_spacetime(found: Spacetime) -> bool:
+    """Recompute the types from the curvature at points of exact numbers, and check each
+    formula against its definition by intervals. A field that is undecided is left out."""
+    stated: dict[str, Any] = {"petrov": found.petrov}
+    for names in _WORKING:
+        with suppress(Undecided):
+            stated |= {name: getattr(found, name) for name in names}
+    try:
+        cases = found.cases
+    except Undecided:
+        cases = None
+    return run("auto", confirms_types, found._metric, found.petrov, cases) and not run(
+        "auto", wrong_formulas, found._metric, stated
+    )

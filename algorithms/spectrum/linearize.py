@@ -7,7 +7,7 @@ from functools import cmp_to_key
 
 from casbridge.algorithms.polynomial.bareiss import Echelon, left_quotient, transposed
 from casbridge.algorithms.polynomial.polymat import PolyMat
-from casbridge.algorithms.results import Checked, Details, Question, Result
+from casbridge.algorithms.results import Checked, Details, Result
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.spectrum.chain import Chain
 from casbridge.algorithms.spectrum.conjugates import Coordinates
@@ -16,11 +16,13 @@ from casbridge.algorithms.spectrum.minors import in_ring
 from casbridge.algorithms.spectrum.point import names_of, points_of
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Matrix, algebraic
 from casbridge.backends.values.algebraic import compare
 from casbridge.backends.values.matrix import size_text
 
 
+@stored("ConsistentPencil")
 @dataclass(frozen=True, repr=False)
 class ConsistentPencil(Result):
     """A(μ) - λ·B(μ), where [A; B] is the minimal null basis of F₁, or of [-B, A] before it.
@@ -44,6 +46,7 @@ class ConsistentPencil(Result):
         return self
 
 
+@stored("HereditaryPencil")
 @dataclass(frozen=True, repr=False)
 class HereditaryPencil(Result):
     """The constant A - λ·B, from the null space at its eigenvalue μ = ``value`` of F₁ (``stage``
@@ -76,6 +79,7 @@ class HereditaryPencil(Result):
         return self
 
 
+@stored("Linearization")
 @dataclass(frozen=True, repr=False)
 class Linearization(Checked):
     """``matrix`` = F1(μ)·[λ^s·I; …; λ·I; I], where λ is ``lead`` and μ is ``parameter``.
@@ -128,7 +132,6 @@ class Linearization(Checked):
 
 def linearize(backend: Backend, matrix: Matrix, lead: str, parameter: str) -> Linearization:
     variables = parameter, lead
-    question = Question("linearize", (matrix,), {"lead": lead, "variables": variables})
     ring, table = in_ring(backend, matrix, variables)
     rank = Echelon(table, ring.element(1)).rank
     if not rank:
@@ -152,7 +155,6 @@ def linearize(backend: Backend, matrix: Matrix, lead: str, parameter: str) -> Li
         chain.F1.value(parameter),
         tuple(sorted(pencils, key=lambda pencil: cmp_to_key(compare)(pencil.value))),
         tuple(ConsistentPencil(A.value(parameter), B.value(parameter)) for A, B in chain.pencils),
-        _question=question,
     )
 
 

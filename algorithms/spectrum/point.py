@@ -30,6 +30,7 @@ class _EquationKernel:
         self.residues = residues
 
 
+@stored("Point")
 @dataclass(frozen=True, repr=False, eq=False)
 class Point(Result):
     """A point p at which the matrix F has the lower ``rank``, so that F(p)·``kernel`` = 0. It is

@@ -10,10 +10,10 @@ from casbridge.algorithms.polynomial.bareiss import determinant
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
 from casbridge.algorithms.polynomial.smith import diagonal_matrix
-from casbridge.algorithms.results import Checked, Details, File, Question, picture
+from casbridge.algorithms.results import Checked, Details, File, Question, front_door
 from casbridge.algorithms.spectrum.free_basis import saturation
 from casbridge.algorithms.spectrum.minors import in_ring, minor_ideal
-from casbridge.algorithms.spectrum.result import Source, Spectrum, answering, in_order
+from casbridge.algorithms.spectrum.result import Source, Spectrum, in_order, in_role
 from casbridge.algorithms.spectrum.spectrum import spectrum
 from casbridge.algorithms.systems.system import LinearSystem, factors_of, given_as, linear_system
 from casbridge.backends.errors import InputError
@@ -24,6 +24,7 @@ from casbridge.backends.values.matrix import rows_of
 from casbridge.backends.values.rational_function import fraction_parts
 
 
+@stored("ZerosAndPoles")
 @dataclass(frozen=True, repr=False)
 class ZerosAndPoles(Checked):
     """``zeros`` is the spectrum of S and ``poles`` that of T, for R = S·T⁻¹ with S and T free of
@@ -40,7 +41,7 @@ class ZerosAndPoles(Checked):
 
     def plot(self, file: File = None, *, ax: Any = None) -> Any:
         """Draw both spectra as ``Spectrum.plot`` does, and return the axes."""
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         return f"zeros and poles in ({', '.join(self.zeros.variables)})"
@@ -54,10 +55,10 @@ class ZerosAndPoles(Checked):
 
 def with_question(question: Question, found: ZerosAndPoles) -> ZerosAndPoles:
     zeros, poles = (
-        answering(question, found.zeros, "zeros"),
-        answering(question, found.poles, "poles"),
+        in_role(question, found.zeros, "zeros"),
+        in_role(question, found.poles, "poles"),
     )
-    return ZerosAndPoles(zeros, poles, _question=question)
+    return ZerosAndPoles(zeros, poles)
 
 
 def of_system(backend: Backend, system: LinearSystem) -> ZerosAndPoles:

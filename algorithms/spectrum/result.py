@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Checked, Details, File, Question, picture
+from casbridge.algorithms.results import Checked, Details, File, Question, front_door
 from casbridge.algorithms.spectrum.orbit import Orbit
 from casbridge.algorithms.spectrum.point import Point, located, names_of, points_of, roots_as_points
 from casbridge.backends.errors import Unsupported
@@ -32,6 +32,7 @@ class Source(NamedTuple):
     falls: Factors = ()
 
 
+@stored("Spectrum")
 @dataclass(frozen=True, repr=False)
 class Spectrum(Checked):
     """Where a polynomial matrix has less than its normal ``rank`` ρ.
@@ -72,7 +73,7 @@ class Spectrum(Checked):
 
         The picture is saved to ``file`` if one is given. It needs Matplotlib.
         """
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         parts = [_counted(len(self.regular), _COMPONENTS[len(self.variables)])]
@@ -125,7 +126,7 @@ def in_order(factors: Iterable[tuple[Polynomial, int]]) -> Factors:
     return tuple(sorted(factors, key=lambda pair: (pair[0].degree, str(pair[0]))))
 
 
-def answering(question: Question, found: Spectrum, role: str = "") -> Spectrum:
+def in_role(question: Question, found: Spectrum, role: str) -> Spectrum:
     return replace(found, _question=question, _role=role)
 
 

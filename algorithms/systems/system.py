@@ -9,18 +9,19 @@ from typing import Any
 
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.polynomial.kronecker import written
-from casbridge.algorithms.results import Checked, Details, File, Question, generic_note, picture
+from casbridge.algorithms.results import Checked, Details, File, Question, front_door, generic_note
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.algorithms.systems import structure
 from casbridge.algorithms.systems.analysis import Analysis, perform
 from casbridge.algorithms.systems.structure import Modes, Roots, StateSpace
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
-from casbridge.backends.plain.ports import Port
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, domain_of
 from casbridge.backends.values.display import shown
 
 
+@stored("LinearSystem")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class LinearSystem(Checked):
     """E·x' = Ax + Bu and y = Cx + Du, with the ``transfer`` matrix C(sE - A)⁻¹B + D.
@@ -184,13 +185,13 @@ class LinearSystem(Checked):
         one and is proper, else a ``TransferFunction``."""
         steps = self._analysis
         if isinstance(steps.given, Matrix) or len(steps.parts.polynomial) > 1:
-            return for_control(self.transfer, self.variable, self.dt)
+            return front_door().for_control(self.transfer, self.variable, self.dt)
         finite = steps.run(structure.without_descriptor, steps.given)
-        return for_control(finite, self.variable, self.dt)
+        return front_door().for_control(finite, self.variable, self.dt)
 
     def plot(self, file: File = None, *, ax: Any = None) -> Any:
         """Draw the pole-zero map with the hidden modes, save it to ``file``, return the axes."""
-        return picture(self, file, ax)
+        return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
         steps = self._analysis
@@ -251,12 +252,6 @@ class LinearSystem(Checked):
 
     def _invariant(self) -> object:
         return self._details(), self.transfer
-
-
-@Port
-def for_control(system: StateSpace | Matrix, variable: str, dt: Scalar | None) -> Any:
-    """A state-space system or a transfer matrix as an object of python-control."""
-    raise NotImplementedError
 
 
 def linear_system(

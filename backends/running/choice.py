@@ -6,9 +6,12 @@ never an engine's objects, so that it can run in another process.
 
 from __future__ import annotations
 
+import gc
 import os
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache
 from importlib import import_module
 from threading import RLock
@@ -16,6 +19,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from casbridge.backends.errors import InputError, Unsupported, warn
 from casbridge.backends.plain.current import CURRENT_ENGINE, current_engine, on_main_thread
+from casbridge.backends.running import outside
 from casbridge.backends.running.job_clock import CLOCK
 from casbridge.backends.running.progress import stage
 from casbridge.backends.running.signals import Interruptible, keeping_handlers
@@ -40,6 +44,11 @@ _CAPABILITIES = {"class groups": ("pari",), "lattice isometry": ("pari",)}
 _MAIN_THREAD_ONLY = frozenset({"pari", "passagemath"})
 FRAGILE_LIBRARIES = ("cypari2", "cypari", "sage")  # so do their objects
 
+_PYTHONS_NUMBERS = (("SYMPY_GROUND_TYPES", "python"),)
+
+_LENDER = ContextVar("casbridge_lender", default="auto")
+_USED: ContextVar[set[str] | None] = ContextVar("casbridge_engines_used", default=None)
+_APART = ContextVar("casbridge_engines_apart", default=False)
 _loaded: dict[str, Backend | None] = {}
 _loading = RLock()  # threads that import one package at once can see it half made
 
@@ -50,7 +59,12 @@ def available_backends() -> tuple[str, ...]:
     >>> "sympy" in available_backends()
     True
     """
-    return tuple(name for name in ADAPTERS if is_available(name))
+    return tuple(name for name in backend_names() if is_available(name))
+
+
+def backend_names() -> list[str]:
+    """Ours, then those from outside, whether they import or not."""
+    return list({**ADAPTERS, **outside.factories()})
 
 
 def is_available(name: str) -> bool:
@@ -62,7 +76,9 @@ def is_available(name: str) -> bool:
 
 
 def _why_missing(name: str) -> str:
-    return _fault(name) or f"it needs {ADAPTERS[name][1]}"
+    return _fault(name) or (
+        f"it needs {ADAPTERS[name][1]}" if name in ADAPTERS else "it cannot be imported"
+    )
 
 
 def engines_with(capability: str) -> list[str]:
@@ -71,8 +87,11 @@ def engines_with(capability: str) -> list[str]:
 
 
 def check_name(name: object) -> None:
-    if not isinstance(name, str) or (name != "auto" and name not in ADAPTERS):
-        raise InputError(f"unknown backend {name!r}; choose from auto, {', '.join(ADAPTERS)}")
+    if not isinstance(name, str) or not (
+        name == "auto" or name in ADAPTERS or name in outside.factories()
+    ):
+        known = ", ".join(backend_names())
+        raise InputError(f"unknown backend {name!r}; choose from auto, {known}")
 
 
 def run(name: str, job: Callable[..., T], *args: object, order: Sequence[str] = FASTEST_FIRST) -> T:
@@ -100,19 +119,66 @@ def run(name: str, job: Callable[..., T], *args: object, order: Sequence[str] = 
 
 def run_on_current(job: Callable[..., T], *args: object) -> T:
     """Run a value's side job on the engine of the job in progress, or on any that can."""
+    name = current_engine() if current_engine() != "auto" else _LENDER.get()
     try:
-        return run(current_engine(), job, *args)
+        return run(name, job, *args)
     except Unsupported:
-        if current_engine() == "auto":
+        if name == "auto":
             raise
         return run("auto", job, *args)
 
 
+@contextmanager
+def _setting(variable: ContextVar[T], value: T) -> Iterator[T]:
+    token = variable.set(value)
+    try:
+        yield value
+    finally:
+        variable.reset(token)
+
+
+def borrowing_from(name: str) -> AbstractContextManager[object]:
+    """Inside, the side jobs of values go to this backend also while no job is running."""
+    check_name(name)
+    return _setting(_LENDER, name)
+
+
+def recorded_engines() -> AbstractContextManager[set[str]]:
+    """It gives the set of the engines that finish a job inside the block."""
+    return _setting(_USED, set())  # type: ignore[arg-type]
+
+
+def kept_apart() -> AbstractContextManager[object]:
+    """Inside, SymPy computes on Python's own numbers: in a helper process, if here it uses FLINT's,
+    which it chooses once and for all when it is imported."""
+    return _setting(_APART, os.name == "posix" and not getattr(sys, "frozen", False))
+
+
 def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
-    if name in _MAIN_THREAD_ONLY and not on_main_thread():
+    is_apart = name == "sympy" and _APART.get() and _needs_separating(name)
+    result: T
+    if is_apart or (name in _MAIN_THREAD_ONLY and not on_main_thread()):
         with stage(lambda: _described(job, name)):
-            result: T = _in_helper(run, name, job, *args)
-        return result
+            environment = _PYTHONS_NUMBERS if is_apart else ()
+            result, engines = _in_helper(_run_recorded, name, job, args, environment=environment)
+    else:
+        result, engines = _run_here(name, job, args), {name}
+    if (used := _USED.get()) is not None:
+        used |= engines
+    return result
+
+
+def _needs_separating(name: str) -> bool:
+    backend = _loaded[name]
+    return CURRENT_ENGINE.get() != name and bool(backend and backend.shared_engine())
+
+
+def _run_recorded(name: str, job: Callable[..., T], args: tuple[object, ...]) -> tuple[T, set[str]]:
+    with recorded_engines() as used:
+        return run(name, job, *args), used
+
+
+def _run_here(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
     backend = _loaded[name] if name in _loaded else _load(name)
     assert backend is not None
     if CURRENT_ENGINE.get() == name:
@@ -134,11 +200,13 @@ def _described(job: Callable[..., object], engine: str) -> str:
     return f"{words.replace('_', ' ').strip()} on {engine}"
 
 
-def _in_helper(function: Callable[..., T], *args: object) -> T:
+def _in_helper(
+    function: Callable[..., T], *args: object, environment: tuple[tuple[str, str], ...] = ()
+) -> T:
     with _loading:
         from casbridge.backends.running.helpers import shared_helpers
 
-    return shared_helpers().call(function, *args)
+    return shared_helpers(environment).call(function, *args)
 
 
 @cache
@@ -146,9 +214,28 @@ def _is_available_in_helper(name: str) -> bool:
     return os.name == "posix" and _in_helper(is_available, name)
 
 
+@contextmanager
+def importing() -> Iterator[None]:
+    """For an engine or a subject: one thread at a time, and not on the clock of a job. It makes
+    many objects and no garbage, and collecting meanwhile would take a fifth of the time."""
+    with _loading, CLOCK.paused():
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        finally:
+            if collecting:
+                gc.enable()
+
+
+def forget(name: str) -> None:
+    """The backend is made anew when it is next used."""
+    _loaded.pop(name, None)
+
+
 def _load(name: str) -> Backend | None:
     guard = keeping_handlers() if name in _MAIN_THREAD_ONLY else nullcontext()
-    with _loading, guard, CLOCK.paused():
+    with importing(), guard:
         if name not in _loaded:
             if fault := _fault(name):
                 if name == "passagemath":
@@ -156,7 +243,11 @@ def _load(name: str) -> Backend | None:
                     return None
                 warn(fault)  # PARI itself works, but the user's Sage does not
             try:
-                _loaded[name] = import_module(ADAPTERS[name][0]).create()
+                if name in ADAPTERS:
+                    _loaded[name] = import_module(ADAPTERS[name][0]).create()
+                else:
+                    adapter = import_module("casbridge.backends.published.adapter")
+                    _loaded[name] = adapter.create(name, outside.factories()[name])
             except ImportError:
                 _loaded[name] = None
     return _loaded[name]

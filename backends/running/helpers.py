@@ -26,6 +26,7 @@ from casbridge.backends.running import children, job_clock
 from casbridge.backends.running.signals import is_default_interrupt
 
 T = TypeVar("T")
+Environment = tuple[tuple[str, str], ...]  # variables that are set for a helper
 
 _START = (
     "import sys; sys.path[:] = sys.argv[5:]; "
@@ -35,14 +36,15 @@ _START = (
 # A fork must not come between the opening of a helper's pipes and their entry here.
 _lock = RLock()
 _living: set[_Helper] = set()
-_shared: Helpers | None = None
+_shared: dict[Environment, Helpers] = {}
 
 
 class Helpers:
     """Up to ``size`` helpers, started as they are needed, and replaced when they die."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, environment: Environment = ()) -> None:
         children.require_children("a helper process")
+        self._environment = environment
         self._places = Semaphore(size)
         self._idle: list[_Helper] = []
         self._busy: set[_Helper] = set()
@@ -90,7 +92,7 @@ class Helpers:
                 raise children.ProcessLost("the helper processes have been shut down")
             while self._idle and not self._idle[-1].is_alive():
                 self._idle.pop().close()
-            helper = self._idle.pop() if self._idle else _Helper()
+            helper = self._idle.pop() if self._idle else _Helper(self._environment)
             self._busy.add(helper)
             return helper
 
@@ -103,12 +105,12 @@ def opened(reply: bytes) -> Any:
     return value
 
 
-def shared_helpers() -> Helpers:
+def shared_helpers(environment: Environment = ()) -> Helpers:
     """The helpers that stay until this process ends."""
-    global _shared
     with _lock:
-        _shared = _shared or Helpers(max(4, usable_cores()))
-        return _shared
+        if environment not in _shared:
+            _shared[environment] = Helpers(max(4, usable_cores()), environment)
+        return _shared[environment]
 
 
 def usable_cores() -> int:
@@ -116,7 +118,7 @@ def usable_cores() -> int:
 
 
 class _Helper:
-    def __init__(self) -> None:
+    def __init__(self, environment: Environment) -> None:
         self._ready = False
         with ExitStack() as theirs, ExitStack() as ours:
             self._connection, channel = Pipe()
@@ -129,7 +131,7 @@ class _Helper:
             file.truncate(job_clock.SIZE)
             self._clock = job_clock.JobClock(mmap.mmap(file.fileno(), job_clock.SIZE))
             self._clock.stop()
-            self._process = _started([channel.fileno(), lifeline, file.fileno()])
+            self._process = _started([channel.fileno(), lifeline, file.fileno()], environment)
             self._pipes = ours.pop_all()
         _living.add(self)
 
@@ -175,7 +177,7 @@ class _Helper:
             self._pipes.close()
 
 
-def _started(descriptors: list[int]) -> subprocess.Popen[bytes]:
+def _started(descriptors: list[int], environment: Environment) -> subprocess.Popen[bytes]:
     """The terminal's Ctrl-C reaches the helper too. It dies of it, unless this program has chosen
     to handle Ctrl-C itself; until it knows which, the signal is blocked."""
     if not sys.executable or getattr(sys, "frozen", False):
@@ -189,6 +191,7 @@ def _started(descriptors: list[int]) -> subprocess.Popen[bytes]:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             pass_fds=descriptors,
+            env=os.environ | dict(environment),
         )
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -196,7 +199,7 @@ def _started(descriptors: list[int]) -> subprocess.Popen[bytes]:
 
 def _after_fork() -> None:
     global _lock, _shared
-    _lock, _shared = RLock(), None
+    _lock, _shared = RLock(), {}
     while _living:
         _living.pop().disown()
 

@@ -99,6 +99,7 @@ def _monic(polynomial: tuple[int, ...]) -> tuple[Scalar, ...]:
 RATIONALS = NumberField(None, (0, 1), Root((0, 1), 0))
 
 
+@stored("AlgebraicNumber")
 class AlgebraicNumber(Residue):
     """An exact complex algebraic number, which never needs radicals.
 

@@ -35,6 +35,7 @@ class FormalRoot(NamedTuple):
         return AlgebraicFunction(self, tuple(residues.reduce(coefficients, self.modulus)))
 
 
+@stored("AlgebraicFunction")
 class AlgebraicFunction(Composite):
     """A polynomial in one root of a polynomial whose coefficients hold symbols.
 

@@ -9,6 +9,7 @@ from math import factorial, floor
 from typing import Any
 
 from casbridge.backends.plain.ball import Ball, precisions
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.scalar import converted
 
 Enclose = Callable[[int], Ball]
@@ -20,6 +21,7 @@ _FORMAT = re.compile(
 )
 
 
+@stored("Approximation")
 @dataclass(frozen=True)
 class Approximation:
     """A rounded complex number; ``real`` and ``imag`` are ``Decimal``s of any length.

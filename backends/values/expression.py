@@ -9,6 +9,7 @@ from weakref import WeakValueDictionary
 
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.notation import Notation
 from casbridge.backends.values.scalar import Scalar, simplest
 
@@ -19,6 +20,7 @@ Kind = Literal[
 ]  # fmt: skip
 
 
+@stored("Expression")
 class Expression:
     """An immutable formula. ``str`` is text that casbridge reads back, ``to_sympy()`` is the
     SymPy expression, and ``==`` compares how two formulas are written, not their values. One

@@ -68,6 +68,7 @@ class Composite(Element):
         raise NotImplementedError
 
 
+@stored("ElementaryFunction")
 class ElementaryFunction(Composite):
     """An exact function of symbols, built with exp, log, sin, cos and roots.
 

@@ -11,6 +11,7 @@ from typing import Any, Self, cast, overload
 from casbridge.backends.errors import InputError
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import repeated
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.conjugates import total
 from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, Value, divide, simplest
 
@@ -20,6 +21,7 @@ _INTEGER = frozenset({int})
 _RATIONAL = frozenset({int, Fraction})
 
 
+@stored("Matrix")
 class Matrix(Value):
     """An exact, immutable, hashable matrix. Build one with ``casbridge.matrix``.
 

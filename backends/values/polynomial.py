@@ -31,6 +31,7 @@ def fresh_name(taken: Iterable[str]) -> str:
     return name
 
 
+@stored("Polynomial")
 class Polynomial(Element):
     """An exact polynomial. Equality ignores the order of the variables, and unused ones.
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Self
 
 from casbridge.backends.plain.ports import Port
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.polynomial import (
     Polynomial,
     as_polynomial,
@@ -15,6 +16,7 @@ from casbridge.backends.values.polynomial import (
 from casbridge.backends.values.scalar import Element, Scalar, divide, simplest
 
 
+@stored("RationalFunction")
 class RationalFunction(Element):
     """An exact quotient of polynomials.
 

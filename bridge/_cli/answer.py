@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from casbridge._api.claim import posed
-from casbridge._api.cross_checking import CrossCheck, compare_engines
-from casbridge._cli.command import Command, Status
-from casbridge._input.reader import Reader
+from casbridge._cli.status import Status
+from casbridge._declaring.declaration import Declaration
 from casbridge._output.json_output import document, encode
-from casbridge.algorithms.results import Details, generic_note
+from casbridge.algorithms.results import Details, Question
 from casbridge.backends.errors import collected_warnings
-from casbridge.backends.values import domain_of
+
+if TYPE_CHECKING:
+    from casbridge._functions.cross_checking import CrossCheck
 
 
 class Answer(NamedTuple):
-    command: Command
-    keywords: dict[str, Any]
+    command: Declaration
+    question: Question
     backend: str
     result: object
     check: CrossCheck[object] | None
@@ -33,26 +33,23 @@ class Answer(NamedTuple):
         checked = {} if self.check is None else {"cross_check": encode(self.check, witnesses)}
         if not certified or self.status == Status.DISAGREE:
             return {**document(self.command.name, self.result, witnesses, self.note), **checked}
-        from casbridge._api.checking import certified as record  # few runs need the checker
+        from casbridge._verifying.checking import certified as record  # few runs need the checker
 
-        claim, question = posed(self.command.name, (), self.keywords)
-        return {**record(claim, question, self.result, self.backend), **checked}
+        return {**record(self.command, self.question, self.result, self.backend), **checked}
 
 
-def answer_to(command: Command, keywords: dict[str, Any], backend: str, checked: bool) -> Answer:
+def answer_to(
+    command: Declaration, keywords: dict[str, Any], backend: str, checked: bool
+) -> Answer:
     check: CrossCheck[object] | None = None
+    keywords = command.keywords(keywords)
     if checked:
-        check = compare_engines(command.function, (), keywords, None, command.name)
+        from casbridge._functions.cross_checking import compare_engines
+
+        check, question = compare_engines(command.function, (), keywords, None)
         result, backend = check.value, next(iter(check.results))
     else:
-        result = command.function(**keywords, backend=backend)
-    note: dict[str, object] = {}
+        question, result = command.answer((), {**keywords, "backend": backend})
+    assert question
     with collected_warnings():  # the function has given them
-        if command.generic:
-            reader = Reader(keywords.get("floats"), prime_fields=True)
-            note |= generic_note(
-                domain_of(reader.matrix(keywords[command.arguments[0].name])).parameters
-            )
-        if command.note:
-            note |= command.note(**keywords)
-    return Answer(command, keywords, backend, result, check, note)
+        return Answer(command, question, backend, result, check, command.note(question))

@@ -6,24 +6,26 @@ import argparse
 import shutil
 import textwrap
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import Any, NoReturn
 
-from casbridge._api.values import EXPORT_FORMATS
-from casbridge._cli import backends, batch, selfcheck, verify
-from casbridge._cli.command import EXIT_STATUS, Argument, Command, seconds
-from casbridge._cli.commands import COMMANDS, SUBJECTS
 from casbridge._cli.sources import add_reading_flags, source
+from casbridge._cli.status import EXIT_STATUS, seconds
 from casbridge._cli.terminal import show
+from casbridge._declaring.declaration import Argument, Declaration
+from casbridge._declaring.lookup import declarations, declarations_in, find_declaration
+from casbridge._functions.values import EXPORT_FORMATS
 from casbridge._input.floats import CHOICES
 from casbridge._input.integers import integer
 from casbridge._input.reader import Reader
+from casbridge._subjects import TITLES, load_subject
 from casbridge._version import __version__
 from casbridge.backends.errors import InputError
 from casbridge.backends.running.choice import ADAPTERS
 
 # Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
 # ``run(options) -> Status``.
-_TOOLS = (batch, verify, backends, selfcheck)
+_TOOLS = ("batch", "verify", "backends", "selfcheck")
 
 
 _INTRODUCTION = """usage: casbridge [--version] COMMAND ...
@@ -53,12 +55,16 @@ class _Parser(argparse.ArgumentParser):
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
     """The options, with either a ``command`` or a ``tool``."""
-    # Building every command's parser would be a good part of the time of a small command.
-    named = [COMMANDS[word] for word in words[:1] if word in COMMANDS]
-    return _parser(named or list(COMMANDS.values())).parse_args(words)
+    # Loading every command would be most of the time of a small one.
+    first = words[0] if words else ""
+    if first in _TOOLS:
+        return _parser([], [first]).parse_args(words)
+    if command := find_declaration(first):
+        return _parser([command], []).parse_args([command.name, *words[1:]])
+    return _parser(list(declarations()), _TOOLS).parse_args(words)
 
 
-def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
+def _parser(commands: Sequence[Declaration], tool_names: Sequence[str]) -> argparse.ArgumentParser:
     parser = _Parser(prog="casbridge", usage="casbridge [--version] COMMAND ...")
     parser.add_argument("--version", action="version", version=f"casbridge {__version__}")
     subparsers = parser.add_subparsers(
@@ -67,7 +73,6 @@ def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
     for command in commands:
         subparser = subparsers.add_parser(
             command.name,
-            aliases=command.aliases,
             description=_wrapped(command.help),
             epilog=_example(command) + _wrapped(EXIT_STATUS),
             formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -80,7 +85,7 @@ def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
         _add_common_flags(subparser)
         add_reading_flags(subparser)
     tools = _Listing(subparsers)
-    for tool in _TOOLS:
+    for tool in (import_module(f"casbridge._cli.{name}") for name in tool_names):
         tool.add_parser(tools)
         *_, added = subparsers.choices.values()
         added.set_defaults(tool=tool)
@@ -101,8 +106,11 @@ class _Listing:
 
 
 def _overview(tools: dict[str, str]) -> str:
-    groups = {title: {c.name: c.help for c in commands} for title, commands in SUBJECTS.items()}
-    width = max(map(len, COMMANDS)) + 4
+    groups: dict[str, dict[str, str]] = {}
+    for subject, title in TITLES.items():
+        for command in declarations_in(load_subject(subject)):
+            groups.setdefault(title, {})[command.name] = command.help
+    width = max(len(name) for helps in groups.values() for name in helps) + 4
     sections = (
         "\n".join(
             [
@@ -115,7 +123,7 @@ def _overview(tools: dict[str, str]) -> str:
     return "\n\n".join([_INTRODUCTION, *sections, _wrapped(EXIT_STATUS)])
 
 
-def _example(command: Command) -> str:
+def _example(command: Declaration) -> str:
     return f"example:\n  casbridge {command.name} {command.example}\n\n" if command.example else ""
 
 
@@ -124,7 +132,7 @@ def _wrapped(text: str, label: str = "") -> str:
     return textwrap.fill(text, width, initial_indent=label, subsequent_indent=" " * len(label))
 
 
-def keyword_arguments(command: Command, options: argparse.Namespace) -> dict[str, Any]:
+def keyword_arguments(command: Declaration, options: argparse.Namespace) -> dict[str, Any]:
     """The arguments that were given, with files read."""
     given = {a: word for a in command.arguments if (word := getattr(options, a.name)) is not None}
     if sum(word == "-" for word in given.values()) > 1:

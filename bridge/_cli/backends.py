@@ -6,7 +6,7 @@ import argparse
 import json
 from typing import Any
 
-from casbridge._cli.command import Status
+from casbridge._cli.status import Status
 from casbridge._cli.terminal import show
 from casbridge._output.json_output import document
 from casbridge.backends.interface import Backend
@@ -22,7 +22,7 @@ def add_parser(subparsers: Any) -> None:
 def run(options: argparse.Namespace) -> Status:
     versions = {
         name: choice.run(name, _version) if choice.is_available(name) else None
-        for name in choice.ADAPTERS
+        for name in choice.backend_names()
     }
     if options.json:
         show(json.dumps(document("backends", {"backends": versions})))
@@ -35,7 +35,11 @@ def run(options: argparse.Namespace) -> Status:
 def _absence(name: str) -> str:
     if name == "passagemath" and (fault := sage_fault()):
         return f"not usable ({fault})"
-    return f"not installed (needs {choice.ADAPTERS[name][1]})"
+    return (
+        f"not installed (needs {choice.ADAPTERS[name][1]})"
+        if name in choice.ADAPTERS
+        else "not installed"
+    )
 
 
 def _version(backend: Backend) -> str:

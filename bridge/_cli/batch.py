@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from casbridge._cli.command import Status, seconds
 from casbridge._cli.sources import add_job_file_flags, add_limit_flag
+from casbridge._cli.status import Status, seconds
 from casbridge._input.floats import CHOICES
 from casbridge.backends.running.choice import ADAPTERS
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import blake2b
 from math import isfinite
 from typing import Any
 
 from casbridge._cli.answer import answer_to
-from casbridge._cli.command import Argument, Command, Status, one_line
-from casbridge._cli.commands import COMMANDS
 from casbridge._cli.sources import job_source
+from casbridge._cli.status import Status, one_line
+from casbridge._declaring.declaration import Argument, Declaration
+from casbridge._declaring.lookup import declarations, find_declaration
 from casbridge._input import limits
 from casbridge._input.formats.scanning import without_trailing_commas
 from casbridge._input.grammar import quoted
@@ -26,12 +27,7 @@ Line = tuple[int, bytes]  # the number in the input, and the text without the sp
 Record = tuple[int, bytes]  # the status, and the text with its newline
 
 TOO_LONG = b"\0too long"  # in place of a text
-_SPELLINGS: dict[str, Command] = {
-    spelling: command
-    for command in COMMANDS.values()
-    for name in (command.name, *command.aliases, command.function.__name__)
-    for spelling in (name, name.replace("-", "_"))
-} | COMMANDS
+_known = lru_cache(find_declaration)
 
 
 @dataclass(frozen=True)
@@ -56,12 +52,13 @@ class Defaults:
         return json.dumps(values + ["certificate"] * self.certificate).encode()
 
 
-def find_command(name: object) -> Command:
+def find_command(name: object) -> Declaration:
     if name is None:
         raise InputError('the job has no "command"')
-    if not isinstance(name, str) or name.strip().lower() not in _SPELLINGS:
-        raise InputError(f"unknown command {quoted(str(name))}; choose from {', '.join(COMMANDS)}")
-    return _SPELLINGS[name.strip().lower()]
+    if not (found := isinstance(name, str) and _known(name.strip().lower())):
+        names = ", ".join(each.name for each in declarations())
+        raise InputError(f"unknown command {quoted(str(name))}; choose from {names}")
+    return found
 
 
 def opening(defaults: Defaults, line: Line) -> bytes:
@@ -192,7 +189,7 @@ def _switch(job: dict[str, Any], key: str, default: bool) -> bool:
     return value
 
 
-def _keywords(command: Command, job: dict[str, Any]) -> dict[str, Any]:
+def _keywords(command: Declaration, job: dict[str, Any]) -> dict[str, Any]:
     """The function's arguments, from "inputs" and from keys with their names."""
     positional = [argument for argument in command.arguments if argument.flag is None]
     inputs = job.pop("inputs", [])
@@ -220,7 +217,7 @@ def _keywords(command: Command, job: dict[str, Any]) -> dict[str, Any]:
     return keywords
 
 
-def _sources(command: Command, keywords: dict[str, Any], read_files: bool) -> dict[str, Any]:
+def _sources(command: Declaration, keywords: dict[str, Any], read_files: bool) -> dict[str, Any]:
     """The arguments that may name a file, with those files read."""
     return {
         a.name: [job_source(item, read_files) for item in keywords[a.name]]
@@ -231,7 +228,7 @@ def _sources(command: Command, keywords: dict[str, Any], read_files: bool) -> di
     }
 
 
-def _argument(command: Command, key: str) -> Argument:
+def _argument(command: Declaration, key: str) -> Argument:
     for argument in command.arguments:
         if key == argument.name or f"--{key}" == argument.flag:
             return argument

@@ -12,11 +12,11 @@ from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import Any, BinaryIO
 
-from casbridge._api.chunking import Work, on_helpers
-from casbridge._api.dask_clusters import on_dask
+from casbridge._batches.chunking import Work, on_helpers
+from casbridge._batches.dask_clusters import on_dask
 from casbridge._cli import batch_files, job_text
 from casbridge._cli.batch_jobs import Defaults, Line, Record, find_command, lost_record, record
-from casbridge._cli.command import Status
+from casbridge._cli.status import Status
 from casbridge._cli.terminal import complain
 from casbridge._version import __version__
 from casbridge.backends.errors import InputError, Unsupported

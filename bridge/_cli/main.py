@@ -10,18 +10,16 @@ import sys
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
-from casbridge._api.cross_checking import summary
-from casbridge._api.values import export
 from casbridge._cli.answer import Answer, answer_to
 from casbridge._cli.arguments import keyword_arguments, parse
-from casbridge._cli.command import Status, one_line
 from casbridge._cli.sources import chosen_limits
+from casbridge._cli.status import Status, one_line
 from casbridge._cli.supervisor import relayed
 from casbridge._cli.terminal import complain, erase_line, show, silence_output
+from casbridge._functions.values import export
 from casbridge._output.comments import comment
 from casbridge._output.json_output import document
-from casbridge._output.report import as_latex, as_text
-from casbridge.algorithms.results import headline
+from casbridge.algorithms.layout import as_latex, as_text, headline
 from casbridge.backends.errors import InputError, collected_warnings
 from casbridge.backends.running.progress import silent, stage
 
@@ -153,6 +151,8 @@ def _formatted(options: argparse.Namespace, answer: Answer, is_shown: bool) -> s
     )
     remarks = [as_text({key: part}) for key, part in answer.note.items()]
     if check is not None:
+        from casbridge._functions.cross_checking import summary
+
         remarks.append(f"cross-check: {headline(check)}")
         remarks += [as_text({key: part}) for key, part in summary(check).items()]
     language = "latex" if options.latex else options.export

@@ -10,7 +10,7 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-from casbridge._cli.command import Status, seconds
+from casbridge._cli.status import Status, seconds
 from casbridge._cli.supervisor import supervised
 from casbridge._cli.terminal import show
 from casbridge._selfcheck import trial

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from casbridge._cli.command import Status, one_line, seconds
 from casbridge._cli.sources import add_limit_flag
+from casbridge._cli.status import Status, one_line, seconds
 from casbridge._cli.supervisor import relayed
 from casbridge._cli.terminal import complain, show
 from casbridge._input.packed import read_stream
 from casbridge._output.json_output import document
-from casbridge.algorithms.results import headline
+from casbridge.algorithms.layout import headline
 
 _DESCRIPTION = (
     "Check the records that --certificate wrote, as in: casbridge jordan A.csv --certificate > "
@@ -40,7 +40,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> Status:
-    from casbridge._api.records import records_in  # only this tool pays for the checker
+    from casbridge._verifying.records import records_in  # only this tool pays for the checker
 
     given = read_stream(sys.stdin.buffer) if options.file == "-" else Path(options.file)
     records = records_in(given)
@@ -72,7 +72,7 @@ def run(options: argparse.Namespace) -> Status:
 
 def _outcome(line: int, record: object, one_of_many: bool, as_json: bool) -> tuple[int, str, str]:
     """The status, the output and the error message."""
-    from casbridge._api.checking import checked
+    from casbridge._verifying.checking import checked
 
     place = f"line {line}: " if one_of_many else ""
     try:

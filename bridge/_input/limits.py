@@ -11,10 +11,12 @@ from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.stored import stored
 
 ENVIRONMENT_VARIABLE = "CASBRIDGE_LIMITS"
 
 
+@stored("Limits")
 @dataclass(frozen=True, kw_only=True)
 class Limits:
     """The most that is read; ``casbridge.limits`` changes it.

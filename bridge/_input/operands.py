@@ -5,6 +5,7 @@ from contextlib import suppress
 from os import PathLike
 from typing import Any
 
+from casbridge._input.floats import Floats
 from casbridge._input.reader import Reader, naming
 from casbridge.backends.errors import CasbridgeError, InputError, collected_warnings
 from casbridge.backends.values import Matrix, Scalar, domain_of
@@ -45,3 +46,7 @@ def with_values(matrix: Matrix, mapping: Mapping[Any, Any]) -> Matrix:
     except ZeroDivisionError:
         given = ", ".join(f"{name} = {value}" for name, value in values.items())
         raise InputError(f"an entry has a pole at {given}") from None
+
+
+def read_scalar(x: object, floats: Floats = None) -> Scalar:
+    return Reader(floats).scalar(x)

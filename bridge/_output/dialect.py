@@ -12,7 +12,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from casbridge._output.comments import comment
-from casbridge.algorithms.results import Result, details
+from casbridge.algorithms.layout import details
+from casbridge.algorithms.results import Result
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import AlgebraicFunction, AlgebraicNumber, Matrix
 from casbridge.backends.values.algebraic import field_of, from_root, is_quotient, lowered

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from casbridge.algorithms.results import Details, Result, details
+from casbridge.algorithms.layout import details
+from casbridge.algorithms.results import Details, Result
 from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.notation import Notation

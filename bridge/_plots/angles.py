@@ -9,7 +9,8 @@ from typing import Any
 from casbridge._plots.canvas import canvas, draw, label
 from casbridge.algorithms.congruence.angles import CanonicalAngles
 from casbridge.algorithms.congruence.sector import PAPER_M, PAPER_N, Sector, SectorTest, fan
-from casbridge.algorithms.results import File, headline
+from casbridge.algorithms.layout import headline
+from casbridge.algorithms.results import File
 
 _REACH = 1.12
 # A dot inside a ring shows where two matrices share an angle.

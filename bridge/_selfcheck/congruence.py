@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import Any, NamedTuple
 
-from casbridge._api import congruence
+from casbridge._functions import congruence
 from casbridge._selfcheck.planting import (
     Table,
     companion_block,

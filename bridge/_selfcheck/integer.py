@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from casbridge._api.integer import (
+from casbridge._functions.integer import (
     continued_fraction,
     integer_canonical_form,
     integer_centralizer,
@@ -14,7 +14,7 @@ from casbridge._api.integer import (
     represent,
     smith_form,
 )
-from casbridge._api.similar import similar
+from casbridge._functions.similar import similar
 from casbridge._selfcheck.planting import (
     Table,
     companion_block,

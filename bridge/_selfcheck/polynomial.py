@@ -9,8 +9,8 @@ from math import prod
 from random import Random
 from typing import Any, NamedTuple
 
-from casbridge._api import polynomial as api
-from casbridge._api import spectra
+from casbridge._functions import polynomial as api
+from casbridge._functions import spectra
 from casbridge._selfcheck.planting import jordan_block, unimodular
 from casbridge._selfcheck.problem import Planter, Problem
 from casbridge._selfcheck.systems import plant_system

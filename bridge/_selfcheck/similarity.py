@@ -8,9 +8,9 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
-from casbridge._api.eigen import degeneracies, eigensystem, matrix_power
-from casbridge._api.similar import similar
-from casbridge._api.similarity import (
+from casbridge._functions.eigen import degeneracies, eigensystem, matrix_power
+from casbridge._functions.similar import similar
+from casbridge._functions.similarity import (
     charpoly,
     frobenius_form,
     invariant_factors,

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from math import comb
 from random import Random
 
-from casbridge._api.spacetime import classify_metric, petrov_type, segre_type
+from casbridge._functions.spacetime import classify_metric, petrov_type, segre_type
 from casbridge._selfcheck.planting import direct_sum, unimodular
 from casbridge._selfcheck.problem import Planter, Problem
 from casbridge.algorithms.spacetime.petrov_type import matrix_of

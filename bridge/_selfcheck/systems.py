@@ -8,7 +8,7 @@ from math import prod
 from random import Random
 from typing import Any
 
-from casbridge._api.systems import linear_system
+from casbridge._functions.systems import linear_system
 from casbridge._selfcheck.planting import Table, direct_sum, random_rows, unimodular
 from casbridge._selfcheck.problem import Problem
 from casbridge.backends.values import Matrix, Polynomial, Scalar

@@ -9,13 +9,12 @@ from random import Random
 import pytest
 
 import casbridge as cb
-from casbridge._api.claim import all_claims, posed
 from casbridge._cli.batch_jobs import Defaults, record
-from casbridge._cli.commands import COMMANDS
 from casbridge._cli.main import main
 from casbridge._output.json_output import encode
 from tests.front_door.examples import JOBS
 from tests.front_door.proofs import text_of
+from tests.support import COMMANDS
 
 A = "[3 1; -1 1]"
 CUBIC = "[0 0 1; 1 0 1; 0 1 0]"
@@ -36,7 +35,7 @@ def run(capsys, *words):
 
 
 def test_every_command_has_a_claim_and_an_example_job():
-    assert {claim.command for claim in all_claims()} == set(COMMANDS)
+    assert all(command.checks for command in COMMANDS.values())
     assert {job["command"] for job in JOBS} == set(COMMANDS)
 
 
@@ -46,10 +45,11 @@ def test_a_certificate_adds_to_the_json_and_loads(position):
     plain = json.loads(record(Defaults(), (1, json.dumps(JOBS[position]).encode()))[1])
     assert certificate.keys() - plain.keys() == ADDED, certificate
     assert all(certificate[key] == plain[key] for key in plain.keys() - {"digest"})
-    claim, question = posed(certificate["command"], certificate["inputs"], certificate["options"])
+    command = COMMANDS[certificate["command"]]
+    question = command.question(certificate["inputs"], certificate["options"])
     assert encode(question.inputs) == certificate["inputs"]
     loaded = cb.load(certificate)
-    assert loaded == claim.function(*question.inputs, **question.options)
+    assert loaded == command.function(*question.inputs, **question.options)
     if isinstance(loaded, cb.algorithms.results.Result):
         assert pickle.loads(pickle.dumps(loaded)).verify()
 
@@ -222,7 +222,7 @@ def test_the_report_says_what_was_independent():
 
 
 def test_an_answer_of_one_engine_alone_is_checked(monkeypatch):
-    from casbridge._api import similarity
+    from casbridge._functions import similarity
 
     def only_on_sympy(backend, *args):
         if backend != "sympy":

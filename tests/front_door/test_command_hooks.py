@@ -7,19 +7,26 @@ import time
 
 import pytest
 
-from casbridge._cli.batch_jobs import _SPELLINGS, Defaults, record
-from casbridge._cli.command import MATRIX, Command
-from casbridge._cli.commands import COMMANDS, SUBJECTS
+from casbridge._cli.batch_jobs import Defaults, _known, record
 from casbridge._cli.main import _Transcript, main
+from casbridge._declaring.declaration import asked, declared
+from casbridge._declaring.lookup import declarations_in
+from casbridge._functions import similarity as subject
+from casbridge._subjects import TITLES, load_subject
 from casbridge.backends.errors import warn
+from tests.support import COMMANDS
 
 
 @pytest.fixture
 def install(monkeypatch):
     def add(function, **hooks):
-        command = Command("trial", function, "a trial", [MATRIX], **hooks)
-        monkeypatch.setitem(COMMANDS, "trial", command)
-        monkeypatch.setitem(_SPELLINGS, "trial", command)
+        def trial(A, *, backend="auto") -> "object":
+            asked(A)
+            return function(A, backend)
+
+        trial.__module__ = subject.__name__
+        monkeypatch.setattr(subject, "trial", declared("a trial", "", **hooks)(trial), False)
+        _known.cache_clear()
 
     return add
 
@@ -38,7 +45,7 @@ def test_a_warning_is_printed_once(install, capsys, flags):
 
 
 def test_a_batch_keeps_warnings_and_notes(install):
-    install(doubtful, note=lambda A: {"question": f"of {A}"})
+    install(doubtful, note=lambda question: {"question": f"of {question.inputs[0]}"})
     found = json.loads(record(Defaults(), (1, b'{"command": "trial", "inputs": ["[1]"]}'))[1])
     assert found["warnings"] == ["it has two readings"] and found["question"] == "of [1]"
 
@@ -65,7 +72,8 @@ def test_the_help_groups_every_command(capsys):
         main(["--help"])
     text = capsys.readouterr().out
     sections = {part.partition(":\n")[0]: part for part in text.split("\n\n")}
-    for title, commands in SUBJECTS.items():
+    for name, title in TITLES.items():
+        commands = declarations_in(load_subject(name))
         assert all(f"\n  {command.name} " in sections[title] for command in commands)
     assert "\n  verify " in sections["Tools"]
 

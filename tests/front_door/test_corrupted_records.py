@@ -14,10 +14,11 @@ from random import Random
 import pytest
 
 import casbridge as cb
-from casbridge._api.claim import claim_for
 from casbridge._checker.record import ENVELOPE, PROSE
+from casbridge.algorithms.results import Question
 from tests.front_door.examples import JOBS
 from tests.front_door.proofs import text_of
+from tests.support import COMMANDS
 
 LABELS = (ENVELOPE | PROSE) - {"inputs", "options", "evidence", "status"}
 # How many corruptions are tried: of each record by default, and of each key in the slow run.
@@ -79,8 +80,9 @@ def assert_true(record):
     options = {name: x for name, x in options.items() if x is not None and x is not False}
     if record["command"] == "charpoly":
         options.pop("method", None)  # it is no part of the claim
-    claim = claim_for(record["command"], options)
-    true = cb.certificate(claim.function, *record["inputs"], **options)
+    command = COMMANDS[record["command"]]
+    claim = command.check_for(Question(command.name, (), options))
+    true = cb.certificate(command.function, *record["inputs"], **options)
     for key in (true.keys() | record.keys()) - ENVELOPE - PROSE - {*claim.witnesses, "assumes"}:
         assert key in record and is_same(record[key], true.get(key)), (key, record)
     assert set(true.get("assumes", ())) <= set(record.get("assumes", ())), record

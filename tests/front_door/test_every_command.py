@@ -5,10 +5,10 @@ import pytest
 
 import casbridge as cb
 from casbridge._cli.batch_jobs import Defaults, _keywords, record
-from casbridge._cli.commands import COMMANDS
 from casbridge._cli.main import main
 from tests.front_door.examples import JOBS
 from tests.running.processes import python
+from tests.support import COMMANDS
 
 each_job = pytest.mark.parametrize("job", JOBS, ids=lambda job: job["command"])
 
@@ -40,7 +40,8 @@ def test_results_survive_the_way_back_from_a_worker():
 
 
 def call(name, inputs):
-    return COMMANDS[name].function(**_keywords(COMMANDS[name], {"inputs": inputs}))
+    command = COMMANDS[name]
+    return command.function(**command.keywords(_keywords(command, {"inputs": inputs})))
 
 
 @pytest.mark.parametrize("name", [*COMMANDS, "batch", "backends"])

@@ -18,7 +18,8 @@ SECOND = Path(__file__).with_name("release_2")
 # Sentences may be reworded, and witnesses are not unique.
 FREE = {"reason", "error", "transform", "special_values"}
 OF_THE_CHECK = {"evidence", "casbridge_version", "inputs", "options"}
-INTERNAL = re.compile(rb"casbridge\.\w")
+RENAMED = {"Solution": "Representation"}  # it was never public
+INTERNAL = re.compile(rb"casbridge\.(?!backends\.errors)\w")
 
 
 def assert_keeps(stored, fresh):
@@ -74,7 +75,7 @@ def test_a_stored_pickle_opens_whole(line):
         again = pickle.dumps(opened)
         assert not INTERNAL.search(again)
         for value in (opened, pickle.loads(again)):
-            assert type(value).__name__ == line["type"]
+            assert type(value).__name__ == RENAMED.get(line["type"], line["type"])
             try:
                 assert contains(encode(value), line["json"])
             except TypeError:  # no JSON form

@@ -8,7 +8,7 @@ import numpy
 import pytest
 
 import casbridge as cb
-from casbridge._api.rounding import warn_of_close_eigenvalues, warn_of_close_values
+from casbridge._declaring.rounding import warn_of_close_eigenvalues, warn_of_close_values
 from casbridge._input.reader import Reader
 
 

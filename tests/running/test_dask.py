@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import casbridge as cb
-from casbridge._api import dask_clusters
+from casbridge._batches import dask_clusters
 from casbridge._cli.main import main
 from tests.running.jobs import obey
 from tests.running.processes import linux_only, rig_clock, until

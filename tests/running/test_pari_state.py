@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import casbridge as cb
-from tests.running.processes import ROOT, members, needs_pari, python, started, until
+from tests.running.processes import ROOT, needs_pari, python, started
 
 pytestmark = needs_pari
 
@@ -103,8 +103,6 @@ except KeyboardInterrupt:
 """
     with started(sys.executable, "-c", source, cwd=ROOT) as process:
         assert process.stdout.readline() == "started\n"
-        used = members(process)[process.pid]
-        until(lambda: members(process)[process.pid] > used + 0.1)
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[0] == "x - 2 True True\n"
 

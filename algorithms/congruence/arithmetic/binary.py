@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from casbridge.algorithms.integer.deciding import similar_over_integers
-from casbridge.algorithms.results import Verdict
+from casbridge.algorithms.results import Question, Verdict, answering
 from casbridge.backends.plain.integer_matrices import Table
 from casbridge.backends.values import Matrix
 
@@ -24,4 +24,6 @@ def similarities(
 
     for sign in (1, -1):
         pair = rotated(first, 1), rotated(second, sign)
-        yield Matrix([[1, 0], [0, sign]]), similar_over_integers(backend, *pair, True, certify)
+        verdict = similar_over_integers(backend, *pair, True, certify)
+        question = Question("similar", pair, {"over": "ZZ", "proper": True})
+        yield Matrix([[1, 0], [0, sign]]), answering(question, verdict)

@@ -14,15 +14,17 @@ from math import gcd, isqrt, prod
 from casbridge.algorithms.congruence.arithmetic.lattices import integral, without_radical
 from casbridge.algorithms.congruence.diagonal import orthogonal_basis
 from casbridge.algorithms.congruence.kinds import require_self_adjoint
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.plain.integer_primes import jacobi, small_factors
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.progress import stage
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.scalar import rational
 
 
+@stored("QuadraticInvariants")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class QuadraticInvariants(Checked):
     """What classifies the form Σ aᵢxᵢ² over Q; all aᵢ ≠ 0.
@@ -101,7 +103,6 @@ def quadratic_invariants(backend: Backend, matrix: Matrix) -> QuadraticInvariant
         signature=form.signature,
         discriminant=odd if form.determinant > 0 else -odd,
         hasse=tuple(p for p in primes if form.hasse(p) < 0),
-        _question=Question("quadratic-invariants", (matrix,)),
     )
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from casbridge.algorithms.congruence.canonical import CongruenceBlock, canonical_blocks
 from casbridge.algorithms.congruence.kinds import in_engine
 from casbridge.algorithms.congruence.recheck import regular_part
-from casbridge.algorithms.congruence.regularize import regularize
+from casbridge.algorithms.congruence.regularize import is_regularization, regularize
 from casbridge.algorithms.congruence.summands import summands
 from casbridge.algorithms.similarity.eigenvalues import roots
 from casbridge.backends.interface import Backend, Mat
@@ -48,7 +48,7 @@ def is_canonical_form(
 def split(backend: Backend, matrix: Matrix, star: bool) -> tuple[Matrix, tuple[int, ...]]:
     """The regular part and the sizes of the nilpotent blocks, proven by their transform."""
     found = regularize(backend, matrix, star)
-    if not found.verify():
+    if not is_regularization(matrix, found):
         raise ArithmeticError("the singular part does not satisfy its equation")
     return found.regular, found.sizes
 

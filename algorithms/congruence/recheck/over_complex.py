@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from casbridge.algorithms.congruence.canonical import canonical_blocks
-from casbridge.algorithms.congruence.diagonal import congruence_diagonal
+from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
 from casbridge.algorithms.congruence.enclosures import real_sign
 from casbridge.algorithms.congruence.kinds import adjoint, in_engine
 from casbridge.algorithms.congruence.recheck import regular_part
@@ -56,7 +56,7 @@ def is_unitoid(backend: Backend, matrix: Matrix) -> bool:
 def inertia(backend: Backend, matrix: Matrix) -> tuple[int, ...]:
     """By Sylvester's law, from a diagonal form that is proven by its transform."""
     found = congruence_diagonal(backend, matrix, True)
-    if not found.verify():
+    if not is_congruence_diagonal(matrix, found):
         raise ArithmeticError("the diagonal form does not satisfy its equation")
     return tuple(map([real_sign(x) for x in found.entries].count, (1, -1, 0)))
 

@@ -16,7 +16,7 @@ from casbridge.algorithms.congruence.arithmetic.binary import similarities
 from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm, critical_primes
 from casbridge.algorithms.congruence.arithmetic.isometry import common_summand
 from casbridge.algorithms.congruence.arithmetic.lattices import dot, image
-from casbridge.algorithms.congruence.diagonal import congruence_diagonal
+from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
 from casbridge.algorithms.congruence.recheck.over_complex import are_congruent
 from casbridge.algorithms.congruence.regularize import is_congruence
 from casbridge.backends.errors import Undecided
@@ -109,7 +109,7 @@ def _without_common_summand(backend: Backend, first: Table, second: Table) -> li
 
 def _diagonal(backend: Backend, gram: Table) -> list[int]:
     found = congruence_diagonal(backend, Matrix(gram), False)
-    _require(found.verify())
+    _require(is_congruence_diagonal(Matrix(gram), found))
     return [x.numerator * x.denominator for x in map(rational, found.entries)]
 
 

@@ -22,12 +22,14 @@ from casbridge.algorithms.congruence.kinds import relation
 from casbridge.algorithms.congruence.witness.certificate import Certificate
 from casbridge.algorithms.congruence.witness.floating import Floating
 from casbridge.algorithms.results import Details, Result
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, linear
 
 _UPWARDS = Context(prec=2, rounding=ROUND_CEILING, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _ATTEMPTS, _STEPS = 12, 48
 
 
+@stored("ApproximateTransform")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class ApproximateTransform(Result):
     """An invertible ``transform`` P with decimal entries that is only nearly a congruence.

@@ -1,0 +1,1 @@
+"""Spreading the calls of a batch over helper processes, an executor or a cluster."""

@@ -1,0 +1,22 @@
+"""Linear systems."""
+
+from __future__ import annotations
+
+from casbridge._declaring.check import (
+    Check,
+)
+from casbridge._input.systems import read_system
+from casbridge.algorithms.results import Question
+from casbridge.algorithms.systems import recheck
+from casbridge.algorithms.systems.system import LinearSystem
+from casbridge.backends.running.choice import run
+
+
+def _recheck(question: Question, found: LinearSystem) -> list[str]:
+    read = read_system({**dict(zip("ABCD", question.inputs)), **question.options}, None)
+    if (found.variable, found.dt, found.positive) != (read.variable, read.dt, read.positive):
+        return ["it has another variable, sampling time or signs"]
+    return run("auto", recheck.linear_system, read.given, found)
+
+
+SYSTEM = Check(_recheck)

@@ -1,0 +1,184 @@
+"""Sorting many matrices into classes by their invariants."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
+from typing import Any
+
+from casbridge._checks.classifying import CLASSES
+from casbridge._declaring.declaration import Argument, asked, declared
+from casbridge._declaring.rings import field_option, over_field, read_ring
+from casbridge._functions.congruence import congruence_key, congruent
+from casbridge._functions.similar import similar
+from casbridge._input.floats import Floats
+from casbridge._input.integers import integer_square
+from casbridge._input.reader import Reader
+from casbridge.algorithms.integer.class_key import class_key
+from casbridge.algorithms.results import (
+    Details,
+    Verdict,
+    Verifiable,
+    generic_note,
+)
+from casbridge.algorithms.similarity.invariants import invariant_factors
+from casbridge.backends.errors import InputError, Undecided
+from casbridge.backends.plain.stored import stored
+from casbridge.backends.running.choice import check_name, run
+from casbridge.backends.values import Matrix, domain_of
+
+__all__ = ["Classes", "classify"]
+
+RELATIONS = ("similar", "congruent")
+_OPTIONS = {"similar": ("over", "proper", "certify"), "congruent": ("kind", "over", "certify")}
+
+# An invariant of a matrix, and whether matrices that share it are sure to be equivalent.
+_Key = Callable[[Matrix], tuple[Hashable, bool]]
+
+
+@stored("Classes")
+class Classes(Verifiable, list[list[int]]):
+    """A list of classes, each a list of positions in the input, both in ascending order.
+
+    ``assumes`` lists the unproven hypotheses on which keeping two classes apart rests, and
+    ``generic_in`` the symbols for whose generic values the classes hold.
+
+    >>> classify(["[1 0; 0 2]", "[1 0; 0 1]", "[2 1; 0 1]"]).labels
+    [0, 1, 0]
+    """
+
+    assumes: tuple[str, ...] = ()
+    generic_in: tuple[str, ...] = ()
+
+    @property
+    def labels(self) -> list[int]:
+        """For each matrix, the position of its class."""
+        label = {member: k for k, members in enumerate(self) for member in members}
+        return [label[member] for member in range(len(label))]
+
+    def _headline(self) -> str:
+        return f"{len(self)} {'class' if len(self) == 1 else 'classes'}"
+
+    def _details(self) -> Details:
+        return {"assumes": self.assumes, **self._shown_details()}
+
+    def _shown_details(self) -> Details:
+        assumes = {"assumes": self.assumes} if self.assumes else {}
+        return {"classes": list(self), **assumes, **generic_note(self.generic_in)}
+
+    def _invariant(self) -> object:
+        return list(self)
+
+
+def _flags(
+    matrices: list[object],
+    relation: str = "similar",
+    over: str | None = None,
+    proper: bool = False,
+    certify: bool = False,
+    kind: str | None = None,
+) -> dict[str, Any]:
+    given = {"over": over, "proper": proper, "certify": certify, "kind": kind}
+    return {"matrices": matrices, "relation": relation, **{k: x for k, x in given.items() if x}}
+
+
+@declared(
+    "sort matrices into classes, and list their positions from 0",
+    '"[1 1; 0 6]" "[1 2; 0 6]" "[6 0; 1 1]" --over ZZ',
+    CLASSES,
+    regroup=_flags,
+    matrices=Argument("the matrices: files or text", many=True),
+    relation=Argument("the relation (default similar)", choices=RELATIONS),
+    over="QQ or ZZ; for similar also GF(p) or ZZ/m",
+    kind="for congruent: star or transpose",
+)
+def classify(
+    matrices: Iterable[object],
+    relation: str | Callable[..., Verdict] = "similar",
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+    **options: Any,
+) -> Classes:
+    """The equivalence classes among the matrices, as lists of positions.
+
+    ``relation`` is ``similar`` or ``congruent``: the function, a ``functools.partial`` of it, or
+    its name. Its options (``over``, ``proper``, ``certify``, ``kind``) are passed on. Each matrix
+    gets one invariant. Only over Z and Z/m, where that may not be complete, are matrices that
+    share it compared, and then with one member of each class.
+
+    >>> matrices = ["[1 1; 0 6]", "[1 2; 0 6]", "[6 0; 1 1]", "[1 0; 0 1]"]
+    >>> list(classify(matrices)), list(classify(matrices, "similar", over="ZZ"))
+    ([[0, 1, 2], [3]], [[0, 2], [1], [3]])
+    """
+    check_name(backend)
+    if isinstance(relation, partial) and not relation.args:
+        options = {**relation.keywords, **options}
+        relation = relation.func
+    name = "similar" if relation is similar else "congruent" if relation is congruent else relation
+    if not isinstance(name, str) or name not in RELATIONS:
+        raise InputError(f"relation must be similar or congruent, not {relation!r}")
+    if unknown := [option for option in options if option not in _OPTIONS[name]]:
+        raise InputError(f"{name} has no option {unknown[0]}; it has {', '.join(_OPTIONS[name])}")
+    if isinstance(matrices, str | Matrix) or not isinstance(matrices, Iterable):
+        raise InputError("classify takes a list of matrices")
+    function: Callable[..., Verdict] = similar if name == "similar" else congruent
+    compare = partial(function, backend=backend, **options)
+    compare([[1]], [[1]])  # bad options are refused in the relation's own words
+    over, prime = options.get("over"), 0
+    ring = read_ring(over, floats)
+    reader = Reader(floats, prime_fields=ring is None and name == "similar")
+    read = Reader.square if ring is None else integer_square
+    named = {f"matrix {k}": read(reader, data, f"matrix {k}") for k, data in enumerate(matrices)}
+    values = list(named.values())
+    if ring is None:
+        prime, values = over_field(reader, over, named)
+    field = {"over": field_option(prime, over)} if prime else {}
+    asked(tuple(values), relation=name, **{**options, **field})
+
+    def key(matrix: Matrix) -> tuple[Hashable, bool]:
+        if name == "congruent":
+            return congruence_key(matrix, backend, **options)
+        if ring is None:
+            factors = run(backend, invariant_factors, matrix, prime)
+            return tuple(f.coefficients() for f in factors), True
+        return run(backend, class_key, matrix, ring or None, options.get("proper", False))
+
+    return _sorted_into_classes(values, key, compare)
+
+
+def _sorted_into_classes(
+    matrices: list[Matrix], key: _Key, compare: Callable[[Matrix, Matrix], Verdict]
+) -> Classes:
+    classes = Classes()
+    candidates: dict[Hashable, list[list[int]]] = {}
+    assumes: set[str] = set()
+
+    def class_among(known: list[list[int]], k: int) -> list[int] | None:
+        open_question = None
+        for members in known:
+            try:
+                verdict = compare(matrices[members[0]], matrices[k])
+            except Undecided as error:
+                open_question = f"matrices {members[0]} and {k}: {error}"
+                continue
+            if verdict:
+                return members
+            assumes.update(verdict.assumes)
+        if open_question:
+            raise Undecided(open_question)
+        return None
+
+    for k, matrix in enumerate(matrices):
+        invariant, complete = key(matrix)
+        known = candidates.setdefault((matrix.shape, invariant), [])
+        members = known[0] if known and complete else class_among(known, k)
+        if members is None:
+            members = []
+            known.append(members)
+            classes.append(members)
+        members.append(k)
+    classes.assumes = tuple(sorted(assumes))
+    classes.generic_in = tuple(sorted({s for m in matrices for s in domain_of(m).parameters}))
+    return classes

@@ -1,0 +1,1 @@
+"""Records of answers, and the one route from a record or a result to its proof or second method."""

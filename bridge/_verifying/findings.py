@@ -1,0 +1,100 @@
+"""What a cross-check learns besides the engines' agreement, which cannot expose their algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from casbridge._declaring.check import Check, Consultation
+from casbridge._declaring.declaration import Declaration
+from casbridge._output.json_output import encode
+from casbridge._verifying.checking import answered_by, examined
+from casbridge.algorithms.results import Question
+from casbridge.backends.errors import Undecided, Unsupported
+from casbridge.backends.interface import Backend
+from casbridge.backends.running.choice import ADAPTERS, run
+
+_METHODS = {"proof": "a proof checked in plain Python", "recomputed": "a second method"}
+
+
+@dataclass
+class Findings:
+    check: Check | None = None
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    independent: dict[str, None] = field(default_factory=dict)  # a set, in order
+
+
+def findings_on(
+    results: Mapping[str, object], declaration: Declaration | None, question: Question | None
+) -> Findings:
+    """Of the results by backend. A function that is not declared has only their ``verify()``."""
+    findings = Findings()
+    if declaration and question:
+        with suppress(Unsupported):
+            findings.check = declaration.check_for(question)
+    known: dict[str, Sequence[str]] = {}  # engines mostly give the very same answer
+    for name, result in results.items():
+        try:
+            if declaration and question and findings.check:
+                if (text := repr(encode(result))) not in known:
+                    with answered_by(name):
+                        verification = examined(declaration, question, result)
+                    findings.independent[_METHODS[verification.method]] = None
+                    known[text] = verification.problems
+                found = known[text]
+            else:
+                found = _by_own_check(result, findings)
+            findings.problems += [f"the result of {name} fails verify(): {why}" for why in found]
+        except (Undecided, Unsupported) as error:
+            if (note := f"the answer was not checked: {error}") not in findings.notes:
+                findings.notes.append(note)
+        except Exception as error:
+            findings.problems.append(f"checking the result of {name} raised {error!r}")
+    if question and findings.check and (consultation := findings.check.routine(question)):
+        _consult(consultation, results, findings)
+    return findings
+
+
+def _consult(consultation: Consultation, results: Mapping[str, object], findings: Findings) -> None:
+    """Hold the answers against each engine's own routine for the whole question."""
+    for engine in filter(ADAPTERS.__contains__, results):
+        try:
+            if (found := run(engine, _opinion, consultation.topic, consultation.calls)) is None:
+                continue
+            routine, answers = found
+            wrong = [name for name, x in results.items() if not consultation.fits(x, *answers)]
+        except Exception as error:  # an opinion is an extra, and the checks stand without it
+            findings.notes.append(f"the own routine of {engine} gave no opinion: {error!r}")
+            continue
+        findings.independent[routine] = None
+        if wrong:
+            findings.problems.append(f"{routine} contradicts the result of {', '.join(wrong)}")
+
+
+def _opinion(
+    backend: Backend, topic: str, calls: Iterable[tuple[object, ...]]
+) -> tuple[str, list[Any]] | None:
+    """The name of the engine's routine and its answers, if it has one that takes this input."""
+    module = f"casbridge.backends.{backend.name}.opinions"
+    if not find_spec(module) or not (routine := import_module(module).ROUTINES.get(topic)):
+        return None
+    answers = []
+    for arguments in calls:
+        answers.append(routine.answer(*arguments))
+        if answers[-1] is None:
+            return None
+    return routine.name, answers
+
+
+def _by_own_check(result: object, findings: Findings) -> Sequence[str]:
+    if verify := getattr(result, "verify", None):
+        holds = verify()
+        findings.independent["the result's verify()"] = None
+        return [] if holds else ["it is not the answer to its input"]
+    items = result if isinstance(result, list | tuple) else ()
+    return [why for item in items for why in _by_own_check(item, findings)]
