@@ -93,6 +93,8 @@ def _variable(name: str) -> Any:
 def symbol(name: str) -> Any:
     """The SymPy symbol that it came from, or else one with the facts that were declared."""
     text, dummy = getattr(name, "origin", None) or (str(name), None)
+    if isinstance(dummy, tuple):
+        return sympy.MatrixSymbol(text, *dummy[:2])[dummy[2:]]
     facts = dict(getattr(name, "assumptions", ()))
     if not facts:
         facts = dict.fromkeys(facts_of(name) - {CONJUGATED}, True)

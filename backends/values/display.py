@@ -38,6 +38,13 @@ _LATEX_ESCAPES = {
     ord(">"): r"\textgreater{}",
     ord("\n"): " ",
 }
+# The names that the reader makes of accents, subscripts and primes.
+_DECORATED = re.compile(
+    rf"(?!π|αhat)([A-Za-z{''.join(GREEK_LETTERS.values())}])(tilde|hat|cal)?(?:([0-9]+)|_([A-Za-z]+?))?"
+    r"((?<=[0-9])d?dot|(?<=^.)d?dot|(?:prime)*)"
+)
+_LATEX_SUBSCRIPTS = {"plus": "+", "minus": "-", "up": r"\uparrow", "down": r"\downarrow"}
+_LATEX_SUBSCRIPTS |= {word: f"\\{word}" for word in ("perp", "parallel", "pm", "infty")}
 _LONG_POLYNOMIAL = 160  # characters
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -132,6 +139,14 @@ class LatexDisplay(TerminalDisplay):
             letter = _GREEK_COMMANDS.get(stem, stem if re.fullmatch("[A-Za-z]", stem) else None)
             if letter and not name.endswith("_"):
                 return f"{letter}_{{{subscript}}}" if subscript else letter
+        if match := _DECORATED.fullmatch(name):
+            stem, accent, digits, word, mark = match.groups("")
+            text = _GREEK_COMMANDS.get(stem, stem)
+            text = rf"\{accent.replace('cal', 'mathcal')}{{{text}}}" if accent else text
+            text = rf"\{mark}{{{text}}}" if mark.endswith("dot") else text
+            word = _LATEX_SUBSCRIPTS.get(word, rf"\mathrm{{{word}}}" if word[1:] else word)
+            subscript = f"_{{{digits or word}}}" if digits or word else ""
+            return text + subscript + "'" * mark.count("prime")
         return latex_text(name)
 
     def power(self, base: str, exponent: int) -> str:

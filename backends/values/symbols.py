@@ -42,11 +42,12 @@ class SymbolName(str):
     """``declared`` holds words of ``FACTS``, and ``conditions`` all others that name the symbol.
 
     One from SymPy has, for the way back, its ``assumptions`` there; and as its ``origin`` the
-    name and any index of a ``Dummy``, if it had to be renamed.
+    name and any index of a ``Dummy``, if it had to be renamed; or for an entry of a
+    ``MatrixSymbol``, the name of that with its shape, the row and the column.
     """
 
     assumptions: tuple[tuple[str, bool], ...] = ()
-    origin: tuple[str, int | None] | None = None
+    origin: tuple[str, int | tuple[int, ...] | None] | None = None
     declared: frozenset[str] = frozenset()
     conditions: tuple[Condition, ...] = ()
 

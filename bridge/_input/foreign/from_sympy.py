@@ -125,6 +125,9 @@ def _symbol_name(symbol: Any, source: Source) -> str:
         name = SymbolName("_".join(map(str, symbol.args)))
         if not name.isidentifier():
             raise InputError(f"{quoted(str(symbol))} is no plain entry of a MatrixSymbol")
+        place = (*symbol.parent.shape, symbol.i, symbol.j)
+        if all(n.is_Integer for n in place):
+            name.origin = str(symbol.parent), tuple(map(int, place))
     else:
         name = from_sympy(symbol.name, symbol.assumptions0, getattr(symbol, "dummy_index", None))
     if source.symbols.setdefault(name, symbol) != symbol:

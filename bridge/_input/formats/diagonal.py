@@ -26,5 +26,9 @@ def read(code: str, in_r: bool) -> Rows | None:
         entries = [entry for row in rows for entry in row]
     elif len(entries := split(inside, ",")) < 2 or in_r:
         raise InputError("a number in diag(…) may be a size; list the diagonal, as in diag([1, 2])")
+    return rows_of(entries)
+
+
+def rows_of(entries: list[str]) -> Rows:
     limits.check_shape(n := len(entries), n)
     return [["0"] * k + [entry.strip()] + ["0"] * (n - 1 - k) for k, entry in enumerate(entries)]

@@ -11,6 +11,8 @@ from typing import Any
 from casbridge._input.files import load
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import library_of
+from casbridge._input.formats import diagonal
+from casbridge._input.formats.euler import with_euler
 from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
 from casbridge._input.metrics.algebra import is_complex, real_and_imaginary
@@ -184,9 +186,7 @@ def _cells(data: Any, name: str) -> list[list[object]]:
         if isinstance(data, str) and _DIAGONAL.match(data):
             match = re.fullmatch(r"(?:.*=)?\s*\w+\s*[(\[](.*)[)\]]\s*", plain(data), re.DOTALL)
             entries = _items(re.sub(r"\A\s*\[([^][]*)\]\s*\Z", r"\1", match[1])) if match else []
-            data = [
-                [x if i == j else 0 for j in range(len(entries))] for i, x in enumerate(entries)
-            ]
+            data = with_euler(diagonal.rows_of(entries), "e")
     rows = table(data, lambda x: x, name)
     if (len(rows), len(rows[0])) != (4, 4):
         raise InputError(f"{name} must be 4×4, not {len(rows)}×{len(rows[0])}")

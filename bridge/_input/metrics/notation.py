@@ -25,11 +25,13 @@ _CALLS_OF_THE_GRAMMAR = ("partial", "root", "polyval", "D")
 
 
 class MetricNotation(Notation):
-    """In a ``printed`` formula, a line element or its definitions, products need no sign, e^x is
-    the exponential. With ``elides``, a function may stand without its arguments."""
+    """In a ``printed`` formula, a line element or its definitions, names that are run together
+    are a product. There and in ``latex``, e^x is the exponential, and a(b + 1) a product. With
+    ``elides``, a function may stand without its arguments."""
 
-    def __init__(self, vocabulary: Vocabulary, printed: bool, elides: bool) -> None:
+    def __init__(self, vocabulary: Vocabulary, printed: bool, elides: bool, latex: bool) -> None:
         self._known, self._printed, self._elides = vocabulary, printed, printed or elides
+        self._typeset = printed or latex
         self.has_coordinates = bool(vocabulary.coordinates)
 
     def text(self, items: Sequence[Word]) -> str:
@@ -93,7 +95,7 @@ class MetricNotation(Notation):
             return self._differentiated(call, name, group, marks) + power, end + 1
         if marks:
             return self._differentiated(self._with_arguments(name), name, None, marks), j
-        if self._printed and name == "e" and power and any(names_in(items[j + 1 : end])):
+        if self._typeset and name == "e" and power and any(names_in(items[j + 1 : end])):
             if "e" in known.coordinates | known.defined:
                 raise InputError("e is a symbol here; write a power of Euler's number as exp(…)")
             return f"exp({power[1:]})", end
@@ -102,6 +104,8 @@ class MetricNotation(Notation):
     def _is_call(self, name: str, group: Word, marked: bool, raised: bool) -> bool:
         known, word = self._known, key(name)
         if known.is_differential(name) or (self._printed and name in ("i", "I", "pi", "π")):
+            return False
+        if self._typeset and not marked and self._is_constant_factor(name, group):
             return False
         plain_arguments = known.are_coordinates(group) and word not in known.coordinates
         if raised:
@@ -131,6 +135,15 @@ class MetricNotation(Notation):
             f"arguments with no space before them, or define {name} in where="
         )
         raise refusal(f"{name} ({inside})", "a product", "a function", advice)
+
+    def _is_constant_factor(self, name: str, group: Word) -> bool:
+        """Before a sum of constants, which no function of a metric takes; and π before any sum."""
+        known, signs = self._known, {word.text for word in group.inner}
+        formal = (key(x) for lists in known.calls.values() for xs in lists for x in xs)
+        varying = {*known.coordinates, *known.defined, *known.calls, *formal}
+        if is_reserved(name) or key(name) in varying or "," in signs or not signs & {"+", "-"}:
+            return False
+        return name == "π" or varying.isdisjoint(map(key, names_in([group])))
 
     def _is_operand(self, items: Sequence[Word], k: int, is_first: bool) -> bool:
         word = word_at(items, k)

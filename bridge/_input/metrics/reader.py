@@ -21,6 +21,7 @@ from casbridge._input.metrics.algebra import (
 from casbridge._input.metrics.formulas import FormulaReader
 from casbridge._input.metrics.notation import MetricNotation
 from casbridge._input.metrics.vocabulary import Vocabulary, key, plain, words
+from casbridge._input.printed.latex import is_latex
 from casbridge._input.readings import Doubt, divisor_doubt, formula_doubts
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.calculus import Derivative
@@ -108,8 +109,8 @@ class MetricReader(FormulaReader):
         text = plain(x)
         if not self.printed and "j" not in self.axes and (self.takes_complex or not self.axes):
             text = re.sub(r"(?<![\w.])([0-9.]+)j\b", r"\1*i", text)
-        text = MetricNotation(self.vocabulary, self.printed, self.elides).text(words(text))
-        tree = parse(text)
+        notation = MetricNotation(self.vocabulary, self.printed, self.elides, is_latex(x))
+        tree = parse(text := notation.text(words(text)))
         for node in nodes_of(tree) if self.printed else ():
             if node.kind == "invert" and node.value and node.value.close:
                 raise divisor_doubt(node.value).refusal()

@@ -79,6 +79,7 @@ _OTHER_FONTS = ("mathbf", "mathcal", "mathsf")
 _ACCENTS = {"bar": "bar", "overline": "bar", "widetilde": "tilde", "widehat": "hat"}
 _ACCENTS |= {name: name for name in ("tilde", "hat", "check", "breve")}
 _PARTS = {"Re": "ℜ", "Im": "ℑ"}
+_MIXED_NUMBER = re.compile(r"(?<![\w.])[0-9]++\s*+\{\([0-9]++\)/\([0-9]++\)\}")
 _LABEL = re.compile(r"\(\w++\)|[A-Za-z]{2,}+")
 
 
@@ -103,7 +104,10 @@ def from_latex(text: str, *, of_forms: bool) -> str:
     plain = SPACE.sub(" ", LAYOUT.sub("", text.replace("\n", " ")))
     for pattern, replacement in _RESPELLED:
         plain = re.sub(pattern, replacement, plain)
-    return _Translator(plain, text.strip(), of_forms).until("").strip()
+    plain = _Translator(plain, text.strip(), of_forms).until("").strip()
+    if _MIXED_NUMBER.search(plain):
+        raise refusal(quoted(text.strip()), "a mixed number", "a product")
+    return plain
 
 
 class _Translator:
@@ -201,7 +205,12 @@ class _Translator:
         elif word in _PARTS or (word in ("re", "im") and font == "operatorname"):
             word = _PARTS[word.capitalize()]
         if is_function(word):
-            if font == "text" and word not in FUNCTIONS and not self._of_forms and self._ahead() != "(":
+            if (
+                font == "text"
+                and word not in FUNCTIONS
+                and not self._of_forms
+                and self._ahead() != "("
+            ):
                 return f"({word})"  # as a symbol of that name is exported
             return self._function(word)
         return self._subscripted(word) if word.isidentifier() else word

@@ -28,7 +28,6 @@ _BARE_WORD = re.compile(
     r"(?:_|\\(?:text|math|operatorname)\w*+)\{[^{}]*+\}|\\rm [^{}]*+|\\[A-Za-z]++|([A-Za-z]{2,}+)"
 )
 _STEP = re.compile(r"\\Delta(?: ++[A-Za-z]| *+\\(?:theta|phi|omega|tau)\b)")
-_MIXED_NUMBER = re.compile(r"(?<![\w.])[0-9]++\s*+\{\([0-9]++\)/\([0-9]++\)\}")
 _CALLS = ("sqrt", "surd", "conj")  # as the translator writes a root and a bar
 
 
@@ -46,10 +45,7 @@ def entry_of_latex(cell: str) -> str:
     if step := _STEP.search(cell):
         advice = r"For a symbol, write a subscript, as in \Delta_t; for a product, write \cdot"
         Doubt(step[0], "a product", "one symbol", advice).warn()
-    text = from_latex(cell, of_forms=False).replace("αhat", "alphahat")
-    if _MIXED_NUMBER.search(text):
-        raise refusal(quoted(cell), "a mixed number", "a product")
-    return Notation().text(grouped(text))
+    return Notation().text(grouped(from_latex(cell, of_forms=False).replace("αhat", "alphahat")))
 
 
 class Notation:
