@@ -37,7 +37,7 @@ _HINTS = {
     "…": "the text is abbreviated",
     "%": "write a percentage as a fraction",
     "'": "write a conjugate as conj(z), and a primed symbol as tprime",
-    "|": "write a product with |z| with *",
+    "|": "put * between a factor and |z|",
 }
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from casbridge._input.grammar import JOINT, quoted
 from casbridge._input.metric_functions import is_reserved
@@ -143,7 +143,8 @@ class MetricNotation(Notation):
         varying = {*known.coordinates, *known.defined, *known.calls, *formal}
         if is_reserved(name) or key(name) in varying or "," in signs or not signs & {"+", "-"}:
             return False
-        return name == "π" or varying.isdisjoint(map(key, names_in([group])))
+        is_constant = varying.isdisjoint(map(key, self._names_in(group)))
+        return name == "π" or (is_constant and not self._holds_differentials(group))
 
     def _is_operand(self, items: Sequence[Word], k: int, is_first: bool) -> bool:
         word = word_at(items, k)
@@ -180,5 +181,7 @@ class MetricNotation(Notation):
         return f"prime({', '.join([name, str(len(marks)), *arguments])})"
 
     def _holds_differentials(self, group: Word) -> bool:
-        parts = (p for name in names_in([group]) for p in self._known.parts(name, self._printed))
-        return any(map(self._known.is_differential, parts))
+        return any(map(self._known.is_differential, self._names_in(group)))
+
+    def _names_in(self, group: Word) -> Iterator[str]:
+        return (p for name in names_in([group]) for p in self._known.parts(name, self._printed))

@@ -205,12 +205,8 @@ class _Translator:
         elif word in _PARTS or (word in ("re", "im") and font == "operatorname"):
             word = _PARTS[word.capitalize()]
         if is_function(word):
-            if (
-                font == "text"
-                and word not in FUNCTIONS
-                and not self._of_forms
-                and self._ahead() != "("
-            ):
+            is_plain = font == "text" and not self._of_forms and word not in FUNCTIONS
+            if is_plain and self._ahead() != "(":
                 return f"({word})"  # as a symbol of that name is exported
             return self._function(word)
         return self._subscripted(word) if word.isidentifier() else word
