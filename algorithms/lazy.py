@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Generic, Self, TypeVar, overload
 
 from casbridge.backends.interface import Fields
+from casbridge.backends.plain.current import NAMED_BACKEND
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.running.choice import is_available, run
+from casbridge.backends.running.choice import confined_to, is_available, run
 
 T = TypeVar("T")
 
@@ -16,14 +17,18 @@ T = TypeVar("T")
 class Later(Generic[T]):
     """``job(backend, *args)``, not yet run. It holds only values, so it can be pickled."""
 
+    _is_named = False  # whether the user chose the engine
+
     def __init__(self, backend: Fields, job: Callable[..., T], *args: object) -> None:
         self._engine, self._job, self._args = backend.name, job, args
+        self._is_named = NAMED_BACKEND.get() == backend.name
 
     def compute(self, *more: object) -> T:
         """Run the job, with any further arguments after the stored ones."""
         # A result may be unpickled where its engine is not installed.
         engine = self._engine if is_available(self._engine) else "auto"
-        return run(engine, self._job, *self._args, *more)
+        with confined_to(engine if self._is_named else "auto"):
+            return run(engine, self._job, *self._args, *more)
 
 
 class Lazy(Generic[T]):

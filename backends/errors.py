@@ -33,9 +33,9 @@ class Unsupported(CasbridgeError):
     """This backend cannot do this job; the message names what would work.
 
     >>> import casbridge as cb
-    >>> cb.charpoly("[sqrt(2) a; 1 0]", backend="flint")
+    >>> cb.integer_classes("x^3 - 11", backend="flint")
     Traceback (most recent call last):
-    casbridge.backends.errors.Unsupported: the flint backend does not support ...
+    casbridge.backends.errors.Unsupported: this needs class groups, ...
     """
 
 

@@ -23,6 +23,7 @@ if _TYPE_CHECKING:
     from casbridge._functions.congruence import *
     from casbridge._functions.cross_checking import *
     from casbridge._functions.eigen import *
+    from casbridge._functions.extending import *
     from casbridge._functions.integer import *
     from casbridge._functions.polynomial import *
     from casbridge._functions.similar import *

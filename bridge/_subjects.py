@@ -29,6 +29,7 @@ TITLES = {
     "certificates": "",
     "cross_checking": "",
     "batching": "",
+    "extending": "",
 }
 
 

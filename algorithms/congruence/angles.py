@@ -11,7 +11,7 @@ from casbridge.algorithms.congruence.kinds import in_engine, refuse_symbols
 from casbridge.algorithms.congruence.rotation import Rotation
 from casbridge.algorithms.congruence.singular_part import Splitting
 from casbridge.algorithms.congruence.summands import summands
-from casbridge.algorithms.results import Details, File, Verifiable, front_door
+from casbridge.algorithms.results import Details, File, Question, Verifiable, answering, front_door
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
@@ -32,10 +32,12 @@ class CanonicalAngles(Verifiable, tuple[Angle, ...]):
 
     _nullity: int
 
-    def __new__(cls, angles: Iterable[Angle], nullity: int = 0) -> Self:
+    def __new__(
+        cls, angles: Iterable[Angle], nullity: int = 0, matrix: Matrix | None = None
+    ) -> Self:
         self = super().__new__(cls, angles)
         self._nullity = nullity
-        return self
+        return self if matrix is None else answering(Question("canonical-angles", (matrix,)), self)
 
     @property
     def nullity(self) -> int:

@@ -13,9 +13,11 @@ from casbridge.backends.flint.roots import isolate_roots
 from casbridge.backends.generic.engine import Engine
 from casbridge.backends.generic.function_field import FunctionField
 from casbridge.backends.generic.number_field import NumberFieldOverQ
+from casbridge.backends.generic.number_ring import NumberRing
 from casbridge.backends.interface import Backend, Field, Ring
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.plain.current import NAMED_BACKEND
 from casbridge.backends.values import Domain
 
 
@@ -33,9 +35,11 @@ class FlintBackend(Engine):
         return (FlintRationals if domain.is_rational else NumberFieldOverQ)(self, domain)
 
     def ring(self, domain: Domain) -> Ring:
-        if domain.numbers.degree > 1:
+        if domain.numbers.degree == 1:
+            return FlintRing(self, domain)
+        if NAMED_BACKEND.get() != self.name:  # "auto" moves on, to an engine that has them itself
             raise self.unsupported("symbols together with irrational numbers")
-        return FlintRing(self, domain)
+        return NumberRing(self, domain)
 
     @cached_property
     def integers(self) -> Integers:

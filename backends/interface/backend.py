@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface.field import Field
@@ -22,7 +22,7 @@ T = TypeVar("T")
 class Backend(ABC):
     """An engine. It raises ``Unsupported`` for what it lacks, and "auto" then tries the next."""
 
-    name: ClassVar[str]
+    name: str
 
     @abstractmethod
     def version(self) -> str:

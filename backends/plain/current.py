@@ -4,6 +4,7 @@ from contextvars import ContextVar
 from threading import get_ident, main_thread
 
 CURRENT_ENGINE: ContextVar[str] = ContextVar("casbridge_engine", default="auto")
+NAMED_BACKEND: ContextVar[str] = ContextVar("casbridge_named", default="auto")  # by the user
 _MAIN_THREAD = main_thread().ident
 
 

@@ -18,7 +18,12 @@ from threading import RLock
 from typing import TYPE_CHECKING, TypeVar
 
 from casbridge.backends.errors import InputError, Unsupported, warn
-from casbridge.backends.plain.current import CURRENT_ENGINE, current_engine, on_main_thread
+from casbridge.backends.plain.current import (
+    CURRENT_ENGINE,
+    NAMED_BACKEND,
+    current_engine,
+    on_main_thread,
+)
 from casbridge.backends.running import outside
 from casbridge.backends.running.job_clock import CLOCK
 from casbridge.backends.running.progress import stage
@@ -46,7 +51,6 @@ FRAGILE_LIBRARIES = ("cypari2", "cypari", "sage")  # so do their objects
 
 _PYTHONS_NUMBERS = (("SYMPY_GROUND_TYPES", "python"),)
 
-_LENDER = ContextVar("casbridge_lender", default="auto")
 _USED: ContextVar[set[str] | None] = ContextVar("casbridge_engines_used", default=None)
 _APART = ContextVar("casbridge_engines_apart", default=False)
 _loaded: dict[str, Backend | None] = {}
@@ -119,7 +123,7 @@ def run(name: str, job: Callable[..., T], *args: object, order: Sequence[str] = 
 
 def run_on_current(job: Callable[..., T], *args: object) -> T:
     """Run a value's side job on the engine of the job in progress, or on any that can."""
-    name = current_engine() if current_engine() != "auto" else _LENDER.get()
+    name = current_engine() if current_engine() != "auto" else NAMED_BACKEND.get()
     try:
         return run(name, job, *args)
     except Unsupported:
@@ -137,10 +141,11 @@ def _setting(variable: ContextVar[T], value: T) -> Iterator[T]:
         variable.reset(token)
 
 
-def borrowing_from(name: str) -> AbstractContextManager[object]:
-    """Inside, the side jobs of values go to this backend also while no job is running."""
+def confined_to(name: str) -> AbstractContextManager[object]:
+    """Inside, the user has named this backend: it does all that it can, also the side jobs that
+    values have while no job is running."""
     check_name(name)
-    return _setting(_LENDER, name)
+    return _setting(NAMED_BACKEND, name)
 
 
 def recorded_engines() -> AbstractContextManager[set[str]]:

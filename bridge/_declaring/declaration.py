@@ -15,7 +15,7 @@ from casbridge._declaring.check import Check
 from casbridge._input.assumptions import assuming
 from casbridge.algorithms.results import Details, Question, Verdict, answering
 from casbridge.backends.errors import InputError, Unsupported, collected_warnings
-from casbridge.backends.running.choice import borrowing_from
+from casbridge.backends.running.choice import confined_to
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -169,7 +169,7 @@ class Declaration:
         try:
             if "assume" not in kwargs and "backend" not in kwargs:  # small calls take microseconds
                 return self.body(*args, **kwargs)
-            with borrowing_from(kwargs.get("backend", "auto")), ExitStack() as call.reading:
+            with confined_to(kwargs.get("backend", "auto")), ExitStack() as call.reading:
                 if not self.reads_assumptions:
                     call.reading.enter_context(assuming(kwargs.get("assume")))
                 return self.body(*args, **kwargs)

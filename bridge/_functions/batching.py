@@ -6,21 +6,22 @@ import gc
 import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
+from casbridge._declaring.declaration import declaration_of
 from casbridge._input.foreign import foreign_rows, library_of
 from casbridge._input.reader import Reader
 from casbridge.backends.errors import CasbridgeError, InputError
 from casbridge.backends.plain.current import on_main_thread
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.running import outside
 from casbridge.backends.running.choice import FRAGILE_LIBRARIES
 from casbridge.backends.running.progress import silent
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from casbridge.backends.running.shipping import Shipped
 
 __all__ = ["BatchFailure", "batch"]
 
@@ -66,7 +67,7 @@ def batch(
     (``jobs`` then says how many workers it has); else in ``jobs`` helper processes; else
     here. ``timeout`` limits each call to so many seconds, by running it in a helper process. There,
     and on Dask, a crash costs one call. A helper has to import the function, which therefore cannot
-    be in ``__main__``, except on Dask.
+    be in ``__main__``, except on Dask or as an ``algorithm``.
 
     >>> import casbridge
     >>> pairs = [("[0 2; 41 0]", "[0 1; 82 0]"), ("[1 1; 0 1]", "[1 0; 0 1]")]
@@ -82,7 +83,11 @@ def batch(
     from casbridge._batches.dask_clusters import client_of
 
     options = _detached(options, options.get("floats"))
+    if (declaration := declaration_of(function)) and not declaration.checks:  # a user's algorithm
+        function = Shipped(function)
     do = partial(_call, function, options, several)
+    if factory := outside.REGISTERED.get(str(options.get("backend"))):
+        do = partial(_with_backend, options["backend"], Shipped(factory), do)
     if executor is None or (timeout is not None and not client_of(executor)):
         _check_importable(function, options)
     numbered = (_detached_job(job, options) for job in enumerate(inputs))
@@ -134,6 +139,12 @@ def _call(
             return function(given, **options)
     except Exception as error:
         return _failure(index, error)
+
+
+def _with_backend(name: Any, factory: Callable[[], object], do: Callable[..., T], job: object) -> T:
+    """A worker does not know what this program has registered."""
+    outside.REGISTERED.setdefault(name, factory)
+    return do(job)
 
 
 def _failure(index: int, error: Exception) -> BatchFailure:

@@ -1,4 +1,4 @@
-"""One suite for every adapter. A test takes ``engine``, or a field or ring of it."""
+"""One suite for every adapter, also those from outside. A test takes ``engine``, or its field."""
 
 from fractions import Fraction
 from random import Random
@@ -20,16 +20,16 @@ GENERATORS = {
     "Q(a,b)": ["a", "b"],
     "Q(i,a)": ["i", "a"],
 }
-# What each adapter must cover; it may refuse the rest.
-REQUIRED = {"flint": set(GENERATORS) - {"Q(i,a)"}, "passagemath": {"Q"}}
+# What an adapter must cover besides Q; it may refuse the rest.
+REQUIRED = dict.fromkeys(["flint", "pari", "sympy"], GENERATORS)
 
 
-@pytest.fixture(params=list(choice.ADAPTERS))
+@pytest.fixture(params=choice.backend_names())
 def engine(request):
     if not choice.is_available(request.param):
         pytest.skip(f"{request.param} is not installed")
     backend = choice.run(request.param, lambda backend: backend)
-    with backend.session():
+    with choice.confined_to(request.param), backend.session():
         yield backend
 
 
@@ -58,5 +58,5 @@ def sample(request, engine):
     try:
         return Sampler(engine, request.param)
     except Unsupported:
-        assert request.param not in REQUIRED.get(engine.name, GENERATORS)
+        assert request.param not in REQUIRED.get(engine.name, {"Q"})
         pytest.skip(f"{engine.name} does not have {request.param}")

@@ -109,7 +109,7 @@ def test_prime_fields(engine, prime):
     try:
         field = engine.field(Domain(characteristic=prime))
     except Unsupported:
-        assert engine.name == "passagemath"
+        assert engine.name not in ("flint", "pari", "sympy")
         pytest.skip("no prime fields")
     A = field.matrix([[1, -2, 0], [3, prime - 6, 0], [0, 1, 1]])
     assert A.tolist()[0] == [1, -2 % prime, 0]

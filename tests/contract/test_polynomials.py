@@ -69,7 +69,7 @@ def test_several_variables(engine, c):
     try:
         ring = engine.ring(domain_of([entry(f"x + y + z + {c}")]))
     except Unsupported:
-        assert engine.name == "passagemath" or (engine.name, c != "3") == ("flint", True)
+        assert engine.name not in ("flint", "pari", "sympy")
         pytest.skip("no such ring")
     f, g, h = element("x*y - c"), element("y^2 + z/2"), element("z - c")
     assert (f * g - h).value() == f.value() * g.value() - h.value()

@@ -73,7 +73,7 @@ def test_a_jordan_block_that_vanishes_modulo_the_working_primes(backend):
 
 def test_coprime_polynomials_whose_values_share_large_factors(engine):
     """SymPy's heuristic gcd gives up on these."""
-    if engine.name == "passagemath":
+    if engine.name not in ("pari", "sympy", "flint"):
         pytest.skip("no symbols")
     ring = engine.ring(Domain(symbols=("b",)))
     b, plus = ring.variable(0), lambda k: ring.variable(0) + ring.element(k)

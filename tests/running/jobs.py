@@ -54,3 +54,7 @@ def obey(order):
     if order == "unpicklable":
         return lambda: None
     return order
+
+
+def version(backend):
+    return backend.version()

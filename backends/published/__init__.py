@@ -1,0 +1,1 @@
+"""The interface that others may rely on, and its two joints with the internal one."""
