@@ -31,7 +31,8 @@ from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.segre import segre
 from casbridge.algorithms.similarity.similar import similar as similar_over_field
 from casbridge.backends.interface import Backend
-from casbridge.backends.interface.integers import Integers, Principality
+from casbridge.backends.interface.class_groups import Principality
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import Table, Vectors, transposed
 from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.backends.plain.stored import stored
@@ -67,7 +68,7 @@ def by_steinitz_classes(backend: Backend, problem: Problem) -> Verdict | None:
     """On the small fields, without any intertwiner."""
     for factor in problem.factors_costing(1, SMALL_FIELD):
         pairs = Layered(backend, problem.first, problem.second, [factor]).pairs
-        answer = backend.integers.compare_steinitz_classes(pairs, False)
+        answer = backend.class_groups.compare_steinitz_classes(pairs, False)
         if answer.obstruction is not None:
             return _obstructed(problem, answer, "the matrices are similar over Q")
         if answer.postponed and len(pairs[0].target) == len(problem.first) and not problem.oriented:

@@ -22,7 +22,8 @@ from casbridge.algorithms.integer.pairs import (
     nonsingular,
 )
 from casbridge.backends.interface import Backend
-from casbridge.backends.interface.integers import Integers, LayerPair, Principality
+from casbridge.backends.interface.class_groups import LayerPair, Principality
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import (
     Table,
     flattened,
@@ -50,7 +51,7 @@ def on_some_layers(
     layered = Layered(backend, pair.A, pair.B, factors)
     lifts, idle = layered.split(pair.basis)
     invertible_at = _local_generators(backend, pair, lifts, idle, None)
-    return backend.integers.find_isomorphism(
+    return backend.class_groups.find_isomorphism(
         layered.pairs, list(map(layered.maps, lifts)), invertible_at, None, certify, None, True
     )
 
@@ -92,7 +93,7 @@ def _solved(
         odd = [Z.determinant(X) for X, layer in zip(maps(S), layers) if layer.size % 2]
         sign = 1 if determinant * prod(odd) > 0 else -1
     invertible_at = _local_generators(backend, pair, lifts, idle, start)
-    answer = Z.find_isomorphism(
+    answer = backend.class_groups.find_isomorphism(
         layers, list(map(maps, lifts)), invertible_at, sign, certify, LONGEST_TRANSFORM, hurry
     )
     if answer.coordinates is None:

@@ -113,4 +113,4 @@ def run_on_forms(backend: str, D: int, job: Callable[..., T], *args: object) -> 
 
 
 def _class_groups_pay_from(backend: Backend) -> int:
-    return backend.integers.class_groups_pay_from or GIANT_STEP_REACH
+    return backend.class_groups.pay_from

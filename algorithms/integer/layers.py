@@ -14,7 +14,8 @@ from casbridge.algorithms.integer.shrinking import shrunk
 from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.similarity.blocks import primary_structure
 from casbridge.backends.interface import Backend
-from casbridge.backends.interface.integers import Integers, LayerPair
+from casbridge.backends.interface.class_groups import LayerPair
+from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import (
     Table,
     Vectors,

@@ -18,7 +18,7 @@ from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
-from casbridge.backends.interface.integers import UnitGroup
+from casbridge.backends.interface.class_groups import UnitGroup
 from casbridge.backends.plain.integer_matrices import Table, flattened, identity, transposed
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.plain.stored import stored
@@ -51,9 +51,9 @@ def classes(backend: Backend, monic: Sequence[int], proper: bool, certify: bool)
             raise InputError(
                 f"there are infinitely many classes: the factor {shown(f.value())} is repeated"
             )
-    Z, found = backend.integers, ClassList()
+    found = ClassList()
     found.assumes = classes_assume(backend, monic, certify)
-    ideals = Z.ideal_classes(
+    ideals = backend.class_groups.ideal_classes(
         [cleared(map(rational, f.coefficients()))[0] for f, _ in factors], certify
     )
     for A, reversible in sorted(ideals, key=lambda x: (sum(a * a for a in flattened(x[0])), x[0])):
@@ -138,7 +138,7 @@ def _unit_group(
     basis, layered = intertwiner_basis(Z, A, A), Layered(backend, A, A, factors)
     ((_, *one),) = Z.kernel(transposed(map(flattened, [identity(len(A), -1), *basis])))
     maps = list(map(layered.maps, basis))
-    return Z.unit_group(layered.pairs, maps, one, certify, most_digits), basis
+    return backend.class_groups.unit_group(layered.pairs, maps, one, certify, most_digits), basis
 
 
 def _simple(factors: list[Factor]) -> list[Factor]:

@@ -62,7 +62,7 @@ def classes(backend: Backend, f: Polynomial, listed: Sequence[Matrix], proper: b
         return ["a class is listed twice"] * (len(listed) > 1)
     matrices = list(map(integer_rows, listed))
     factors = [factor.coefficients for factor in factors_of(backend, matrices[0])]
-    if backend.integers.lists_each_class_once(factors, matrices, proper):
+    if backend.class_groups.lists_each_class_once(factors, matrices, proper):
         return []
     return ["a class is missing, or is listed twice"]
 
@@ -78,7 +78,7 @@ def centralizer(backend: Backend, matrix: Matrix, group: IntegerCentralizer) -> 
     if any(U**order != U**0 for U, order in zip(generators, group.orders)):
         return ["a generator has another order"]
     factors = [factor.coefficients for factor in factors_of(backend, A)]
-    shape = backend.integers.centralizer_shape(factors, A, list(map(integer_rows, generators)))
+    shape = backend.class_groups.centralizer_shape(factors, A, list(map(integer_rows, generators)))
     if shape == (list(group.orders), group.rank, True):
         return []
     return ["the generators give only a subgroup, or one with another rank or torsion"]

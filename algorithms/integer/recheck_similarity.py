@@ -145,7 +145,9 @@ def _by_ray_classes(
     odd = [f for f in factors if any(size % 2 for size in f.sizes)]
     oriented = proper and all(f in looked_at for f in odd)
     samples = _invertible_draws(backend, as_given(Problem(A, B, proper, []), basis), modulus)
-    return Z.samples_admit_isomorphism(A, B, looked_at, samples, modulus, oriented)
+    return backend.class_groups.samples_admit_isomorphism(
+        A, B, looked_at, samples, modulus, oriented
+    )
 
 
 def _quadratic_conductor(Z: Integers, A: Vectors) -> int:

@@ -6,6 +6,11 @@ from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from casbridge.backends.interface import MPoly, Poly
+from casbridge.backends.plain.elimination import (
+    eliminate,
+    first,
+    fraction_free,
+)
 
 P = TypeVar("P", Poly, MPoly)
 
@@ -22,29 +27,12 @@ class Echelon(Generic[P]):
         self, table: Sequence[Sequence[P]], one: P, is_pivot: Callable[[P], bool] = bool
     ) -> None:
         self.width: int = len(table[0]) if table else 0
-        self.rows: list[int] = []
-        self.columns: list[int] = []
         self._zero: P = one.scaled(0)
-        self.tails: list[list[P]] = []  # each pivot row, from its pivot on
-        work = [(i, list(row)) for i, row in enumerate(table)]
-        previous, exchanges = one, 0
-        for column in range(self.width):
-            k = next((k for k, (_, row) in enumerate(work) if is_pivot(row[0])), None)
-            if k is None:
-                work = [(i, row[1:]) for i, row in work]
-                continue
-            place, tail = work.pop(k)
-            pivot = tail[0]
-            work = [
-                (i, [(pivot * x - row[0] * y) // previous for x, y in zip(row[1:], tail[1:])])
-                for i, row in work
-            ]
-            exchanges += sum(i > place for i in self.rows)
-            self.rows.append(place)
-            self.columns.append(column)
-            self.tails.append(tail)
-            previous = pivot
-        self.minor: P = -previous if exchanges % 2 else previous
+        found = eliminate(table, fraction_free(one), first(is_pivot))
+        self.rows, self.columns = found.places, found.columns
+        # Each pivot row, from its pivot on.
+        self.tails: list[list[P]] = [row[j:] for row, j in zip(found.rows, found.columns)]
+        self.minor: P = found.last_pivot(one).scaled(found.sign)
 
     @property
     def rank(self) -> int:

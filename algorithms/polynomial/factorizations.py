@@ -1,4 +1,4 @@
-"""The paper's factorizations of a matrix in one variable (§2.1, §2.1.2), as results."""
+"""Kublanovskaya's factorizations of a matrix in one variable (§2.1, §2.1.2), as results."""
 
 from __future__ import annotations
 

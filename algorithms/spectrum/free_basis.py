@@ -1,4 +1,4 @@
-"""A free basis of the polynomial null space in two variables (the paper's ΔW-2).
+"""A free basis of the polynomial null space in two variables (Kublanovskaya's ΔW-2).
 
 A basis over K(y)[x], cleared of denominators, spans the null space up to factors in y alone. Each
 irreducible factor is then divided out, after column operations modulo it.

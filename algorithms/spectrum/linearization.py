@@ -1,4 +1,4 @@
-"""The spectrum by the paper's linearization (§2.1.3 to §2.3), which lists no minors."""
+"""The spectrum by Kublanovskaya's linearization (§2.1.3 to §2.3), which lists no minors."""
 
 from __future__ import annotations
 

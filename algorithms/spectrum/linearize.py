@@ -1,4 +1,4 @@
-"""The steps of the linearization, laid out for a reader with the paper open."""
+"""The steps of the linearization, laid out for a reader with Kublanovskaya's paper open."""
 
 from __future__ import annotations
 

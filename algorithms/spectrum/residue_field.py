@@ -6,6 +6,11 @@ from collections.abc import Iterable, Sequence
 
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.backends.interface import Field, Mat, MPoly, Poly
+from casbridge.backends.plain.elimination import (
+    by_division,
+    eliminate,
+)
+from casbridge.backends.plain.euclid import greatest_common_divisor
 from casbridge.backends.values import Scalar
 
 InPowers = list[Poly]  # a polynomial in y, constant term first, with coefficients in t
@@ -29,18 +34,12 @@ class ResidueField:
     def kernel(self, matrix: PolyMat) -> PolyMat:
         """The basis of the null space that has the identity in the rows of the free columns."""
         w, n = self.modulus, matrix.shape[1]
-        waiting = [[f % w for f in row] for row in matrix.rows]
-        solved: dict[int, list[Poly]] = {}
-        for j in range(n):
-            k = next((k for k, row in enumerate(waiting) if row[j]), None)
-            if k is None:
-                continue
-            pivot = waiting.pop(k)
-            pivot[j:] = [self.field.poly([1]), *pivot[j].quotients_mod(pivot[j + 1 :], w)]
-            for row in (*waiting, *solved.values()):
-                if factor := row[j]:
-                    row[j:] = [(f - factor * g) % w for f, g in zip(row[j:], pivot[j:])]
-            solved[j] = pivot
+        clearing = by_division(
+            lambda row: self._monic(row[::-1])[::-1],
+            lambda row, c, top: [(f - c * g) % w for f, g in zip(row, top)],
+        )
+        found = eliminate(([f % w for f in row] for row in matrix.rows), clearing, upwards=True)
+        solved = dict(zip(found.columns, found.rows))
         free = [j for j in range(n) if j not in solved]
         rows = [
             [-solved[i][j] if i in solved else self.field.poly([int(i == j)]) for j in free]
@@ -70,9 +69,7 @@ class ResidueField:
         return self._divide(common, self._gcd(common, slope))[0]
 
     def _gcd(self, f: InPowers, g: InPowers) -> InPowers:
-        while g := self._monic(g):
-            f, g = g, self._divide(f, g)[1]
-        return self._monic(f)
+        return greatest_common_divisor(f, g, self._monic, self._divide)
 
     def _monic(self, f: Sequence[Poly]) -> InPowers:
         f = [c % self.modulus for c in f]

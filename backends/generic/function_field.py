@@ -13,6 +13,12 @@ from typing import NamedTuple
 from casbridge.backends.generic.berkowitz import berkowitz
 from casbridge.backends.generic.symbolic import SymbolicField
 from casbridge.backends.interface import Backend, Mat, MPoly, Poly
+from casbridge.backends.plain.elimination import (
+    Eliminated,
+    cheapest,
+    eliminate,
+    fraction_free,
+)
 from casbridge.backends.values import Domain, RationalFunction, Scalar, simplest
 from casbridge.backends.values.matrix import Rows
 from casbridge.backends.values.rational_function import fraction_parts
@@ -132,32 +138,18 @@ class FunctionMat(Mat):
         common = common_factor(vector, self.field.zero)
         return [p // common for p in vector] if common else vector
 
-    def _eliminate(self, upwards: bool) -> tuple[list[list[MPoly]], list[int], MPoly]:
-        """Bareiss's elimination: the pivot rows, the pivot columns and the last pivot."""
-        rows = [self._primitive(row) for row in self._rows()]
-        pivots: list[int] = []
-        previous = self.field.one
-        for j in range(self.shape[1]):
-            r = len(pivots)
-            if not (candidates := [i for i in range(r, len(rows)) if rows[i][j]]):
-                continue
-            k = min(candidates, key=lambda i: rows[i][j].total_degree)
-            rows[r], rows[k] = rows[k], rows[r]
-            pivot = rows[r][j]
-            for i in range(0 if upwards else r, len(rows)):
-                if i != r:
-                    c = rows[i][j]
-                    rows[i] = [(pivot * p - c * q) // previous for p, q in zip(rows[i], rows[r])]
-            pivots.append(j)
-            previous = pivot
-        return rows[: len(pivots)], pivots, previous
+    def _eliminate(self, upwards: bool) -> Eliminated:
+        clearing = fraction_free(self.field.one, upwards=upwards)
+        pick = cheapest(lambda p: p.total_degree)
+        return eliminate(map(self._primitive, self._rows()), clearing, pick, upwards)
 
     def _pivots(self) -> list[int]:
-        return self._eliminate(upwards=False)[1]
+        return self._eliminate(upwards=False).columns
 
     def _rref(self) -> tuple[Mat, list[int]]:
-        rows, pivots, bottom = self._eliminate(upwards=True)
-        return self._new(rows, bottom) if rows else self.field.zeros(0, self.shape[1]), pivots
+        if not (found := self._eliminate(upwards=True)).rows:
+            return self.field.zeros(0, self.shape[1]), []
+        return self._new(found.rows, found.last_pivot(self.field.one)), found.columns
 
     def _charpoly(self) -> Poly:
         descending, n = berkowitz(self._rows(), self.field.one, self.field.dot), self.shape[0]

@@ -8,6 +8,7 @@ from operator import mul
 
 from casbridge.backends.generic.number_field_parts import RationalParts
 from casbridge.backends.interface import Poly
+from casbridge.backends.interface.poly import euclid
 from casbridge.backends.values import Scalar, divide
 from casbridge.backends.values.newton import power_sums
 
@@ -84,7 +85,7 @@ class NumberPoly(Poly):
             return self._lifted(self.native[0].gcd(other.native[0]))
         # The gcd divides that of the norms, which is quick to find and usually small.
         bound = self.norm().gcd(other.norm())
-        return _euclid(other, _euclid(self, self._lifted(bound)))
+        return euclid(other, euclid(self, self._lifted(bound)))
 
     def _factor(self) -> list[tuple[Poly, int]]:
         return [
@@ -107,13 +108,7 @@ class NumberPoly(Poly):
                 break
             for norm_factor, exponent in norm_factors:
                 if exponent == 1:
-                    found = _euclid(shifted, self._lifted(norm_factor))
+                    found = euclid(shifted, self._lifted(norm_factor))
                     factors.append(found.compose(self.field.poly([-shift * t, 1])))
                     rest //= factors[-1]
         return [*factors, rest] if rest.degree > 0 else factors
-
-
-def _euclid(f: Poly, g: Poly) -> Poly:
-    while g:
-        f, g = g, (f % g).monic()
-    return f

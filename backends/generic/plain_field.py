@@ -8,6 +8,12 @@ from itertools import chain, zip_longest
 
 from casbridge.backends.generic.berkowitz import berkowitz
 from casbridge.backends.interface import Backend, Field, Mat, Poly
+from casbridge.backends.plain.elimination import (
+    Eliminated,
+    by_division,
+    cheapest,
+    eliminate,
+)
 from casbridge.backends.values import Scalar, divide, residues, simplest
 from casbridge.backends.values.matrix import Rows, product
 from casbridge.backends.values.scalar import horner
@@ -85,31 +91,28 @@ class PlainMat(Mat):
         return most if self.field.least_rank(self.native) == most else len(self._pivots())
 
     def _pivots(self) -> list[int]:
-        return self._eliminate(upwards=False)[1]
+        return self._eliminate(upwards=False).columns
 
     def _rref(self) -> tuple[Mat, list[int]]:
-        rows, pivots = self._eliminate(upwards=True)
-        return self.field.matrix(rows, self.shape[1]), pivots
+        found = self._eliminate(upwards=True)
+        return self.field.matrix(found.rows, self.shape[1]), found.columns
 
-    def _eliminate(self, upwards: bool) -> tuple[list[list[Scalar]], list[int]]:
-        """Gauss and Jordan, on the pivots whose inverses are cheapest."""
-        rows, pivots = self._tolist(), list[int]()
-        for j in range(self.shape[1]):
-            r = len(pivots)
-            if not (candidates := [i for i in range(r, len(rows)) if rows[i][j]]):
-                continue
-            k = min(candidates, key=lambda i: self.field.pivot_cost(rows[i][j]))
-            scale, rows[k], pivot_row = divide(1, rows[k][j]), rows[r], rows[k]
-            rows[r] = [*[0] * j, 1, *(simplest(x * scale) for x in pivot_row[j + 1 :])]
-            for i in range(0 if upwards else r, len(rows)):
-                if i != r and (c := rows[i][j]):
-                    tail = zip(rows[i][j + 1 :], rows[r][j + 1 :])
-                    rows[i][j:] = [0, *(simplest(x - c * y) if y else x for x, y in tail)]
-            pivots.append(j)
-        return rows[: len(pivots)], pivots
+    def _eliminate(self, upwards: bool) -> Eliminated:
+        """On the pivots whose inverses are cheapest."""
+        pick = cheapest(self.field.pivot_cost)
+        return eliminate(self.native, by_division(_monic, _less), pick, upwards)
 
     def _charpoly(self) -> Poly:
         return self.field.poly(berkowitz(self.native, 1, _dot)[::-1])
+
+
+def _monic(row: Sequence[Scalar]) -> list[Scalar]:
+    scale = divide(1, row[0])
+    return [1, *(simplest(x * scale) for x in row[1:])]
+
+
+def _less(row: Sequence[Scalar], c: Scalar, top: Sequence[Scalar]) -> list[Scalar]:
+    return [0, *(simplest(x - c * y) if y else x for x, y in zip(row[1:], top[1:]))]
 
 
 def _dot(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
@@ -164,12 +167,7 @@ class PlainPoly(Poly):
         return self.field.poly([k * c for k, c in enumerate(self.native)][1:])
 
     def _gcd(self, other: Poly) -> Poly:
-        if (found := self.field.quick_gcd(self, other)) is not None:
-            return found
-        f: Poly = self
-        while other:
-            f, other = other, f % other
-        return f
+        return self.field.quick_gcd(self, other) or super()._gcd(other)
 
     def _factor(self) -> list[tuple[Poly, int]]:
         parts = self.squarefree()

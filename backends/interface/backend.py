@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from casbridge.backends.errors import Unsupported
+from casbridge.backends.interface.class_groups import ClassGroups
 from casbridge.backends.interface.field import Field
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.interface.quadratic import QuadraticForms
@@ -61,6 +62,10 @@ class Backend(ABC):
     @cached_property
     def quadratic_forms(self) -> QuadraticForms:
         return QuadraticForms()
+
+    @property
+    def class_groups(self) -> ClassGroups:
+        raise Unsupported("this needs class groups, which only the pari backend has")
 
     def session(self) -> AbstractContextManager[object]:
         """Surrounds each job: sets the engine up, and puts the user's settings back."""

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import methodcaller
 from typing import Any
 
+from casbridge.backends.plain.euclid import divisions, greatest_common_divisor
 from casbridge.backends.plain.rationals import repeated
 from casbridge.backends.values import Domain, Polynomial, Scalar, divide, simplest
 from casbridge.backends.values.scalar import power
@@ -57,9 +59,9 @@ class Poly(ABC):
     @abstractmethod
     def derivative(self) -> Poly: ...
 
-    @abstractmethod
     def _gcd(self, other: Poly) -> Poly:
         """Any greatest common divisor of two polynomials of positive degree."""
+        return euclid(self, other)
 
     @abstractmethod
     def _factor(self) -> list[tuple[Poly, int]]:
@@ -129,15 +131,13 @@ class Poly(ABC):
     def xgcd(self, other: Poly) -> tuple[Poly, Poly, Poly]:
         """(g, s, t) with g = gcd = s·self + t·other, s and t of the least degrees."""
         zero, one = self.field.poly([]), self.field.poly([1])
-        previous, current = (self, one, zero), (other, zero, one)
-        while current[0]:
-            scale = divide(1, current[0].leading)
-            r, s, t = (part.scaled(scale) for part in current)
-            quotient, remainder = divmod(previous[0], r)
-            current = remainder, previous[1] - quotient * s, previous[2] - quotient * t
-            previous = r, s, t
-        scale = divide(1, previous[0].leading or 1)
-        return previous[0].scaled(scale), previous[1].scaled(scale), previous[2].scaled(scale)
+        common, earlier, later = self, (one, zero), (zero, one)
+        for raw, divisor, quotient in _divisions(self, other):
+            s, t = (part.scaled(divide(1, raw.leading)) for part in later)
+            later = earlier[0] - quotient * s, earlier[1] - quotient * t
+            common, earlier = divisor, (s, t)
+        scale = divide(1, common.leading or 1)
+        return common.scaled(scale), earlier[0].scaled(scale), earlier[1].scaled(scale)
 
     def inverse_mod(self, modulus: Poly) -> Poly:
         common, inverse, _ = (self % modulus).xgcd(modulus)
@@ -152,15 +152,14 @@ class Poly(ABC):
 
     def resultant(self, other: Poly) -> Scalar:
         """The determinant of the Sylvester matrix; zero if either polynomial is."""
-        f, g = self, other
-        result: Scalar = 1
-        while f and g.degree > 0:
-            remainder = f % g
-            result = result * power(g.leading, f.degree - max(remainder.degree, 0))
-            f, g, result = g, remainder, -result if f.degree * g.degree % 2 else result
-        if not f or not g:
+        if not self or not other:
             return 0
-        return self.field.poly([simplest(result * power(g.leading, f.degree))]).leading
+        result: Scalar = 1
+        degree = self.degree
+        for raw, _, _ in _divisions(self, other):
+            result = result * power(raw.leading, degree) * (-1) ** (degree * raw.degree)
+            degree = raw.degree
+        return 0 if degree else self.field.poly([simplest(result)]).leading
 
     def factor(self) -> list[tuple[Poly, int]]:
         """The monic irreducible factors with their exponents, in an order of the engine's."""
@@ -187,3 +186,12 @@ class Poly(ABC):
     def radical(self) -> Poly:
         """The monic squarefree polynomial with the same roots (characteristic 0)."""
         return (self // self.gcd(self.derivative())).monic()
+
+
+def euclid(f: Poly, g: Poly) -> Poly:
+    """Their monic gcd, by nothing but division."""
+    return greatest_common_divisor(f, g, methodcaller("monic"), divmod)
+
+
+def _divisions(f: Poly, g: Poly) -> Iterator[tuple[Poly, Poly, Poly]]:
+    return divisions(f, g, methodcaller("monic"), divmod)

@@ -7,6 +7,7 @@ from functools import cached_property
 from casbridge.backends.generic.engine import Engine
 from casbridge.backends.generic.root_discs import certified_discs
 from casbridge.backends.interface import Backend, Field, Ring
+from casbridge.backends.interface.class_groups import ClassGroups
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.interface.quadratic import QuadraticForms
 from casbridge.backends.pari.field import PariField
@@ -40,6 +41,12 @@ class PariBackend(Engine):
     @cached_property
     def quadratic_forms(self) -> QuadraticForms:
         return PariQuadraticForms()
+
+    @cached_property
+    def class_groups(self) -> ClassGroups:
+        from casbridge.backends.pari.class_groups.capability import PariClassGroups
+
+        return PariClassGroups()
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
         polynomial = pari.Polrev(list(coefficients), variable(0))

@@ -1,4 +1,4 @@
-"""Z in PARI, with its own lattices, quadratic forms and class groups."""
+"""Z in PARI, with its own lattices and quadratic forms."""
 
 from __future__ import annotations
 
@@ -7,12 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from casbridge.backends.interface import Field
-from casbridge.backends.interface.integers import (
-    Integers,
-    LayerPair,
-    compare_by_giant_steps,
-)
-from casbridge.backends.pari import ideal_monoid, picard, ray_classes, unit_orbits
+from casbridge.backends.interface.class_groups import LayerPair
+from casbridge.backends.interface.integers import Integers, compare_by_giant_steps
+from casbridge.backends.pari.class_groups import picard
 from casbridge.backends.pari.elimination import may_crash_matsolve
 from casbridge.backends.pari.lattices import columns_of, from_rows
 from casbridge.backends.pari.library import pari
@@ -32,8 +29,6 @@ _QFBSOLVE_REACH = 10**8
 
 
 class PariIntegers(Integers):
-    class_groups_pay_from = GIANT_STEP_REACH if pari.version() < (2, 17) else 10**21
-
     def __init__(self, rationals: Field) -> None:
         self._rationals = rationals
 
@@ -125,14 +120,6 @@ class PariIntegers(Integers):
 
     def represent_quickly(self, form: Form, n: int) -> Table | None:
         return None if forms.discriminant(form) > _QFBSOLVE_REACH else _solve(form, n)
-
-    compare_steinitz_classes = staticmethod(picard.compare_steinitz_classes)
-    find_isomorphism = staticmethod(picard.find_isomorphism)
-    unit_group = staticmethod(picard.unit_group)
-    ideal_classes = staticmethod(ideal_monoid.ideal_classes)
-    samples_admit_isomorphism = staticmethod(ray_classes.samples_admit_isomorphism)
-    lists_each_class_once = staticmethod(unit_orbits.lists_each_class_once)
-    centralizer_shape = staticmethod(unit_orbits.centralizer_shape)
 
     def _compare_far_apart(
         self, first: Form, second: Form, proper: bool, certify: bool

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 from math import isqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from casbridge.backends.plain.elimination import (
+    eliminate,
+)
 from casbridge.backends.plain.rationals import Rational
 
 
@@ -147,19 +150,19 @@ def are_far_apart(discs: Sequence[Ball]) -> bool:
 
 def proven_rank(rows: Sequence[Sequence[Ball]]) -> int:
     """A lower bound on the rank of every matrix with its entries in these discs."""
-    work, rank = [list(row) for row in rows], 0
-    while work and work[0]:
-        k = max(range(len(work)), key=lambda k: _size(work[k][0]))
-        factors = [row[0].over(work[k][0]) for row in work]
-        if factors.pop(k) is not None:
-            pivot_row, rank = work.pop(k), rank + 1
-            work = [
-                [x.minus(factor.times(y)) for x, y in zip(row, pivot_row)]
-                for row, factor in zip(work, factors)
-                if factor is not None
-            ]
-        work = [row[1:] for row in work]
-    return rank
+
+    def largest(column: list[Ball]) -> int | None:
+        k = max(range(len(column)), key=lambda k: _size(column[k]))
+        return None if column[k].over(column[k]) is None else k
+
+    def clearing(top: list[Any], j: int) -> tuple[list[Ball], Callable[[list[Any]], list[Ball]]]:
+        def clear(row: list[Any]) -> list[Ball]:
+            factor = row[j].over(top[j])
+            return row[:j] + [x.minus(factor.times(y)) for x, y in zip(row[j:], top[j:])]
+
+        return top, clear
+
+    return len(eliminate(rows, clearing, largest).rows)
 
 
 def _size(ball: Ball) -> int:

@@ -6,6 +6,11 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 from operator import mul
 
+from casbridge.backends.plain.elimination import (
+    eliminate,
+    fraction_free,
+)
+
 Vectors = Sequence[Sequence[int]]
 Table = list[list[int]]
 
@@ -53,21 +58,8 @@ def extended_gcd(a: int, b: int) -> tuple[int, int, int]:
 
 def echelon(rows: Vectors) -> tuple[Table, int]:
     """Fraction-free Gauss-Jordan elimination: d times the reduced echelon form, and d."""
-    done: Table = []
-    work = [list(row) for row in rows]
-    previous = 1
-    for column in range(len(work[0])):
-        k = next((k for k, row in enumerate(work) if row[column]), None)
-        if k is None:
-            continue
-        top = work.pop(k)
-        pivot = top[column]
-        for row in done + work:
-            lead = row[column]
-            row[:] = [(pivot * x - lead * y) // previous for x, y in zip(row, top)]
-        done.append(top)
-        previous = pivot
-    return done, previous
+    found = eliminate(rows, fraction_free(1, upwards=True), upwards=True)
+    return found.rows, found.last_pivot(1)
 
 
 def hermite(rows: Vectors) -> Table:

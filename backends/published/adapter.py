@@ -156,7 +156,7 @@ class OutsidePoly(Poly):
 
     def _gcd(self, other: Poly) -> Poly:
         own = _own(self.native, "gcd")
-        return OutsidePoly(self.field, own(other.native)) if own else self.xgcd(other)[0]
+        return OutsidePoly(self.field, own(other.native)) if own else super()._gcd(other)
 
     def _factor(self) -> list[tuple[Poly, int]]:
         return [(OutsidePoly(self.field, f), int(k)) for f, k in self.native.factor()]

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import chain, pairwise
+from math import prod
 from random import Random
 from typing import cast
 
 from casbridge.backends.plain.ball import proven_rank
+from casbridge.backends.plain.elimination import (
+    by_division,
+    eliminate,
+    fraction_free,
+)
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.values.algebraic import AlgebraicNumber, NumberField, enclosure
 from casbridge.backends.values.algebraic_function import (
@@ -103,21 +109,8 @@ def polynomial_at(coefficients: Sequence[Scalar], rows: Rows) -> list[list[Scala
 
 def _eliminate(rows: Rows) -> tuple[int, Scalar]:
     """Bareiss's elimination: the rank, and the last pivot signed by the row exchanges."""
-    work = [list(row) for row in rows]
-    found, sign = 0, 1
-    previous: Scalar = 1
-    while work and work[0]:
-        k = next((k for k, row in enumerate(work) if row[0]), None)
-        if k is None:
-            work = [row[1:] for row in work]
-            continue
-        pivot, *rest = work.pop(k)
-        work = [
-            [_quotient(pivot * x - row[0] * y, previous) for x, y in zip(row[1:], rest)]
-            for row in work
-        ]
-        found, sign, previous = found + 1, -sign if k % 2 else sign, pivot
-    return found, previous * sign
+    found = eliminate(rows, fraction_free(1, _quotient))
+    return len(found.rows), found.last_pivot(1) * found.sign
 
 
 def _quotient(a: Scalar, b: Scalar) -> Scalar:
@@ -130,20 +123,18 @@ def _quotient(a: Scalar, b: Scalar) -> Scalar:
 
 def _eliminate_modulo_prime(rows: Rows) -> tuple[int, int]:
     """The rank modulo the prime and, for a square matrix, the determinant."""
-    work = [[residue(x, _PRIME) for x in row] for row in rows]
-    found, det = 0, 1
-    while work and work[0]:
-        k = next((k for k, row in enumerate(work) if row[0]), None)
-        if k is None:
-            work, det = [row[1:] for row in work], 0
-            continue
-        pivot, *rest = work.pop(k)
-        inverse = pow(pivot, -1, _PRIME)
-        for i, (lead, *row) in enumerate(work):
-            factor = lead * inverse % _PRIME
-            work[i] = [(x - factor * y) % _PRIME for x, y in zip(row, rest)] if factor else row
-        found, det = found + 1, det * (-pivot if k % 2 else pivot) % _PRIME
-    return found, det
+    pivots = []
+
+    def monic(row: list[int]) -> list[int]:
+        pivots.append(row[0])
+        inverse = pow(row[0], -1, _PRIME)
+        return [x * inverse % _PRIME for x in row]
+
+    def less(row: Sequence[int], c: int, top: Sequence[int]) -> list[int]:
+        return [(x - c * y) % _PRIME for x, y in zip(row, top)]
+
+    found = eliminate(([residue(x, _PRIME) for x in r] for r in rows), by_division(monic, less))
+    return len(pivots), found.sign * prod(pivots) % _PRIME if len(pivots) == len(rows) else 0
 
 
 def _over_integers(vectors: Rows, field: NumberField) -> list[list[int]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
+from casbridge.backends.plain.euclid import divisions
 from casbridge.backends.values.scalar import Scalar, divide, simplest
 
 
@@ -28,20 +29,24 @@ def euclid(
     a: Sequence[Scalar], monic: Sequence[Scalar], inverted: Callable[[Scalar], Scalar]
 ) -> tuple[list[Scalar], list[Scalar]]:
     """The monic gcd g of the two, and s with s·a ≡ g."""
-    previous, current = list(monic), _trimmed(a)
-    previous_factor: list[Scalar] = []
+    scales: list[Scalar] = []
+
+    def made_monic(f: list[Scalar]) -> list[Scalar]:
+        if not (f := _trimmed(f)):
+            return f
+        scales.append(simplest(inverted(f[-1])))
+        return [*(simplest(c * scales[-1]) for c in f[:-1]), 1]
+
+    common = list(monic)
+    earlier: list[Scalar] = []
     factor: list[Scalar] = [1]
-    while current:
-        scale = simplest(inverted(current[-1]))
-        current = [*(simplest(c * scale) for c in current[:-1]), 1]
-        factor = [simplest(c * scale) for c in factor]
-        if len(current) == 1:
-            return current, factor
-        quotient, remainder = divided(previous, current)
-        step = zip_longest(previous_factor, convolve(quotient, factor), fillvalue=0)
-        previous_factor, factor = factor, [x - y for x, y in step]
-        previous, current = current, _trimmed(remainder)
-    return previous, previous_factor
+    for _, common, quotient in divisions(list(monic), list(a), made_monic, divided):
+        factor = [simplest(c * scales[-1]) for c in factor]
+        if len(common) == 1:
+            return common, factor
+        step = zip_longest(earlier, convolve(quotient, factor), fillvalue=0)
+        earlier, factor = factor, [x - y for x, y in step]
+    return common, earlier
 
 
 def deflated(a: Sequence[Scalar], root: Scalar) -> list[Scalar]:

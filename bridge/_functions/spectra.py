@@ -213,7 +213,7 @@ def linearize(
     floats: Floats = None,
     assume: object = None,
 ) -> Linearization:
-    """F(λ, μ) = F₁(μ)·[λ^s·I; …; I] for λ = ``lead``, with the paper's pencils and their points.
+    """F(λ, μ) = F₁(μ)·[λ^s·I; …; I] for λ = ``lead``, with Kublanovskaya's pencils and points.
 
     >>> steps = linearize("[x - y; y^2 - 4]", "x")
     >>> steps.F1.tolist(), steps.points

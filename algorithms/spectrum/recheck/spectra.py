@@ -19,6 +19,10 @@ from casbridge.algorithms.spectrum.result import Spectrum
 from casbridge.backends.interface import Backend, MPoly, Poly, Ring
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.plain.elimination import (
+    eliminate,
+    fraction_free,
+)
 from casbridge.backends.values import Domain, Matrix, domain_of, linear
 from casbridge.backends.values.algebraic import compare, enclosure
 from casbridge.backends.values.matrix import rows_of
@@ -135,7 +139,7 @@ class _Points:
         tops = [place.poly(f) % w for f in orbit.numerators]
         there = Orbit(w, tops, place.poly(orbit.denominator) % w)
         rows = [_values(there, [place.terms(self._ring.element(x).terms()) for x in r]) for r in W]
-        return len(minors.pivots(rows, lambda x, _: x % w))
+        return len(eliminate(rows, fraction_free(w // w, lambda x, _: x % w)).rows)
 
 
 def _values(orbit: Orbit, polynomials: Sequence[Terms]) -> list[Poly]:

@@ -1,7 +1,7 @@
 import casbridge as cb
 from tests.mutations.planting import Bug
 
-PICARD, SUBJECT = "backends.pari.picard", "algorithms.integer"
+PICARD, SUBJECT = "backends.pari.class_groups.picard", "algorithms.integer"
 # Two sums of ideals of Z[∛421] with one Steinitz class; a search finds no transform for them.
 IDEALS = (
     "[337 -181 31 -13 -285 -194; 1013 -1054 127 281 -471 -773; 0 -2072 130 1295 1554 -777;"
@@ -22,7 +22,7 @@ BUGS = [
     Bug("a false no of order 2", f"{SUBJECT}.two_by_two",
         "if form == other:", "if form == other and not form[1]:",
         cb.similar, "[1 1; 0 6]", "[6 0; 1 1]", over="ZZ"),
-    Bug("a false no from too few determinants", "backends.pari.determinants",
+    Bug("a false no from too few determinants", "backends.pari.class_groups.determinants",
         "if order > 1:\n", "if order < 1:\n",
         cb.similar, *GLUED, over="ZZ"),
     Bug("a false no from class groups", PICARD,
@@ -43,7 +43,7 @@ BUGS = [
     Bug("a class of order 2 left out", f"{SUBJECT}.canonical",
         "if b < a < c:", "if b < a < c < 0:",
         cb.integer_classes, "x^2 + 14"),
-    Bug("the classes of an over-order left out", "backends.pari.ideal_monoid",
+    Bug("the classes of an over-order left out", "backends.pari.class_groups.ideal_monoid",
         "for choice in product(*local):", "for choice in list(product(*local))[1:]:",
         cb.integer_classes, "x^3 - 16"),
     Bug("a centralizer of index 2", PICARD,

@@ -18,9 +18,20 @@ from random import Random
 from typing import Any
 
 from casbridge.backends.errors import Unsupported
-from casbridge.backends.pari.determinants import Block, Congruences, LocalDeterminants, prime_powers
+from casbridge.backends.pari.class_groups.determinants import (
+    Block,
+    Congruences,
+    LocalDeterminants,
+    prime_powers,
+)
+from casbridge.backends.pari.class_groups.etale import (
+    NumberField,
+    Units,
+    assumptions,
+    number_field,
+    product_of,
+)
 from casbridge.backends.pari.elimination import inverse, solve
-from casbridge.backends.pari.etale import NumberField, Units, assumptions, number_field, product_of
 from casbridge.backends.pari.lattices import (
     block_diagonal,
     columns_of,

@@ -13,9 +13,9 @@ from math import prod
 from random import Random
 from typing import Any
 
-from casbridge.backends.interface.integers import LayerPair
+from casbridge.backends.interface.class_groups import LayerPair
+from casbridge.backends.pari.class_groups.etale import NumberField, number_field, product_of
 from casbridge.backends.pari.elimination import inverse, kernel, solve
-from casbridge.backends.pari.etale import NumberField, number_field, product_of
 from casbridge.backends.pari.lattices import (
     block_diagonal,
     from_rows,

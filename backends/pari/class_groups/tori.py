@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from math import gcd, lcm, prod
 from typing import Any
 
-from casbridge.backends.pari.finite_rings import Corner
+from casbridge.backends.pari.class_groups.finite_rings import Corner
 from casbridge.backends.pari.lattices import side_by_side
 from casbridge.backends.pari.library import pari, variable
 from casbridge.backends.plain import integer_matrices, integer_smith

@@ -15,8 +15,8 @@ from random import Random
 from typing import Any
 
 from casbridge.backends.errors import Undecided
+from casbridge.backends.pari.class_groups.etale import number_field
 from casbridge.backends.pari.elimination import inverse
-from casbridge.backends.pari.etale import number_field
 from casbridge.backends.pari.lattices import (
     block_diagonal,
     from_rows,

@@ -15,16 +15,17 @@ from functools import cached_property
 from math import prod
 from typing import Any
 
-from casbridge.backends.interface.integers import LayerMap, LayerPair, Principality, UnitGroup
-from casbridge.backends.pari.determinants import (
+from casbridge.backends.interface.class_groups import LayerMap, LayerPair, Principality, UnitGroup
+from casbridge.backends.pari.class_groups.determinants import (
     Block,
     Congruences,
     Element,
     LocalDeterminants,
     prime_powers,
 )
+from casbridge.backends.pari.class_groups.etale import Units, assumptions, product_of
+from casbridge.backends.pari.class_groups.steinitz import Maps
 from casbridge.backends.pari.elimination import inverse, solve
-from casbridge.backends.pari.etale import Units, assumptions, product_of
 from casbridge.backends.pari.lattices import (
     block_diagonal,
     columns_of,
@@ -38,7 +39,6 @@ from casbridge.backends.pari.lattices import (
     unrolled,
 )
 from casbridge.backends.pari.library import pari
-from casbridge.backends.pari.steinitz import Maps
 from casbridge.backends.plain import integer_matrices, integer_smith
 from casbridge.backends.plain.stages import stage
 from casbridge.backends.values.display import shown

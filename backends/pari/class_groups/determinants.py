@@ -12,9 +12,16 @@ from itertools import combinations
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
+from casbridge.backends.pari.class_groups.etale import NumberField, Units, product_of
+from casbridge.backends.pari.class_groups.finite_rings import local_corners
+from casbridge.backends.pari.class_groups.tori import (
+    Torus,
+    generator_of,
+    large_part,
+    modulus_of,
+    polynomial_of,
+)
 from casbridge.backends.pari.elimination import solve
-from casbridge.backends.pari.etale import NumberField, Units, product_of
-from casbridge.backends.pari.finite_rings import local_corners
 from casbridge.backends.pari.lattices import (
     picked,
     side_by_side,
@@ -23,7 +30,6 @@ from casbridge.backends.pari.lattices import (
     submatrix,
 )
 from casbridge.backends.pari.library import pari, variable
-from casbridge.backends.pari.tori import Torus, generator_of, large_part, modulus_of, polynomial_of
 from casbridge.backends.plain.integer_matrices import Table
 from casbridge.backends.plain.integer_primes import part_coprime_to
 from casbridge.backends.plain.stages import stage

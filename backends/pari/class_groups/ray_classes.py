@@ -14,8 +14,8 @@ from itertools import pairwise
 from typing import Any
 
 from casbridge.backends.errors import Undecided
+from casbridge.backends.pari.class_groups.etale import number_field
 from casbridge.backends.pari.elimination import kernel, solve
-from casbridge.backends.pari.etale import number_field
 from casbridge.backends.pari.lattices import block_diagonal, from_rows, picked, side_by_side
 from casbridge.backends.pari.library import pari, variable
 from casbridge.backends.plain.integer_matrices import Vectors

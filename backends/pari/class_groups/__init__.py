@@ -1,0 +1,1 @@
+"""Class groups, unit groups and ideal classes of orders, on PARI's number fields."""
