@@ -3,10 +3,10 @@ cluster magnified, one at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from math import prod
-from threading import Lock
+from threading import RLock
 from typing import Any
 
 import flint
@@ -15,11 +15,17 @@ from flint import acb, acb_poly, arb
 from casbridge.backends.generic.root_discs import certified_discs, searched_discs
 from casbridge.backends.plain.ball import Ball, precisions
 
-_PRECISION_LOCK = Lock()  # python-flint has one working precision for all threads
+_PRECISION_LOCK = RLock()  # python-flint has one working precision for all threads
 # Up to this degree a discriminant costs far less than an attempt of Arb's that fails.
 _SCREENED_DEGREE = 24
 _CLUSTER_BITS = 200
 _BLUR = 24  # bits; noise of this size spreads a cluster enough for Arb to see its members
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    with _PRECISION_LOCK, flint.ctx.workprec(bits):
+        yield
 
 
 def isolate_roots(coefficients: Sequence[int], bits: int) -> list[Ball]:
@@ -49,7 +55,7 @@ def _by_arb(coefficients: Sequence[int], bits: int) -> list[Ball]:
     size = max((c.bit_length() - lead) // (n - k) for k, c in enumerate(coefficients[:-1]))
     for precision in precisions(bits + 32):
         bound = 3 * precision + 16 * (100 + n + max(0, size))
-        with _PRECISION_LOCK, flint.ctx.workprec(bound):
+        with working_precision(bound):
             boxes = acb_poly(list(coefficients)).roots(arb(2) ** -precision, bound)
         discs = [_disc(box, precision) for box in boxes]
         # Arb's boxes are disjoint, but the discs around them need not be.
@@ -67,13 +73,13 @@ class _Magnifier:
         self._coefficients = list(coefficients)
         self._guard = 2 * max(c.bit_length() for c in coefficients) + 64
         self._most = 4 * (self._guard + bits)
-        with _PRECISION_LOCK, flint.ctx.workprec(self._guard):
+        with working_precision(self._guard):
             self._points = _near_roots(acb_poly(self._coefficients))
 
     def __call__(self, precision: int) -> list[tuple[int, int]]:
         if precision > self._most:
             raise ValueError("the approximations do not converge to different roots")
-        with _PRECISION_LOCK, flint.ctx.workprec(precision + self._guard):
+        with working_precision(precision + self._guard):
             f = acb_poly(self._coefficients)
             self._points = [_newton(f, z, precision) for z in self._points]
         return [_disc(z, precision)[:2] for z in self._points]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any, cast
 
+from casbridge._checks import at_a_point
 from casbridge._checks.root_evidence import located_roots
 from casbridge._checks.routines import by_inertia, compares, is_past_binary_forms
 from casbridge._declaring.check import (
@@ -157,21 +158,23 @@ CONGRUENT = Check(
     _witness,
     by_inertia(compares),
     needs_one_engine=lambda question: is_past_binary_forms(question.inputs, question.options),
+    at_a_point=at_a_point.congruence,
 )
-FORM = Check(_form)
-DIAGONAL = Check(of_inputs(is_congruence_diagonal), no_evidence)
+FORM = Check(_form, at_a_point=at_a_point.congruence_form)
+DIAGONAL = Check(of_inputs(is_congruence_diagonal), no_evidence, at_a_point=at_a_point.congruence)
 QUADRATIC_INVARIANTS = Check(
     lambda question, found: _equals(over_rings.quadratic_invariants)(question, invariant(found)),
     routine=by_inertia(lambda ours, inertia: tuple(ours.signature) == inertia[:2]),
 )
-REGULARIZE = Check(of_inputs(is_regularization), no_evidence)
+REGULARIZE = Check(of_inputs(is_regularization), no_evidence, at_a_point=at_a_point.congruence)
 IS_UNITOID = Check(_equals(over_complex.is_unitoid))
-ANGLES = Check(_angles)
-COSQUARE = Check(_cosquare, no_evidence)
-TOEPLITZ_PARTS = Check(_toeplitz_parts, no_evidence)
+ANGLES = Check(_angles, at_a_point=at_a_point.congruence_form)
+COSQUARE = Check(_cosquare, no_evidence, at_a_point=at_a_point.cosquare)
+TOEPLITZ_PARTS = Check(_toeplitz_parts, no_evidence, at_a_point=at_a_point.toeplitz_parts)
 INERTIA = Check(
     _equals(over_complex.inertia),
     _diagonalizing,
     by_inertia(lambda ours, inertia: tuple(ours) == inertia),
+    at_a_point=at_a_point.inertia,
 )
 SECTOR_TEST = Check(_sector_test)

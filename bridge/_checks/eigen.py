@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from casbridge._checks import at_a_point
 from casbridge._checks.similarity import checked_segre
 from casbridge._declaring.check import (
     Check,
@@ -120,6 +121,6 @@ def _degeneracies(question: Question, result: Degeneracies) -> Iterator[str]:
     yield from run(engine(), second_method.degeneracies, question.inputs[0], result, order=order)
 
 
-EIGENSYSTEM = Check(_eigensystem, witnesses=("vectors",))
-CLOSED_FORM = Check(_closed_form)
-DEGENERACIES = Check(_degeneracies)
+EIGENSYSTEM = Check(_eigensystem, witnesses=("vectors",), at_a_point=at_a_point.eigensystem)
+CLOSED_FORM = Check(_closed_form, at_a_point=at_a_point.closed_form)
+DEGENERACIES = Check(_degeneracies, at_a_point=at_a_point.degeneracies)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from operator import eq
 from typing import cast
 
+from casbridge._checks import at_a_point
 from casbridge._checks.routines import is_past_binary_forms
 from casbridge._checks.similarity import not_similar
 from casbridge._declaring.check import (
@@ -157,4 +158,10 @@ CONTINUED_FRACTION = Check(
     lambda question, terms: recheck.continued_fraction(*question.inputs, *terms),
     routine=lambda question: Consultation("continued fraction", [question.inputs], eq),
 )
-SMITH = Check(of_inputs(is_smith_form), no_evidence, _smith_diagonal, witnesses=("left", "right"))
+SMITH = Check(
+    of_inputs(is_smith_form),
+    no_evidence,
+    _smith_diagonal,
+    witnesses=("left", "right"),
+    at_a_point=at_a_point.equivalence,
+)

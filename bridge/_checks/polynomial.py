@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from casbridge._checks import at_a_point
 from casbridge._checks.root_evidence import located_roots
 from casbridge._checks.similarity import summands
 from casbridge._declaring.check import (
@@ -95,22 +96,41 @@ def _smith_mcmillan(question: Question, _: object) -> Details | None:
 
 
 EIGENVALUES = Check(
-    lambda q, found: run("auto", recheck.eigenvalues, _coefficients(q), found), _of_companion
+    lambda q, found: run("auto", recheck.eigenvalues, _coefficients(q), found),
+    _of_companion,
+    at_a_point=at_a_point.eigenvalues,
 )
 EIGENSTRUCTURE = Check(
-    lambda q, found: run("auto", recheck.structure, _coefficients(q), found), _of_companion
+    lambda q, found: run("auto", recheck.structure, _coefficients(q), found),
+    _of_companion,
+    at_a_point=at_a_point.eigenvalues,
 )
 KRONECKER = Check(
     lambda q, found: run("auto", recheck.kronecker, _matrices(q.inputs), found),
     _kronecker,
     witnesses=["left", "right"],
+    at_a_point=at_a_point.equivalence,
 )
 STRICTLY_EQUIVALENT = Check(
     lambda q, found: run("auto", recheck.strictly_equivalent, *map(_matrices, q.inputs), found),
     _strictly_equivalent,
+    at_a_point=at_a_point.strict_equivalence,
 )
-NULL_BASIS = Check(on_an_engine(recheck.null_basis), witnesses=["value"])
-DELTA_W = Check(of_inputs(factorizations.is_delta_w), witnesses=["W"])
-NABLA_V = Check(of_inputs(factorizations.is_nabla_v))
-TRAPEZOIDAL_FORM = Check(of_inputs(factorizations.is_trapezoidal_form), witnesses=["right"])
-SMITH_MCMILLAN = Check(of_inputs(is_smith_mcmillan), _smith_mcmillan, witnesses=["left", "right"])
+NULL_BASIS = Check(
+    on_an_engine(recheck.null_basis), witnesses=["value"], at_a_point=at_a_point.null_basis
+)
+DELTA_W = Check(
+    of_inputs(factorizations.is_delta_w), witnesses=["W"], at_a_point=at_a_point.delta_w
+)
+NABLA_V = Check(of_inputs(factorizations.is_nabla_v), at_a_point=at_a_point.nabla_v)
+TRAPEZOIDAL_FORM = Check(
+    of_inputs(factorizations.is_trapezoidal_form),
+    witnesses=["right"],
+    at_a_point=at_a_point.equivalence,
+)
+SMITH_MCMILLAN = Check(
+    of_inputs(is_smith_mcmillan),
+    _smith_mcmillan,
+    witnesses=["left", "right"],
+    at_a_point=at_a_point.equivalence,
+)

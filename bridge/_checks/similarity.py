@@ -8,7 +8,7 @@ from itertools import count
 from math import prod
 from typing import Any
 
-from casbridge._checks import prime_fields
+from casbridge._checks import at_a_point, prime_fields
 from casbridge._checks.root_evidence import located_roots
 from casbridge._checks.routines import by_factors, compares, over_own_field
 from casbridge._declaring.check import (
@@ -125,11 +125,13 @@ def _checks(
     fits: Callable[..., bool],
     modular_evidence: Any,
     modular_method: SecondMethod | None = None,
+    *,
+    at_a_point: Callable[[Any], Iterator[object]],
 ) -> tuple[Check, Check]:
     """Over the field of the entries, and over GF(p). The methods that serve both skip zeros."""
     check = partial(Check, skips_zeros=modular_method is not None)
     return (
-        check(second_method, evidence, by_factors(fits), when=over_own_field),
+        check(second_method, evidence, by_factors(fits), at_a_point, when=over_own_field),
         check(modular_method, modular_evidence, when=lambda o: is_finite_field(o.get("over"))),
     )
 
@@ -139,18 +141,21 @@ CHARPOLY = _checks(
     _summands,
     lambda f, factors: f == prod(_polynomials(factors)),
     prime_fields.frobenius_evidence,
+    at_a_point=at_a_point.charpoly,
 )
 MINPOLY = _checks(
     of_inputs(recheck.minpoly),
     _summands,
     lambda f, factors: f == _polynomials(factors)[-1],
     prime_fields.frobenius_evidence,
+    at_a_point=at_a_point.minpoly,
 )
 FACTORS = _checks(
     of_inputs(recheck.invariant_factors),
     _summands,
     lambda ours, factors: list(ours) == _polynomials(factors),
     prime_fields.frobenius_evidence,
+    at_a_point=at_a_point.charpoly,
 )
 FROBENIUS = _checks(
     of_inputs(recheck.frobenius),
@@ -158,6 +163,7 @@ FROBENIUS = _checks(
     lambda F, factors: [f for _, f in recheck.companion_blocks(F.form)] == factors,
     no_evidence,
     _modular(recheck.frobenius),
+    at_a_point=at_a_point.reduction,
 )
 JORDAN = (
     *_checks(
@@ -166,14 +172,20 @@ JORDAN = (
         lambda J, factors: _has_blocks(recheck.jordan_blocks(J.form), factors),
         no_evidence,
         _modular(recheck.jordan),
+        at_a_point=at_a_point.reduction,
     ),
-    Check(_real_jordan, when=lambda options: bool(options.get("real"))),
+    Check(
+        _real_jordan,
+        at_a_point=at_a_point.reduction,
+        when=lambda options: bool(options.get("real")),
+    ),
 )
 SEGRE = _checks(
     lambda q, found: recheck.segre(q.inputs[0], q.options.get("metric"), found.blocks),
     _segre,
     lambda found, factors: _has_blocks(found.blocks, factors),
     prime_fields.segre_evidence,
+    at_a_point=at_a_point.segre,
 )
 SIMILAR = _checks(
     of_inputs(recheck.similar),
@@ -181,4 +193,5 @@ SIMILAR = _checks(
     compares,
     prime_fields.similarity_evidence,
     _modular(recheck.similar),
+    at_a_point=at_a_point.reduction,
 )

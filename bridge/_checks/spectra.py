@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from casbridge._checks import at_a_point
 from casbridge._declaring.check import (
     Check,
 )
@@ -48,7 +49,7 @@ def _recheck_fraction(question: Question, found: Any) -> list[str]:
     return run("auto", derived.zeros_and_poles, matrices, domain, found)
 
 
-SPECTRUM = Check(_by(spectra.spectrum))
-MULTIPARAMETER = Check(_by(derived.multiparameter))
+SPECTRUM = Check(_by(spectra.spectrum), at_a_point=at_a_point.spectrum)
+MULTIPARAMETER = Check(_by(derived.multiparameter), at_a_point=at_a_point.spectrum)
 ZEROS_AND_POLES = Check(_recheck_fraction)
 LINEARIZATION = Check(_by(derived.linearization))

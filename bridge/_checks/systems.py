@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from casbridge._checks import at_a_point
 from casbridge._declaring.check import (
     Check,
 )
@@ -19,4 +20,4 @@ def _recheck(question: Question, found: LinearSystem) -> list[str]:
     return run("auto", recheck.linear_system, read.given, found)
 
 
-SYSTEM = Check(_recheck)
+SYSTEM = Check(_recheck, at_a_point=at_a_point.transfer)

@@ -36,7 +36,8 @@ class Check:
     ``evidence(question, result)`` gives what the checker's proof needs besides the answer, or None
     if no proof covers this question. ``second_method(question, result)`` serves for all that is
     not proven: it yields what is wrong, or returns whether all is right. ``routine(question)``
-    says which of the engines' own routines a cross-check consults.
+    says which of the engines' own routines a cross-check consults, and ``at_a_point(sample)``
+    yields what must be zero in its second opinion by intervals.
 
     ``witnesses`` are the keys of the answer that are not unique ("value" for a plain one). A
     record's own are put in the result for the second method; its other keys must equal the
@@ -50,6 +51,7 @@ class Check:
     second_method: SecondMethod | None
     evidence: Callable[[Question, Any], Details | None] = lambda question, result: None
     routine: Callable[[Question], Consultation | None] = lambda question: None
+    at_a_point: Callable[[Any], Iterable[object]] | None = None
     witnesses: Collection[str] = ("transform",)
     when: Callable[[Mapping[str, Any]], bool] = lambda options: True
     skips_zeros: bool = False

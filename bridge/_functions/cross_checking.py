@@ -9,7 +9,6 @@ from itertools import combinations
 from time import perf_counter
 from typing import Any, Generic, TypeVar
 
-from casbridge._declaring.check import is_gaussian
 from casbridge._declaring.declaration import declaration_of, unwrapped
 from casbridge._output.json_output import encode
 from casbridge.algorithms.layout import headline, invariant, shown_details
@@ -26,9 +25,6 @@ from casbridge.backends.running.choice import (
     run,
 )
 from casbridge.backends.running.progress import stage
-from casbridge.backends.values import Element, Matrix, Polynomial, RationalFunction
-from casbridge.backends.values.matrix import is_rational
-from casbridge.backends.values.rational_function import fraction_parts
 
 __all__ = ["CrossCheck", "available_backends", "cross_check"]
 
@@ -146,7 +142,8 @@ def compare_engines(
     backends: Iterable[str] | None,
 ) -> tuple[CrossCheck[T], Question | None]:
     """With the question, if the function is a declared one."""
-    from casbridge._verifying.findings import findings_on  # it imports the checker
+    # Imported here, since it imports the checker.
+    from casbridge._verifying.findings import findings_on, has_radicals_or_functions
 
     trial = _Trial(function, args, kwargs)
     with kept_apart():
@@ -178,7 +175,7 @@ def compare_engines(
         are_apart = sum(trial.engines[name] == {name} for name in results) > 1
         independent = ["only the engines' arithmetic" if are_apart else "nothing"]
     shared = "the reading of the input, and one algorithm with its plain-Python steps"
-    if question and _has_radicals_or_functions(question.inputs):
+    if question and has_radicals_or_functions(question.inputs):
         shared += ", which do most of the work on radicals and functions"
     return CrossCheck(
         agree=not problems,
@@ -258,15 +255,6 @@ class _Trial(Generic[T]):
                     + "; SYMPY_GROUND_TYPES=python separates them"
                     * (name == "sympy")
                 )
-
-
-def _has_radicals_or_functions(x: object) -> bool:
-    if isinstance(x, Matrix | list | tuple):
-        is_plain = isinstance(x, Matrix) and is_rational(x)
-        return not is_plain and any(map(_has_radicals_or_functions, x))
-    if isinstance(x, Polynomial | RationalFunction):
-        return any(_has_radicals_or_functions([*p.terms.values()]) for p in fraction_parts(x))
-    return isinstance(x, Element) and not is_gaussian(Matrix([[x]]))
 
 
 def _listed(names: Sequence[str]) -> str:

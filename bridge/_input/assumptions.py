@@ -42,7 +42,7 @@ def assuming(assume: object) -> Iterator[None]:
 def declarations_of(*values: object) -> str:
     """Text for ``assume=`` that says what these matrices and scalars, also inside lists, tuples
     and mappings, carry. It is empty if they carry nothing."""
-    return str(Assumptions(_scalars(values)))
+    return str(Assumptions(scalars_in(values)))
 
 
 def read_assumptions(assume: object) -> Assumptions:
@@ -101,11 +101,11 @@ def _items(assume: Any) -> Iterator[Any]:
         yield assume
 
 
-def _scalars(values: Iterable[object]) -> Iterator[Scalar]:
+def scalars_in(values: Iterable[object]) -> Iterator[Scalar]:
     for x in values:
         if isinstance(x, Element):
             yield x
         elif isinstance(x, list | tuple | Mapping) or (
             isinstance(x, Matrix) and not is_rational(x)
         ):
-            yield from _scalars(x.values() if isinstance(x, Mapping) else x)
+            yield from scalars_in(x.values() if isinstance(x, Mapping) else x)

@@ -42,7 +42,7 @@ def certified(
     """The result's record."""
     with stage("the evidence"), answered_by(backend), collected_warnings():
         evidence = declaration.check_for(question).evidence(question, result)
-        record = _record(declaration, question, result, evidence or {}, backend)
+        record = record_of(declaration, question, result, evidence or {}, backend)
     if declared := declarations_of(question.inputs, question.options):
         record["options"].setdefault("assume", declared)
     if given := _symbolic_matrices([question.inputs, *question.options.values()]):
@@ -70,7 +70,7 @@ def _symbolic_matrices(values: object) -> list[Matrix]:
     return [matrix for item in items for matrix in _symbolic_matrices(item)]
 
 
-def _record(
+def record_of(
     declaration: Declaration,
     question: Question,
     result: object,
@@ -118,7 +118,7 @@ def examined(declaration: Declaration, question: Question, result: object) -> Ve
         is_direct = check.second_method and check.skips_zeros and _is_sparse(question)
         try:
             if not is_direct and (evidence := check.evidence(question, result)) is not None:
-                return _proven(_record(declaration, question, result, evidence), _UNLIMITED)
+                return _proven(record_of(declaration, question, result, evidence), _UNLIMITED)
         except Beyond:
             pass
         except (Damaged, *_MISFITS) as error:

@@ -9,16 +9,22 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from casbridge._declaring.check import Check, Consultation
+from casbridge._declaring.check import Check, Consultation, is_gaussian
 from casbridge._declaring.declaration import Declaration
+from casbridge._input.assumptions import scalars_in
 from casbridge._output.json_output import encode
-from casbridge._verifying.checking import answered_by, examined
+from casbridge._verifying.checking import answered_by, examined, record_of
 from casbridge.algorithms.results import Question
-from casbridge.backends.errors import Undecided, Unsupported
+from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.running.choice import ADAPTERS, run
+from casbridge.backends.values import Element, Matrix, Polynomial, RationalFunction
+from casbridge.backends.values.assumptions import Assumptions
+from casbridge.backends.values.matrix import is_rational
+from casbridge.backends.values.rational_function import fraction_parts
 
 _METHODS = {"proof": "a proof checked in plain Python", "recomputed": "a second method"}
+BY_INTERVALS = "intervals at a random point"
 
 
 @dataclass
@@ -45,7 +51,8 @@ def findings_on(
                     with answered_by(name):
                         verification = examined(declaration, question, result)
                     findings.independent[_METHODS[verification.method]] = None
-                    known[text] = verification.problems
+                    second = _by_intervals(declaration, question, result, findings)
+                    known[text] = [*verification.problems, *second]
                 found = known[text]
             else:
                 found = _by_own_check(result, findings)
@@ -58,6 +65,51 @@ def findings_on(
     if question and findings.check and (consultation := findings.check.routine(question)):
         _consult(consultation, results, findings)
     return findings
+
+
+def has_radicals_or_functions(x: object) -> bool:
+    if isinstance(x, Matrix | list | tuple):
+        is_plain = isinstance(x, Matrix) and is_rational(x)
+        return not is_plain and any(map(has_radicals_or_functions, x))
+    if isinstance(x, Polynomial | RationalFunction):
+        return any(has_radicals_or_functions([*p.terms.values()]) for p in fraction_parts(x))
+    return isinstance(x, Element) and not is_gaussian(Matrix([[x]]))
+
+
+def is_refuted_at_a_point(
+    declaration: Declaration, question: Question, result: object
+) -> bool | None:
+    """None if the answer says nothing that intervals can test; ``Undecided`` if they fail to."""
+    from casbridge._verifying.sample import BITS, Inconclusive, Sample, excludes_zero
+    from casbridge.backends.flint.roots import working_precision
+
+    if (zeros := declaration.check_for(question).at_a_point) is None:
+        return None
+    record = record_of(declaration, question, result, {})
+    assumed = Assumptions(scalars_in([question.inputs, question.options]))
+    try:
+        with working_precision(BITS):
+            found = list(zeros(Sample(record, assumed)))
+            return excludes_zero(found) if found else None
+    except (Inconclusive, InputError, ZeroDivisionError) as error:
+        raise Undecided(str(error)) from None
+
+
+def _by_intervals(
+    declaration: Declaration, question: Question, result: object, findings: Findings
+) -> list[str]:
+    if not has_radicals_or_functions(question.inputs):
+        return []
+    try:
+        refuted = is_refuted_at_a_point(declaration, question, result)
+        cause = "they cannot test an answer of this kind"
+    except (Undecided, ImportError) as error:
+        refuted, cause = None, str(error)
+    if refuted is not None:
+        findings.independent[BY_INTERVALS] = None
+    elif (note := f"intervals gave no opinion: {cause}") not in findings.notes:
+        findings.notes.append(note)
+    return [f"{BY_INTERVALS} contradict it"] if refuted else []
 
 
 def _consult(consultation: Consultation, results: Mapping[str, object], findings: Findings) -> None:
