@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from functools import partial
 from textwrap import indent
 
 from casbridge.backends.values import Matrix
-from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
+from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, displayed, latex_text
 from casbridge.backends.values.scalar import SCALAR_TYPES
 
 Details = Mapping[str, object]
@@ -69,8 +70,10 @@ def invariant(result: Described) -> object:
 
 
 def as_text(result: object, *, witnesses: bool = False, abbreviate: bool = True) -> str:
-    display = TerminalDisplay(abbreviate)
+    return displayed(partial(_as_text, result, witnesses), abbreviate)
 
+
+def _as_text(result: object, witnesses: bool, display: TerminalDisplay) -> str:
     def write(x: object) -> str:
         if isinstance(x, Written):
             return x.written(display)

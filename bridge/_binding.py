@@ -11,14 +11,13 @@ from typing import Any
 def bind() -> None:
     from casbridge.algorithms import results
     from casbridge.backends.running.borrowing import lend_engines
-    from casbridge.backends.values import formula, matrix, scalar
+    from casbridge.backends.values import matrix, scalar
 
     lend_engines()
     matrix.readings_of.bind(_deferred("_input.operands", "readings"))
     scalar.read_sympy.bind(_deferred("_input.operands", "entry_or_none"))
     matrix.with_values.bind(_deferred("_input.operands", "with_values"))
     results.front_door.bind(_FrontDoor)
-    formula.formulas_to_sympy.bind(_deferred("backends.sympy.formulas", "export_formulas"))
 
 
 def _deferred(module: str, function: str) -> Callable[..., Any]:

@@ -17,12 +17,11 @@ from casbridge.backends.values import (
 )
 from casbridge.backends.values.algebraic import (
     NumberField,
-    common_field,
     coordinates_of,
     field_of,
-    moved,
 )
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.joining import common_field, embed
 from casbridge.backends.values.matrix import mapped
 
 AnyMatrix = TypeVar("AnyMatrix", Mat, Matrix)
@@ -44,6 +43,8 @@ def in_engine(backend: Backend, *matrices: Matrix, star: bool, with_i: bool = Fa
     """The matrices over the field of their entries; with ``star``, enlarged until conjugation
     keeps it."""
     domain = domain_of(*matrices)
+    if star and domain.symbols:  # a conjugate may bring new atoms
+        domain = domain_of(*matrices, *(matrix.H for matrix in matrices))
     numbers = common_field(domain.numbers, GAUSSIAN) if with_i else domain.numbers
     if star and numbers not in (RATIONALS, GAUSSIAN):
         for storey in numbers.storeys:
@@ -62,7 +63,7 @@ def _written_in(numbers: NumberField, matrix: Matrix) -> Matrix:
         if not isinstance(x, AlgebraicNumber) or field_of(x).depth > 1:
             return x
         if (key := (field_of(x), coordinates_of(x))) not in known:
-            known[key] = moved(x, numbers)
+            known[key] = embed(x, numbers)
         return known[key]
 
     return mapped(matrix, written)

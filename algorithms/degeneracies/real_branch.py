@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 from casbridge.algorithms.similarity.eigenvalues import ordered_roots
 from casbridge.algorithms.spectrum.residue_field import in_powers
+from casbridge.backends.generic.functions.sign_search import between
 from casbridge.backends.interface import Backend, Poly
-from casbridge.backends.plain.ball import precisions
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Domain, Polynomial, algebraic, domain_of
-from casbridge.backends.values.algebraic import enclosure
+from casbridge.backends.values.functions import mirrored
 
 
 @stored("has_real_branch")
 def has_real_branch(backend: Backend, equation: Polynomial) -> bool:
     """Real points lie on the conjugate curve too. Above an interval that holds no zero of the
     discriminant or of the leading coefficient, the number of real points is constant."""
-    numbers = domain_of([equation, equation.conjugate()]).numbers
+    numbers = domain_of([equation, mirrored(equation)]).numbers
     ring, K = backend.ring(Domain(numbers, equation.variables)), backend.field(Domain(numbers))
-    f = ring.element(equation).gcd(ring.element(equation.conjugate()))
+    f = ring.element(equation).gcd(ring.element(mirrored(equation)))
     if f.is_constant:
         return False
     if f.total_degree % 2:
@@ -37,19 +35,9 @@ def has_real_branch(backend: Backend, equation: Polynomial) -> bool:
     if any(map(is_met_above, (0, 1, -1, 3, -3))):  # which usually spares the discriminant
         return True
     (critical,) = in_powers(K, f.resultant(f.derivative(y), y), y)
-    return any(map(is_met_above, _between(_real_roots(critical))))
+    return any(map(is_met_above, between(_real_roots(critical))))
 
 
 def _real_roots(f: Poly) -> list[AlgebraicNumber]:
     found = (algebraic(x) for x, _ in ordered_roots(f.factor()))
     return [x for x in found if x.is_real]
-
-
-def _between(ascending: list[AlgebraicNumber]) -> Iterator[Fraction]:
-    """A rational number in each interval that these numbers cut the line into."""
-    for bits in precisions(16):
-        intervals = [enclosure(x, bits).real_interval for x in ascending] or [(Fraction(0),) * 2]
-        if all(a[1] < b[0] for a, b in pairwise(intervals)):
-            break
-    yield from (intervals[0][0] - 1, intervals[-1][1] + 1)
-    yield from ((a[1] + b[0]) / 2 for a, b in pairwise(intervals))

@@ -8,21 +8,22 @@ from dataclasses import dataclass, field
 from casbridge.algorithms.functions import evaluation
 from casbridge.algorithms.functions.formulas import Function, Power, entries
 from casbridge.algorithms.functions.resolvent import PrincipalPart, principal_parts
+from casbridge.algorithms.functions.terms import Table, times
 from casbridge.algorithms.layout import Written
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.results import Checked, Details, Question, front_door, generic_note
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
-from casbridge.algorithms.similarity.real_parts import is_real
 from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, shown
-from casbridge.backends.values.formula import FormulaMatrix, Table, times, written
-from casbridge.backends.values.functions import PI_NAMES, unknowns_in
+from casbridge.backends.values.expression import FormulaMatrix
+from casbridge.backends.values.functions import PI_NAMES, has_real_coefficients, unknowns_in
 from casbridge.backends.values.notation import Notation
 from casbridge.backends.values.polynomial import fresh_name
+from casbridge.backends.values.signs import is_proven_real
 
 _WIDTH = 96
 
@@ -77,13 +78,13 @@ class ClosedForm(Checked, FormulaMatrix):
     def _headline(self) -> str:
         if self.valid_from is None:
             t = self._question.options["t"] if self._question else 1
-            return f"exp({written(times(t, Polynomial.variable('A')), Notation())})"
+            return f"exp({Notation().write(times(t, Polynomial.variable('A')))})"
         bound = f" for {self.variable} ≥ {self.valid_from}" if self.valid_from else ""
         return f"A^{self.variable}{bound}"
 
     def _details(self) -> Details:
         notation = Notation()
-        rows = [[written(x, notation) for x in row] for row in formula_rows(self)]
+        rows = [[notation.write(x) for x in row] for row in formula_rows(self)]
         return {
             "variable": self.variable,
             "formula": rows,
@@ -121,10 +122,9 @@ class _Laid(Written):
     rows: Table
 
     def written(self, display: TerminalDisplay) -> str:
-        cells = [[written(x, display) for x in row] for row in self.rows]
+        cells = [[display.write(x) for x in row] for row in self.rows]
         if isinstance(display, LatexDisplay):
-            rows = r" \\ ".join(map(" & ".join, cells))
-            return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+            return display.table(cells)
         widths = [max(map(len, column)) for column in zip(*cells)]
         if sum(widths) + 2 * len(widths) <= _WIDTH:
             return "\n".join(f"[{', '.join(map(str.rjust, row, widths))}]" for row in cells)
@@ -145,9 +145,11 @@ def closed_form(
 ) -> ClosedForm:
     whole = DirectSum(backend, matrix)
     parts = [part for summand in whole.summands for part in principal_parts(summand)]
-    real = all(is_real(x) for _, _, x in nonzero_entries(matrix))
-    left_out = [len(part.numerators) for part in parts if not function.keeps(part)]
     is_power = isinstance(function, Power)
+    # Cosines and sines of an exponential are right at complex values too; an argument is not.
+    is_like_real = is_proven_real if is_power else has_real_coefficients
+    real = all(is_like_real(x) and has_real_coefficients(x) for _, _, x in nonzero_entries(matrix))
+    left_out = [len(part.numerators) for part in parts if not function.keeps(part)]
     value = evaluation.power_at if is_power else evaluation.exponential_at
     return ClosedForm(
         variable=function.variable,

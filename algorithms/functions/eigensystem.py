@@ -31,9 +31,10 @@ from casbridge.backends.values import (
 from casbridge.backends.values.algebraic import field_of, sign
 from casbridge.backends.values.algebraic_function import formal_root_of, in_its_root
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.functions import from_atoms, in_atoms
+from casbridge.backends.values.functions import Atom
 from casbridge.backends.values.scalar import is_number
-from casbridge.backends.values.substitution import radical
+from casbridge.backends.values.signs import is_real_variable
+from casbridge.backends.values.substitution import conjugate, radical
 from casbridge.backends.values.towers import unordered_roots
 
 Vector = list[Scalar]
@@ -180,7 +181,14 @@ def _inner(u: Vector, v: Vector) -> Scalar:
 
 
 def conjugated(x: Scalar) -> Scalar:
-    """Of an entry of an eigenvector. A symbolic root in it is real, as A is Hermitian."""
+    """Of an entry of an eigenvector. A numbered root in it is real, as A is Hermitian, and so is
+    the root of its squared length."""
     if isinstance(x, AlgebraicFunction):
-        return formal_root_of(x).element([c.conjugate() for c in in_its_root(x)])
-    return from_atoms(in_atoms(x).conjugate())
+        return formal_root_of(x).element([conjugated(c) for c in in_its_root(x)])
+    return conjugate(x, _is_known_real)
+
+
+def _is_known_real(name: str) -> bool:
+    if isinstance(name, Atom) and name.kind == "radical":
+        return bool(conjugated(name.arguments[0]) == name.arguments[0])
+    return getattr(name, "kind", "") == "root" or is_real_variable(name)

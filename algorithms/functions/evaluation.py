@@ -12,7 +12,6 @@ from casbridge.algorithms.functions.resolvent import PrincipalPart
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.invariants import over_own_field
-from casbridge.algorithms.similarity.real_parts import is_real
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.functions import base_point
 from casbridge.backends.interface import Backend
@@ -25,6 +24,7 @@ from casbridge.backends.values.algebraic import enclosure
 from casbridge.backends.values.approximation import Approximation, rounded
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.scalar import is_number, power
+from casbridge.backends.values.signs import is_proven_real
 from casbridge.backends.values.substitution import exp
 
 Values = list[list[Approximation]]
@@ -48,7 +48,7 @@ def exponential_at(
     if not t:
         return _approximations(Matrix.identity(matrix.shape[0]), digits)
     located, is_algebraic = _with_roots(backend, parts), _is_algebraic(matrix) and is_number(t)
-    real = is_real(t) and all(is_real(x) for _, _, x in nonzero_entries(matrix))
+    real = is_proven_real(t) and all(is_proven_real(x) for _, _, x in nonzero_entries(matrix))
 
     def taylor(F: Floating, x: Ball, k: int) -> Ball:
         time = _disc(t, F)
@@ -87,7 +87,7 @@ def power_at(
     if abs(n) <= max(_EXACT_EXPONENT, order):
         return _approximations(multiplied_out(), digits)
     located = _with_roots(backend, [part for part in parts if part.factor != [0, 1]])
-    real = all(is_real(x) for _, _, x in nonzero_entries(matrix))
+    real = all(is_proven_real(x) for _, _, x in nonzero_entries(matrix))
 
     def taylor(F: Floating, x: Ball, k: int) -> Ball:
         binomial = Fraction(prod(range(n - k + 1, n + 1)), factorial(k))

@@ -8,17 +8,17 @@ from math import atan2, factorial, pi
 from typing import NamedTuple, cast
 
 from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart
+from casbridge.algorithms.functions.terms import Part, call, raised, times, total
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.real_parts import (
     Parts,
     at_complex_root,
     completed_square,
-    evident_sign,
     imaginary_sign,
-    is_real,
     is_upper,
     parts,
     powers_of,
+    proven_sign,
     short_parts,
 )
 from casbridge.backends.interface import Backend, Poly
@@ -33,8 +33,8 @@ from casbridge.backends.values import (
     simplest,
 )
 from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.formula import Formula, Part, call, raised, times, total
-from casbridge.backends.values.functions import atoms_in, in_atoms
+from casbridge.backends.values.expression import PI, Expression
+from casbridge.backends.values.functions import atoms_in, has_real_coefficients, in_atoms
 from casbridge.backends.values.polynomial import fresh_name
 from casbridge.backends.values.substitution import cos, radical, sin
 
@@ -111,10 +111,14 @@ def entries(
     """The rows of f(A). The roots of a factor are written one by one unless there are more than
     four, or more than two that hold symbols."""
     terms: dict[int, dict[int, list[Part]]] = {}
-    real = real and all(is_real(c) for p in principal if p.domain.symbols for c in p.factor)
+    real = real and all(
+        has_real_coefficients(c) for p in principal if p.domain.symbols for c in p.factor
+    )
     for part in filter(function.keeps, principal):
         factor = backend.field(part.domain).poly(part.factor)
-        is_closed = not real or all(map(is_real, part.factor))  # it has both roots of each pair
+        is_closed = not real or all(
+            map(has_real_coefficients, part.factor)
+        )  # it has both roots of each pair
         found = [] if is_closed and part.degree > _LISTED_ROOTS else roots(factor)
         if not found or (part.degree > 2 and isinstance(found[0], AlgebraicFunction)):
             cells = _summed_over_roots(function, part)
@@ -142,14 +146,14 @@ def _writers(
         a, square = completed_square(factor)
         # The cosine of an imaginary number is still right, but an argument is not.
         looks_positive = isinstance(function, Exponential) and is_upper(square) and not a
-        if evident_sign(square) > 0 or looks_positive:
+        if proven_sign(square) > 0 or looks_positive:
             yield _of_pair(function, part, found[1], (a, radical(square, 2)))
         else:
             for gap in (-radical(-square, 2), radical(-square, 2)):
                 yield _of_root(function, part, cast(Element, a + gap))
         return
     for root in found:
-        if not real or is_real(root):
+        if not real or has_real_coefficients(root):
             yield _of_root(function, part, root)
         elif not isinstance(root, AlgebraicNumber):
             if is_upper((own := parts(root))[1]):
@@ -209,14 +213,14 @@ def _over_factorial(coefficients: Coefficients, k: int) -> Coefficients:
 
 
 def _quotient(top: Part, bottom: Part) -> Part:
-    top = top if isinstance(top, Formula) else simplest(top)
-    return top if bottom == 1 else call("/", top, bottom)
+    top = top if isinstance(top, Expression) else simplest(top)
+    return top if bottom == 1 else call("quotient", top, bottom)
 
 
 def _polar(pair: Pair) -> tuple[Part, Part]:
     """The modulus and the argument of a + b·i."""
     root, a, b = pair
-    if isinstance(a, Formula) or isinstance(b, Formula):
+    if isinstance(a, Expression) or isinstance(b, Expression):
         return call("abs", root), call("arg", root)
     square = simplest(a * a + b * b)
     modulus = radical(square, 2)
@@ -230,6 +234,6 @@ def _polar(pair: Pair) -> tuple[Part, Part]:
         turn = Fraction(round(steps), _TURN)
         # The guess is right if this power is real, since the angles that make it so are far apart.
         is_near = abs(steps - round(steps)) < 1e-6 and size > 2**-64
-        if is_near and is_real(root**turn.denominator):
-            return modulus, times(turn, call("pi"))
+        if is_near and has_real_coefficients(root**turn.denominator):
+            return modulus, times(turn, PI)
     return modulus, call("atan2", b, a)

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise, starmap
 
 from casbridge.algorithms.similarity.checks import are_independent, intertwines
 from casbridge.algorithms.similarity.diagonal import Entry, diagonal_blocks, nonzero_entries
-from casbridge.algorithms.similarity.real_parts import is_real, is_upper
+from casbridge.algorithms.similarity.real_parts import is_upper
 from casbridge.backends.values import (
     AlgebraicFunction,
     AlgebraicNumber,
@@ -22,6 +22,7 @@ from casbridge.backends.values import (
 from casbridge.backends.values.algebraic import algebraic, compare, coordinates_of, field_of
 from casbridge.backends.values.matrix import is_rational, product, rows_of
 from casbridge.backends.values.scalar import is_number
+from casbridge.backends.values.signs import counts_as_real
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,9 @@ class JordanCheck:
         """The first two columns of a block at a ± b·i span an eigenvector at each of them."""
         entries = (x for matrix in (form, transform) for _, _, x in nonzero_entries(matrix))
         blocks = real_blocks(form)
-        if not blocks or not all(isinstance(x, AlgebraicFunction) or is_real(x) for x in entries):
+        if not blocks or not all(
+            isinstance(x, AlgebraicFunction) or counts_as_real(x) for x in entries
+        ):
             return False
         start, eigenvalues = 0, dict[int, Hashable]()
         for a, b, size in blocks:

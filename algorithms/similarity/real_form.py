@@ -6,11 +6,10 @@ from casbridge.algorithms.similarity.jordan_basis import Chain
 from casbridge.algorithms.similarity.real_parts import (
     Parts,
     completed_square,
-    evident_sign,
     imaginary_sign,
-    is_real,
     is_upper,
     parts,
+    proven_sign,
     short_parts,
 )
 from casbridge.algorithms.similarity.summands import DirectSum, Summand
@@ -19,17 +18,21 @@ from casbridge.backends.interface import Poly
 from casbridge.backends.values import AlgebraicFunction, AlgebraicNumber, Element
 from casbridge.backends.values.algebraic_function import formal_root_of
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.functions import has_real_coefficients
 from casbridge.backends.values.substitution import radical
+from casbridge.backends.values.symbols import is_complex
 
 
 def paired(whole: DirectSum, chains: list[Chain]) -> list[Chain]:
     """The chains at real eigenvalues, and for each pair a ± b·i those at the one with b > 0."""
+    if names := [name for name in whole.symbols if is_complex(name)]:
+        raise Unsupported(f"real=True takes real symbols; write {names[0]} in two real ones")
     kept = []
     for chain in chains:
         summand = whole.summands[chain.summand]
         factor = summand.structure[chain.primary].factor
         if _is_real(chain.root, factor, summand):
-            if not all(map(is_real, factor.coefficients())):
+            if not all(map(has_real_coefficients, factor.coefficients())):
                 raise Unsupported(
                     "the entries are real but are written with complex roots, which a real "
                     "transform cannot avoid; write them with real roots"
@@ -55,10 +58,10 @@ def upper_parts(root: Element, factor: Poly) -> Parts | None:
 
 def _is_real(root: Element, factor: Poly, summand: Summand) -> bool:
     if not isinstance(root, AlgebraicFunction):
-        return root.is_real if isinstance(root, AlgebraicNumber) else is_real(root)
+        return has_real_coefficients(root)
     if summand.matrix == summand.matrix.T:
         return True
-    if factor.degree == 2 and (sign := evident_sign(completed_square(factor)[1])):
+    if factor.degree == 2 and (sign := proven_sign(completed_square(factor)[1])):
         return sign < 0
     raise Undecided(
         f"which roots of {shown(factor.value())} are real may depend on the symbols; give them "

@@ -1,19 +1,16 @@
-"""Real and imaginary parts of eigenvalues and their vectors. Symbols count as real."""
+"""Real and imaginary parts of eigenvalues and their vectors, for real symbols and atoms."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Poly
 from casbridge.backends.plain.ball import precisions
 from casbridge.backends.values import (
     IMAGINARY_UNIT,
     AlgebraicNumber,
     Element,
-    Polynomial,
-    RationalFunction,
     Scalar,
     simplest,
 )
@@ -28,8 +25,10 @@ from casbridge.backends.values.algebraic import (
     sign,
     square_root,
 )
-from casbridge.backends.values.rational_function import fraction_parts
-from casbridge.backends.values.substitution import real_and_imaginary
+from casbridge.backends.values.functions import has_real_coefficients
+from casbridge.backends.values.signs import possible_signs
+from casbridge.backends.values.substitution import formal_parts
+from casbridge.backends.values.symbols import NONZERO
 
 Parts = tuple[Scalar, Scalar]
 
@@ -40,9 +39,9 @@ _SEARCHED_DEGREE = 48
 
 def parts(x: Scalar) -> Parts:
     """(Re x, Im x)."""
-    if not isinstance(x, Element) or is_real(x):
+    if not isinstance(x, Element) or has_real_coefficients(x):
         return simplest(x), 0
-    return real_and_imaginary(x)
+    return formal_parts(x)
 
 
 def short_parts(x: AlgebraicNumber, cubics_too: bool = False) -> Parts | None:
@@ -75,14 +74,6 @@ def _named(x: Scalar) -> Scalar:
     return simplest(from_root(root_of(algebraic(x))))
 
 
-def is_real(x: Scalar) -> bool:
-    """A root of a symbolic polynomial is not known to be."""
-    try:
-        return x.is_real if isinstance(x, AlgebraicNumber) else bool(x.conjugate() == x)
-    except Unsupported:
-        return False
-
-
 def is_upper(b: Scalar) -> bool:
     """Whether b > 0; of an expression in symbols and its negative, just one counts as that."""
     if isinstance(b, Element) and not isinstance(b, AlgebraicNumber):
@@ -96,14 +87,10 @@ def completed_square(quadratic: Poly) -> Parts:
     return simplest(-p * _HALF), simplest(q - p * p * _HALF * _HALF)
 
 
-def evident_sign(x: Scalar) -> int:
-    """The sign that a real expression has wherever it is not zero, or 0 if none is evident."""
-    if not isinstance(x, Element) or isinstance(x, AlgebraicNumber):
-        return sign(x)
-    if not isinstance(x, Polynomial | RationalFunction):
-        return 0
-    top, bottom = map(_sign_of_all_terms, fraction_parts(x))
-    return top * bottom
+def proven_sign(x: Scalar) -> int:
+    """The sign that a real expression has wherever it is not zero, or 0 if none is proven."""
+    found = (possible_signs(x) or NONZERO) - {0}
+    return min(found) if len(found) == 1 else 0
 
 
 def at_complex_root(coefficients: Sequence[Scalar], powers: Sequence[Parts]) -> Parts:
@@ -126,12 +113,3 @@ def powers_of(root: Element, own: Parts, count: int) -> list[Parts]:
         re, im = powers[-1]
         powers.append((simplest(re * a - im * b), simplest(re * b + im * a)))
     return powers
-
-
-def _sign_of_all_terms(p: Polynomial) -> int:
-    positive = [dict(getattr(v, "assumptions", ())).get("positive") for v in p.variables]
-    signs = {
-        sign(c) if all(known or e % 2 == 0 for e, known in zip(exponents, positive)) else 0
-        for exponents, c in p.terms.items()
-    }
-    return signs.pop() if len(signs) == 1 else 0

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from casbridge.backends.generic.elementary.zeros import brief
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values.expression import Expression, written_size
+from casbridge.backends.values.expression import Expression, to_sympy, written_size
 
 Signs = Mapping[Expression, int]
 _MOST_PARTS_WRITTEN = 200_000
@@ -24,16 +23,6 @@ class _Abridged(str):
 
     def __str__(self) -> str:
         return self[:] if len(self) <= 600 else f"{self[:500]} … {self[-80:]}"
-
-
-@Port
-def export_inequality(alternatives: Sequence[Signs]) -> Any:
-    raise NotImplementedError
-
-
-@Port
-def export_matrix(rows: Sequence[Sequence[Expression]]) -> Any:
-    raise NotImplementedError
 
 
 @stored("Inequality")
@@ -67,7 +56,7 @@ class Inequality(str):
         return str(self)
 
     def to_sympy(self) -> Any:
-        return export_inequality(self.alternatives)
+        return to_sympy(self.alternatives)
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -106,7 +95,7 @@ class Components(tuple[Any, ...]):
         return [x if isinstance(x, Expression) else x.tolist() for x in self]
 
     def to_sympy(self) -> Any:
-        return export_matrix([[x] if isinstance(x, Expression) else x for x in self])
+        return to_sympy([[x] if isinstance(x, Expression) else x for x in self])
 
     def _sympy_(self) -> Any:
         return self.to_sympy()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import reduce
 from operator import add, mul
 from typing import NamedTuple
@@ -60,14 +59,7 @@ class Disc(NamedTuple):
 
     def log(self) -> Disc:
         """The real logarithm of a positive number, and some logarithm of any other."""
-        z, turns = self.ball, 0
-        while z.re < abs(z.im):
-            z, turns = z._replace(re=z.im, im=-z.re), turns + 1
-        re, im = z._replace(im=0), z._replace(re=z.im, im=0)
-        angle = enclosures.atan(im.times(enclosures.reciprocal(re)))
-        angle = angle.plus(enclosures.scaled(enclosures.pi(BITS), Fraction(turns, 2)))
-        size = enclosures.scaled(enclosures.log(re.times(re).plus(im.times(im))), Fraction(1, 2))
-        return Disc(size.plus(angle._replace(re=0, im=angle.re)))
+        return Disc(enclosures.complex_log(self.ball))
 
     def is_near(self, other: Disc | Rational) -> bool:
         """Whether they may be equal. Wide discs prove nothing, and raise ``Imprecise``."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import chain
@@ -12,6 +12,7 @@ from casbridge.algorithms.polynomial import compressions
 from casbridge.algorithms.polynomial.polymat import fraction_coefficients
 from casbridge.algorithms.polynomial.recheck import Roots, root_problems
 from casbridge.algorithms.similarity.eigenvalues import roots
+from casbridge.algorithms.systems.stability import presume_real
 from casbridge.algorithms.systems.structure import StateSpace
 from casbridge.algorithms.systems.system import LinearSystem
 from casbridge.backends.errors import Undecided
@@ -26,8 +27,11 @@ from casbridge.backends.values import (
     domain_of,
 )
 from casbridge.backends.values.algebraic import compare_by_real_part, enclosure, sign
+from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.functions import PI_NAMES
+from casbridge.backends.values.signs import holds
 from casbridge.backends.values.substitution import substitute
+from casbridge.backends.values.symbols import Condition, facts_of
 
 _SAMPLES = 6  # of the symbols, for a verdict that is to hold at all their values
 
@@ -157,9 +161,12 @@ def _samples(found: LinearSystem, listed: Roots, factors: Sequence[Poly]) -> Ite
         point = {
             name: Fraction(random.randrange(1, 2**20), 2 ** random.randint(15, 23))
             * (1 if name in found.positive else random.choice((-1, 1)))
+            * (IMAGINARY_UNIT if "imaginary" in facts_of(name) else 1)
             for name in found.generic_in
             if name not in PI_NAMES
         }
+        if not _is_allowed(point, factors[0].coefficients()):
+            continue
         coefficients = [substitute(c, point) for c in factors[0].coefficients()]
         if is_rounded := bool(domain_of(coefficients).symbols):
             coefficients = list(map(_rounded, coefficients))
@@ -167,6 +174,14 @@ def _samples(found: LinearSystem, listed: Roots, factors: Sequence[Poly]) -> Ite
         values: list[Scalar] = [x for factor, _ in f.factor() for x in roots(factor)]
         if not is_rounded or all(_is_clear(complex(algebraic(x)), found) for x in values):
             yield values
+
+
+def _is_allowed(point: Mapping[str, Scalar], values: Sequence[Scalar]) -> bool:
+    """Roots that are not proven real are presumed to be, as in the verdict."""
+    record = Assumptions(values)
+    presume_real(record, values)
+    at_point = (Condition(substitute(c.value, point), c.relation) for c in record.inequalities())
+    return all(map(holds, at_point))
 
 
 def _rounded(x: Scalar) -> Scalar:

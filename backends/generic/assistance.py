@@ -76,6 +76,16 @@ def cancelled(
     return (p // common).value(), (q // common).value()
 
 
+def factored(backend: Backend, p: Polynomial) -> list[tuple[Polynomial, int]]:
+    if len(p.variables) == 1:
+        coefficients = p.coefficients()
+        found = backend.field(domain_of(coefficients)).poly(coefficients).factor()
+        pairs = [(Polynomial.univariate(f.coefficients(), *p.variables), k) for f, k in found]
+    else:
+        pairs = [(f.value(), k) for f, k in backend.ring(domain_of([p])).element(p).factor()]
+    return sorted(pairs, key=lambda pair: (pair[0].degree, str(pair[0])))
+
+
 def matrix_operation(backend: Backend, name: str, matrix: Matrix) -> object:
     """Conjugate columns are P·V for a Vandermonde matrix V, whose determinant and inverse are
     known. So only P is worked on, over a smaller field."""

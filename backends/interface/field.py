@@ -10,13 +10,13 @@ from math import gcd, isqrt
 from typing import Any, Protocol
 
 from casbridge.backends.interface.poly import Poly, Polynomials
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.values import Domain, Matrix, Scalar, domain_of, simplest
-from casbridge.backends.values.algebraic import common_field
+from casbridge.backends.values.joining import common_field
 from casbridge.backends.values.matrix import Rows, rows_of
 from casbridge.backends.values.newton import from_power_sums
 from casbridge.backends.values.polynomial import as_polynomial
+from casbridge.backends.values.services import services
 from casbridge.backends.values.towers import flat_coordinates, roots_of_irreducible
 
 
@@ -32,12 +32,6 @@ class Fields(Protocol):
     def field(self, domain: Domain) -> Field: ...
 
     def native_field(self, domain: Domain) -> Field: ...
-
-
-@Port
-def roots_with_symbols(domain: Domain, monic: Sequence[Scalar]) -> list[Scalar]:
-    """On whichever engine has the larger field that they may need."""
-    raise NotImplementedError
 
 
 class Field(Polynomials):
@@ -104,7 +98,7 @@ class Field(Polynomials):
         if not self.domain.symbols:
             return roots_of_irreducible(coefficients, self.domain.numbers)
         if (own := domain_of(coefficients)).symbols:
-            return roots_with_symbols(self.domain, coefficients)
+            return services.symbolic_roots(self.domain, coefficients)
         return roots_of_irreducible(coefficients, common_field(self.domain.numbers, own.numbers))
 
     def primitive_vector(self, vector: Sequence[Scalar]) -> Sequence[Scalar]:

@@ -1,7 +1,9 @@
 """Values as SymPy expressions, for the user."""
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from operator import truediv
 from typing import Any
 
 import sympy
@@ -9,13 +11,13 @@ import sympy
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.functions.base_point import numbered_root, symbol_value
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.sympy.sums import RootSum, multiple, total
 from casbridge.backends.values import (
     AlgebraicFunction,
     AlgebraicNumber,
     Matrix,
     Polynomial,
     RationalFunction,
-    Scalar,
     domain_of,
     simplest,
 )
@@ -31,6 +33,18 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.algebraic_function import FormalRoot, formal_root_of, in_its_root
 from casbridge.backends.values.approximation import Approximation
 from casbridge.backends.values.cyclotomic import turns_of
+from casbridge.backends.values.expression import (
+    Expression,
+    Operand,
+    held,
+    kind_of,
+    name_of,
+    number_of,
+    orders_of,
+    parts_of,
+    rational_of,
+    rebuilt,
+)
 from casbridge.backends.values.functions import (
     PI_NAMES,
     Atom,
@@ -45,8 +59,31 @@ from casbridge.backends.values.roots import Root, locate, real_root_count
 from casbridge.backends.values.scalar import Value
 from casbridge.backends.values.symbols import CONJUGATED, facts_of, is_complex
 
+_BUILDERS = {
+    "sum": total,
+    "power": sympy.Pow,
+    "quotient": truediv,
+    "integral": sympy.Integral,
+    "rootsum": lambda p, x, f: RootSum(sympy.Poly(p, x), sympy.Lambda(x, f)),
+    "conj": sympy.conjugate,
+    "abs": sympy.Abs,
+    "radical": sympy.root,
+    "surd": sympy.real_root,
+}
+# Evaluating these refines every root in their argument, only to leave them as they are.
+_SLOW_AT_ROOTS = ("exp", "re", "im", "abs", "arg")
 
-def export(x: Value | Scalar | Approximation) -> Any:
+
+def export(x: Value | Operand | Approximation | Sequence[Any]) -> Any:
+    """Of a value or a formula; of rows of formulas; or of alternatives, each of which gives some
+    formulas their signs."""
+    if isinstance(x, Expression):
+        return rebuilt(_formula)(x)
+    if isinstance(x, Sequence):
+        if isinstance(x[0], Mapping):
+            return _inequality(x)
+        shared = rebuilt(_formula)
+        return sympy.Matrix([[shared(held(entry)) for entry in row] for row in x])
     if isinstance(x, Approximation):
         real, imag = (
             sympy.Float(c, len(c.as_tuple().digits)) if c else 0 for c in (x.real, x.imag)
@@ -85,9 +122,46 @@ def _variable(name: str) -> Any:
         return sympy.pi if name in PI_NAMES else symbol(name)
     if name.kind == "root":
         return _formal_root(FormalRoot(name.arguments, name.number))
-    if name.kind == "radical":
-        return export(name.arguments[0]) ** sympy.Rational(1, name.number)
-    return getattr(sympy, name.kind)(export(name.arguments[0])) if name.arguments else sympy.pi
+    arguments = map(export, [*name.arguments, *[name.number] * bool(name.number)])
+    return _call(name.kind, *arguments) if name.arguments else sympy.pi
+
+
+def _call(name: str, *arguments: Any) -> Any:
+    function = _BUILDERS.get(name) or getattr(sympy, name)
+    if name in _SLOW_AT_ROOTS and arguments[0].has(sympy.CRootOf):
+        return function(*arguments, evaluate=False)
+    return function(*arguments)
+
+
+def _formula(x: Expression, parts: list[Any]) -> Any:
+    match kind_of(x):
+        case "number" | "value":
+            return export(number_of(x))
+        case "symbol" | "pi":
+            return symbol(name_of(x)) if name_of(x) else sympy.pi
+        case "product":
+            if rational_of(parts_of(x)[0]) in (None, 0, 1):
+                return sympy.Mul(*parts)
+            return multiple(parts[0], sympy.Mul(*parts[1:]))
+        case "function":
+            f = sympy.Function(str(name_of(x)), **dict(getattr(name_of(x), "assumptions", ())))
+            if not any(orders_of(x)):
+                return f(*parts)
+            slots = [sympy.Dummy("xi") for _ in parts]
+            derivative = f(*slots).diff(*zip(slots, orders_of(x)))
+            for slot, part in zip(slots, parts):
+                derivative = derivative.subs(slot, part)
+            return derivative
+    return _call(name_of(x) or kind_of(x), *parts)
+
+
+def _inequality(alternatives: Sequence[Mapping[Expression, int]]) -> Any:
+    def relation(x: Expression, sign: int) -> Any:
+        return (sympy.Gt if sign > 0 else sympy.Lt)(export(x), 0, evaluate=False)
+
+    parts = [[relation(*pair) for pair in signs.items()] for signs in alternatives]
+    joined = [p[0] if len(p) == 1 else sympy.And(*p) for p in parts]
+    return joined[0] if len(joined) == 1 else sympy.Or(*joined)
 
 
 def symbol(name: str) -> Any:
@@ -166,4 +240,18 @@ def _formal_root(root: FormalRoot) -> Any:
     re, im = map(export, numbered_root(atom("root", root.modulus, root.label)).centre)
     names = {symbol(name): name for c in root.modulus for name in unknowns_in(c)}
     point = {s: export(symbol_value(names[s])) for s in names}
-    return min(radicals, key=lambda r: abs(r.evalf(40, subs=point) - (re + im * sympy.I).evalf(40)))
+    apart = {
+        sympy.conjugate(s): export(symbol_value(f"conj({names[s]})"))
+        for s in names
+        if is_complex(names[s])
+    }
+
+    def distance(radical: Any) -> Any:
+        plain = (
+            radical.replace(sympy.Abs, lambda x: sympy.sqrt(x * x.conjugate()))
+            if apart
+            else radical
+        )
+        return abs((plain.xreplace(apart | point) - re - im * sympy.I).evalf(40))
+
+    return min(radicals, key=distance)

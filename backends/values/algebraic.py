@@ -27,6 +27,7 @@ from casbridge.backends.values.scalar import (
     rational,
     simplest,
 )
+from casbridge.backends.values.services import services
 from casbridge.backends.values.triangular import (
     Residue,
     Storey,
@@ -59,7 +60,7 @@ class NumberField(Storey):
         """θ as a root over Q, which is costly to find if it is named by a disc."""
         if isinstance(self.name, Root):
             return self.name
-        return locate(flattened_polynomial(self.source.generator), self.ball)
+        return locate(services.minimal_polynomial(self.source.generator), self.ball)
 
     @property
     def roots(self) -> tuple[Root, ...]:
@@ -154,12 +155,12 @@ class AlgebraicNumber(Residue):
             return self
         if field.depth == 1 and field.radicand is not None:
             return field.element([mirrored[0], -mirrored[1]])
-        return substituted(conjugate_generator(field), mirrored)
+        return substituted(services.conjugate_generator(field), mirrored)
 
     def __abs__(self) -> AlgebraicNumber:
         if self.is_real:
             return -self if self < 0 else self
-        return nth_root(self * self.conjugate(), 2)
+        return services.principal_root(self * self.conjugate(), 2)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, int | Element) or (parts := exact_value(other)) is None:
@@ -256,35 +257,7 @@ Number: TypeAlias = int | Fraction | AlgebraicNumber
 
 
 @Port
-def common_field(first: NumberField, second: NumberField) -> NumberField:
-    """A tower that holds both, found without costly factoring; it may not be proven."""
-    raise NotImplementedError
-
-
-@Port
-def moved(x: Scalar, field: NumberField) -> Scalar:
-    """The number x, which lies in the field, written in the field's own tower."""
-    raise NotImplementedError
-
-
-@Port
-def conjugate_generator(field: NumberField) -> AlgebraicNumber:
-    raise NotImplementedError
-
-
-@Port
 def undivided(top: Scalar, bottom: Scalar) -> AlgebraicNumber:
-    raise NotImplementedError
-
-
-@Port
-def nth_root(x: Scalar, n: int) -> AlgebraicNumber:
-    raise NotImplementedError
-
-
-@Port
-def flattened_polynomial(x: AlgebraicNumber) -> tuple[int, ...]:
-    """The minimal polynomial over Z, from an engine."""
     raise NotImplementedError
 
 
@@ -340,7 +313,7 @@ def minimal_coefficients(x: AlgebraicNumber) -> tuple[int, ...]:
     if y._field.degree == 2 and y._field.is_proven:
         (a, b), (m0, m1, _) = y._coordinates, y._field.modulus
         return primitive([a * a - a * b * m1 + b * b * m0, b * m1 - 2 * a, 1])
-    return flattened_polynomial(y)
+    return services.minimal_polynomial(y)
 
 
 def substituted(x: AlgebraicNumber, coefficients: Sequence[Scalar]) -> AlgebraicNumber:
@@ -361,11 +334,11 @@ def _shared_base(coefficients: Sequence[Scalar], field: NumberField) -> Algebrai
     """The polynomial at the field's generator, if that stays on top of the coefficients."""
     base = field.base or RATIONALS
     for c in coefficients:
-        base = common_field(base, field_of(c))
-    generator = algebraic(moved(field.generator, common_field(base, field)))
+        base = services.common_field(base, field_of(c))
+    generator = algebraic(services.embed(field.generator, services.common_field(base, field)))
     if generator._field.base != base or not is_generator(generator):
         return None
-    return generator._field.element([moved(c, base) for c in coefficients])
+    return generator._field.element([services.embed(c, base) for c in coefficients])
 
 
 def square_root(x: Rational) -> AlgebraicNumber:
@@ -466,8 +439,8 @@ def aligned(x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
     if isinstance(x, AlgebraicNumber) and isinstance(y, AlgebraicNumber):
         a, b = x._field, y._field
         if not (a.extends(b) or b.extends(a)):
-            field = common_field(a, b)
-            return moved(x, field), moved(y, field)
+            field = services.common_field(a, b)
+            return services.embed(x, field), services.embed(y, field)
     return x, y
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from casbridge.backends.plain.ball import Ball, precisions
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values.scalar import converted
+from casbridge.backends.values.services import services
 
 Enclose = Callable[[int], Ball]
 
@@ -51,7 +51,7 @@ class Approximation:
 
     def _sympy_(self) -> Any:
         """With all its digits, which a ``float`` would cut."""
-        return converted(self, "sympy")
+        return services.converted(self, "sympy")
 
     def __repr__(self) -> str:
         if not self.imag:

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from casbridge.backends.values.algebraic import algebraic, sign
-from casbridge.backends.values.functions import Atom, in_atoms, variables_in, with_inner_names
+from casbridge.backends.values.functions import (
+    Atom,
+    in_atoms,
+    unknowns_in,
+    variables_in,
+    with_inner_names,
+)
 from casbridge.backends.values.polynomial import Polynomial
 from casbridge.backends.values.scalar import Scalar, is_number
 from casbridge.backends.values.symbols import (
@@ -35,7 +41,7 @@ class Assumptions:
     >>> import casbridge
     >>> A = casbridge.matrix("[p n*z]", assume="0 < p < 1, z is complex, n is integer")
     >>> print(Assumptions(A.tolist()[0]))
-    n is integer, p is positive, z is complex, -p + 1 > 0
+    n is integer, p is positive, z is complex, p - 1 < 0
     """
 
     def __init__(self, values: Iterable[Scalar] = ()) -> None:
@@ -62,7 +68,7 @@ class Assumptions:
 
     def require(self, condition: Condition) -> None:
         """A bound on one symbol is, or gives, a fact about its sign."""
-        value, relation = condition
+        value, relation = condition.value, condition.relation
         direct = [name for name in variables_in(in_atoms(value)) if not isinstance(name, Atom)]
         ordered = [name for name in direct if relation != "!=" and not is_complex(name)]
         if isinstance(value, Polynomial) and value.degree == len(variables_in(value)) == 1:
@@ -78,11 +84,23 @@ class Assumptions:
             if name not in PI_NAMES:
                 self.declare(name, ["real"] * (name in ordered), [condition])
 
+    def spread(self) -> None:
+        """Each symbol takes on all that is assumed of those that conditions tie it to, so that
+        with a > b and b > 0, a is known to be positive in a value without b."""
+        groups = {text: {text} for text in self.names}
+        for condition in self.conditions:
+            tied = set().union(*(groups.get(n, ()) for n in _symbols_of(condition)))
+            groups |= dict.fromkeys(tied, tied)
+        every = [(c, _symbols_of(c)) for c in self.inequalities()]
+        for text, group in groups.items():
+            if len(group) > 1:
+                self.declare(text, (), [c for c, names in every if names & group])
+
     @property
     def conditions(self) -> list[Condition]:
         """Those that are more than facts."""
         found = (c for name in self.names.values() for c in getattr(name, "conditions", ()))
-        return [c for _, c in sorted({str(c): c for c in found}.items())]
+        return [c for _, c in sorted({c.text: c for c in found}.items())]
 
     def inequalities(self) -> Iterator[Condition]:
         """All that is assumed of signs: the facts too, as conditions."""
@@ -103,9 +121,8 @@ class Assumptions:
             if (words := self._words(name))
         )
         # A condition that ties a symbol to one that the values have lost could not be read back.
-        present = {*self.names, *PI_NAMES}
-        kept = (c for c in self.conditions if Assumptions([c.value]).names.keys() <= present)
-        return ", ".join([*facts, *map(str, kept)])
+        kept = (c for c in self.conditions if _symbols_of(c) <= self.names.keys())
+        return ", ".join([*facts, *(c.text for c in kept if str(c.value) not in self.names)])
 
     def _words(self, name: str) -> str:
         facts = facts_of(name)
@@ -117,3 +134,7 @@ class Assumptions:
             kind = "real"  # or else it would be read back as complex
         is_implied = kind == "real" and not signs >= {-1, 1}
         return " ".join(filter(None, [*words, "" if is_implied else kind]))
+
+
+def _symbols_of(condition: Condition) -> set[str]:
+    return set(unknowns_in(condition.value))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from itertools import count, islice
 
 from casbridge.backends.plain.digits import integer_text, short_integer_text
 from casbridge.backends.plain.rationals import cleared
@@ -15,11 +16,12 @@ from casbridge.backends.values.algebraic import (
     is_quotient,
 )
 from casbridge.backends.values.algebraic_function import FormalRoot
+from casbridge.backends.values.expression import Expression, Operand
 from casbridge.backends.values.matrix import Matrix
 from casbridge.backends.values.notation import AnyRoot, Notation, Term, defining_polynomial
 from casbridge.backends.values.polynomial import Polynomial
 from casbridge.backends.values.roots import Root
-from casbridge.backends.values.scalar import Scalar, Value, rational, written
+from casbridge.backends.values.scalar import Scalar, Value, rational
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -45,6 +47,13 @@ _DECORATED = re.compile(
 )
 _LATEX_SUBSCRIPTS = {"plus": "+", "minus": "-", "up": r"\uparrow", "down": r"\downarrow"}
 _LATEX_SUBSCRIPTS |= {word: f"\\{word}" for word in ("perp", "parallel", "pm", "infty")}
+_LATEX_NAMES = {
+    **{name: f"\\{name}" for name in ("exp", "log", "cos", "sin", "arg")},
+    "atan": r"\arctan",
+    "asin": r"\arcsin",
+}
+_LATEX_MARKS = {"conj": r"\overline{#}", "abs": r"\left|#\right|"}
+_MOST_BMATRIX_COLUMNS = 10  # amsmath's MaxMatrixCols
 _LONG_POLYNOMIAL = 160  # characters
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -52,7 +61,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 class Textbook(Notation):
     """Writes (1 + sqrt(5))/2, where the stored formats have 1/2 + 1/2*sqrt(5)."""
 
-    def write(self, value: Value | Scalar) -> str:
+    def write(self, value: Value | Operand) -> str:
         if (
             isinstance(value, AlgebraicNumber)
             and field_of(value).depth == 1
@@ -75,8 +84,10 @@ class TerminalDisplay(Textbook):
 
     most_root_mentions = None
 
-    def __init__(self, abbreviate: bool = True) -> None:
-        self.abbreviate = abbreviate
+    def __init__(self, abbreviate: bool = True, taken: Collection[str] = ()) -> None:
+        self.abbreviate, self._taken = abbreviate, taken
+        self.symbols: set[str] = set()
+        self.own_names: set[str] = set()
         self._numbers: dict[AnyRoot, int] = {}
 
     def integer(self, n: int) -> str:
@@ -91,7 +102,18 @@ class TerminalDisplay(Textbook):
     relative_root = root
 
     def root_name(self, number: int) -> str:
-        return "α" + str(number).translate(_SUBSCRIPTS)
+        return self._own_name("α", number)
+
+    def symbol(self, name: str) -> str:
+        self.symbols.add(name)
+        return name
+
+    def _own_name(self, letter: str, number: int) -> str:
+        """The name with this place among those that no symbol has."""
+        names = (letter + str(k).translate(_SUBSCRIPTS) for k in count(1))
+        name = next(islice((n for n in names if n not in self._taken), number - 1, None))
+        self.own_names.add(name)
+        return name
 
     def legend(self) -> list[str]:
         """One line for each root named so far. Abbreviating names long polynomials too."""
@@ -116,7 +138,7 @@ class TerminalDisplay(Textbook):
         return lines
 
     def polynomial_name(self, number: int) -> str:
-        return "χ" + str(number).translate(_SUBSCRIPTS)
+        return self._own_name("χ", number)
 
     def definition(self, name: str, polynomial: str, index: int, value: str | None) -> str:
         return f"{name} = root({polynomial}, {index})" + (f" ≈ {value}" if value else "")
@@ -130,8 +152,13 @@ class LatexDisplay(TerminalDisplay):
         return re.sub(r"…(.*)…", r"\\ldots\\text{\1}\\ldots ", super().integer(n))
 
     def matrix(self, matrix: Matrix) -> str:
-        rows = r" \\ ".join(" & ".join(map(self.write, row)) for row in matrix)
-        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+        return self.table([list(map(self.write, row)) for row in matrix])
+
+    def table(self, cells: Sequence[Sequence[str]]) -> str:
+        rows, width = r" \\ ".join(map(" & ".join, cells)), max(map(len, cells), default=0)
+        if width <= _MOST_BMATRIX_COLUMNS:
+            return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+        return rf"\left[\begin{{array}}{{{'c' * width}}} {rows} \end{{array}}\right]"
 
     def symbol(self, name: str) -> str:
         if match := re.fullmatch(r"([^\W\d_]+)_?([0-9]*)", name):
@@ -165,7 +192,25 @@ class LatexDisplay(TerminalDisplay):
         return self._sum(terms)
 
     def call(self, function: str, argument: str) -> str:
-        return f"\\{function}{self.group(argument)}"
+        if function in _LATEX_MARKS:
+            return _LATEX_MARKS[function].replace("#", argument)
+        name = _LATEX_NAMES.get(function, rf"\operatorname{{{function}}}")
+        return name + self.group(argument)
+
+    def formula_call(self, function: str, arguments: Sequence[str]) -> str:
+        if function == "rootsum":
+            return rf"\sum_{{{arguments[0]} = 0}} {self.group(arguments[2])}"
+        return (
+            f"e^{{{arguments[0]}}}"
+            if function == "exp"
+            else super().formula_call(function, arguments)
+        )
+
+    def raised(self, base: str, exponent: str, is_plain: bool) -> str:
+        return f"{{{base}}}^{{{exponent}}}"
+
+    def over(self, top: Expression, bottom: Expression) -> str:
+        return self.fraction(self.write(top), self.write(bottom))
 
     def radical(self, radicand: str, degree: int) -> str:
         return rf"\sqrt{'' if degree == 2 else [degree]}{{{radicand}}}"
@@ -189,15 +234,25 @@ def latex_text(text: str) -> str:
     return rf"\text{{{text.translate(_LATEX_ESCAPES)}}}"
 
 
+def displayed(write: Callable[[TerminalDisplay], str], abbreviate: bool = True) -> str:
+    """What ``write`` makes with a display whose own names are not among the symbols."""
+    text = write(display := TerminalDisplay(abbreviate))
+    if display.symbols & display.own_names:
+        return write(TerminalDisplay(abbreviate, display.symbols))
+    return text
+
+
 def shown(value: Value | Scalar) -> str:
     """A value for a terminal or a message, with huge integers abbreviated."""
-    display = TerminalDisplay()
-    text = display.write(value)
-    legend = display.legend()
-    if len(legend) == 1 and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
-        return legend[0].partition(" = ")[2]
-    separator = "\n" if isinstance(value, Matrix) else ", "
-    return separator.join([text, *(f"where {line}" for line in legend)])
+
+    def write(display: TerminalDisplay) -> str:
+        text, legend = display.write(value), display.legend()
+        if len(legend) == 1 and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
+            return legend[0].partition(" = ")[2]
+        separator = "\n" if isinstance(value, Matrix) else ", "
+        return separator.join([text, *(f"where {line}" for line in legend)])
+
+    return displayed(write)
 
 
 def latex(value: Value | Scalar, abbreviate: bool = False) -> str:
@@ -206,8 +261,9 @@ def latex(value: Value | Scalar, abbreviate: bool = False) -> str:
     return r",\quad ".join([display.write(value), *display.legend()])
 
 
-@written.bind
-def _written(value: Value, style: str) -> str:
+def written(value: Value | Expression, style: str) -> str:
+    if isinstance(value, Expression):
+        return Notation().write(value)
     if style == "text":
         return Textbook().write(value)
     return shown(value) if style == "terminal" else latex(value, abbreviate=True)

@@ -1,35 +1,44 @@
-"""Real expressions in symbols, elementary functions and undefined functions, as trees."""
+"""A formula as it is written: a tree over exact values, symbols and functions.
+
+Its normal form is a ``Scalar``, such as an ``ElementaryFunction``; see ``substitution.value_of``.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeAlias, TypeVar
 from weakref import WeakValueDictionary
 
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values.notation import Notation
-from casbridge.backends.values.scalar import Scalar, simplest
+from casbridge.backends.values.scalar import (
+    SCALAR_TYPES,
+    Element,
+    Scalar,
+    is_number,
+    simplest,
+)
+from casbridge.backends.values.services import services
+from casbridge.backends.values.symbols import facts_of, meaning
 
 T = TypeVar("T")
 Kind = Literal[
     "number", "symbol", "pi", "sum", "product", "power", "exp", "log", "sin", "cos", "function",
-    "special", "integral", "branch",
+    "special", "integral", "branch", "value", "quotient",
 ]  # fmt: skip
 
 
 @stored("Expression")
 class Expression:
-    """An immutable formula. ``str`` is text that casbridge reads back, ``to_sympy()`` is the
-    SymPy expression, and ``==`` compares how two formulas are written, not their values. One
-    that is a rational number equals that number.
+    """An immutable formula. ``str`` is text that casbridge reads back, and ``to_sympy()`` is the
+    SymPy expression. It computes with every value, and equals those with its value. Between two
+    formulas ``==`` compares how they are written; ``x - y == 0`` compares their values.
 
     >>> import casbridge
-    >>> found = casbridge.spacetime("diag(-1, t^2, t^2, t^2)", "t x y z")
-    >>> found.ricci_scalar, found.ricci[0, 0] == 0
-    (6/t^2, True)
+    >>> R = casbridge.spacetime("diag(-1, t^2, t^2, t^2)", "t x y z").ricci_scalar
+    >>> R, R + R, R == casbridge.matrix("[6/t^2]")[0, 0]
+    (6/t^2, 12/t^2, True)
     """
 
     __slots__ = ("__weakref__", "_hash", "_kind", "_name", "_orders", "_parts", "_size", "_value")
@@ -52,14 +61,16 @@ class Expression:
         """An undefined function has a ``name``, and is differentiated ``orders[k]`` times by its
         k-th argument. A number has an algebraic ``value``. A "special" function, such as atan,
         has SymPy's name and arguments. An "integral" has an integrand and a symbol. A "branch"
-        is a derivative whose square is known: its parts are that square and the arguments."""
+        is a derivative whose square is known: its parts are that square and the arguments.
+        A "value" holds any scalar, and is written as that is; "rootsum" is a special function of
+        (p, x, f), the sum of f over the roots x of p."""
         # Equal formulas are one object, so that comparing them does not visit shared parts again.
         exact = value if isinstance(value, int | Fraction) else (id(value),)
         key = (
             kind,
             tuple(map(id, parts)),
             str(name),
-            getattr(name, "assumptions", None),
+            id(name) if hasattr(name, "kind") else meaning(name),
             exact,
             orders,
         )
@@ -67,13 +78,15 @@ class Expression:
             self = super().__new__(cls)
             self._kind, self._parts, self._name = kind, parts, name
             self._value, self._orders = value, orders
-            self._hash = hash(value if kind == "number" else self._fields())
+            self._hash = hash(
+                value if kind == "number" else key if kind == "value" else self._fields()
+            )
             self._size = 1 + sum(part._size for part in parts)
             _MADE[key] = self
         return self
 
     def to_sympy(self) -> Any:
-        return expression_to_sympy(self)
+        return services.converted(self, "sympy")
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -81,11 +94,49 @@ class Expression:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, int | Fraction):
             return rational_of(self) == other
-        return self is other or (
-            isinstance(other, Expression)
-            and self._hash == other._hash
-            and self._fields() == other._fields()
-        )
+        if not isinstance(other, Expression):
+            is_value = isinstance(other, Element) or hasattr(other, "is_Atom")
+            value = services.value_of(self) if is_value else None
+            return NotImplemented if value is None else value == other
+        return self is other or (self._hash == other._hash and self._fields() == other._fields())
+
+    def __add__(self, other: Operand) -> Operand:
+        return _computed(add, self, other)
+
+    def __sub__(self, other: Operand) -> Operand:
+        return _computed(subtract, self, other)
+
+    def __rsub__(self, other: Operand) -> Operand:
+        return _computed(subtract, other, self)
+
+    def __mul__(self, other: Any) -> Any:
+        if hasattr(other, "shape") and (value := services.value_of(self)) is not None:
+            return other * value
+        return _computed(multiply, self, other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: Operand) -> Operand:
+        return _computed(_divide, self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        if hasattr(other, "shape") and (value := services.value_of(self)) is not None:
+            return other / value
+        return _computed(_divide, other, self)
+
+    def __pow__(self, exponent: Operand) -> Operand:
+        return _computed(raise_to, self, exponent)
+
+    def __neg__(self) -> Operand:
+        return _computed(multiply, self, -1)
+
+    def __complex__(self) -> complex:
+        if (value := services.value_of(self)) is None:
+            raise TypeError(f"{self} is no number")
+        return complex(value)
+
+    def __float__(self) -> float:
+        return float(services.value_of(self) or complex(self).real)
 
     def __hash__(self) -> int:
         return self._hash
@@ -94,18 +145,27 @@ class Expression:
         return type(self), self._fields()
 
     def __repr__(self) -> str:
-        return _text(self)
+        return services.written(self, "text")
 
     def _fields(self) -> tuple[object, ...]:
         return self._kind, self._parts, self._name, self._value, self._orders
 
 
 _MADE: WeakValueDictionary[object, Expression] = WeakValueDictionary()
+Operand: TypeAlias = Expression | Scalar
 
 
-@Port
-def expression_to_sympy(x: Expression) -> Any:
-    raise NotImplementedError
+def _computed(operation: Callable[..., Expression], *operands: Operand) -> Operand:
+    """A value like any other; with undefined functions, a formula again."""
+    if not all(isinstance(x, (Expression, *SCALAR_TYPES)) for x in operands):
+        return NotImplemented  # type: ignore[no-any-return]
+    formula = operation(*map(held, operands))
+    value = services.value_of(formula)
+    return services.simplified(formula) if value is None else value
+
+
+def _divide(top: Expression, bottom: Expression) -> Expression:
+    return multiply(top, raise_to(bottom, -1))
 
 
 def kind_of(x: Expression) -> Kind:
@@ -138,8 +198,8 @@ def rational_of(x: Expression) -> Rational | None:
 
 
 def assumptions_of(x: Expression) -> dict[str, bool]:
-    """Those of the SymPy symbol or function that this one came from."""
-    return dict(getattr(x._name, "assumptions", ()))
+    """What is assumed of a symbol, or of an undefined function from SymPy."""
+    return dict.fromkeys(facts_of(x._name), True)
 
 
 def with_parts(x: Expression, parts: Iterable[Expression]) -> Expression:
@@ -148,6 +208,14 @@ def with_parts(x: Expression, parts: Iterable[Expression]) -> Expression:
 
 def number(value: Scalar) -> Expression:
     return Expression("number", value=simplest(value))
+
+
+def held(x: Operand) -> Expression:
+    """Any value as a formula, with no look inside it."""
+    if isinstance(x, Expression):
+        return x
+    x = x if isinstance(x, Element) and not is_number(x) else simplest(x)
+    return Expression("value", value=x) if isinstance(x, Element) else number(x)
 
 
 def symbol(name: str) -> Expression:
@@ -225,57 +293,20 @@ def written_size(x: Expression) -> int:
     return x._size
 
 
-def _text(x: Expression) -> str:
-    parts = x._parts
-    match x._kind:
-        case "number":
-            return Notation().write(x._value)
-        case "symbol" | "pi":
-            return str(x._name) or "pi"
-        case "sum":
-            return " + ".join(map(_text, parts)).replace(" + -", " - ")
-        case "product":
-            return _product_text(parts)
-        case "power":
-            if parts[1] == MINUS_ONE:
-                return _product_text([x])
-            if rational_of(parts[1]) == Fraction(1, 2):
-                return f"sqrt({parts[0]})"
-            return "^".join(_bracketed(part, not _is_atom(part)) for part in parts)
-        case "special" | "integral":
-            return f"{x._name or x._kind}({', '.join(map(_text, parts))})"
-        case "branch":
-            return _text(undefined(x._name, parts[1:], x._orders))
-        case "function":
-            slots = "".join(f", {k}" * order for k, order in enumerate(x._orders, 1))
-            call = f"{x._name}({', '.join(map(_text, parts))})"
-            if not slots:
-                return call
-            if len({part for part in parts if part._kind == "symbol"}) < len(parts):
-                return f"partial({call}{slots})"
-            return f"diff({call}{''.join(f', {p}' * n for p, n in zip(parts, x._orders))})"
-    return f"{x._kind}({parts[0]})"
+def to_sympy(formulas: Sequence[Any]) -> Any:
+    """Of rows of formulas, or of alternatives that each give some formulas their signs."""
+    return services.converted(formulas, "sympy")
 
 
-def _product_text(factors: Sequence[Expression]) -> str:
-    if factors[0] == MINUS_ONE and len(factors) > 1:
-        return "-" + _product_text(factors[1:])
-    text = ""
-    for f in factors:
-        if f._kind == "power" and f._parts[1] == MINUS_ONE:
-            base = f._parts[0]
-            text = f"{text or 1}/{_bracketed(base, not (_is_atom(base) or base._kind == 'power'))}"
-        else:
-            is_sum = f._kind == "sum" or (f._kind == "number" and " " in str(f))
-            text += ("*" if text else "") + _bracketed(f, is_sum)
-    return text
+class FormulaMatrix:
+    """What a matrix of formulas offers. A subclass gives the rows."""
 
+    def _formulas(self) -> Sequence[Sequence[Operand]]:
+        raise NotImplementedError
 
-def _is_atom(x: Expression) -> bool:
-    if x._kind == "number":
-        return isinstance(x._value, int) and x._value >= 0
-    return x._kind not in ("sum", "product", "power")
+    def to_sympy(self) -> Any:
+        """The closed form as a SymPy ``Matrix``."""
+        return to_sympy(self._formulas())
 
-
-def _bracketed(x: Expression, needed: bool) -> str:
-    return f"({x})" if needed else str(x)
+    def _sympy_(self) -> Any:
+        return self.to_sympy()

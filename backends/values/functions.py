@@ -2,7 +2,7 @@
 
 Such an entry is a rational function of symbols and of *atoms*: calls like cos(t), which its
 polynomials carry as variables. The relations among the atoms are found when they are needed, by
-``generic/elementary``, through the ports here.
+``generic/elementary``, through ``services``.
 """
 
 from __future__ import annotations
@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from casbridge.backends.errors import Unsupported
-from casbridge.backends.plain.ports import Port
+from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.polynomial import (
     Polynomial,
@@ -22,41 +21,53 @@ from casbridge.backends.values.polynomial import (
 )
 from casbridge.backends.values.rational_function import RationalFunction, fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, divide, horner, is_number, simplest
+from casbridge.backends.values.services import services
 from casbridge.backends.values.symbols import PI_NAMES as PI_NAMES
-from casbridge.backends.values.symbols import facts_of, merged
+from casbridge.backends.values.symbols import facts_of, is_complex, merged
 
 
 @stored("Atom")
 class Atom(str):
     """A variable that stands for a call, and is its text.
 
-    The ``kind`` "exp", "log", "cos" or "sin" has one argument; "radical" is the principal root of
-    degree ``number`` of its argument; "root" is the root so numbered of the monic polynomial with
-    the arguments for coefficients; and "pi" is also the symbol of that name.
+    The ``kind`` "radical" is the principal root of degree ``number`` of its argument, and "surd"
+    the root of odd degree that is real at a real one. "root" is the root so numbered of the monic
+    polynomial with the arguments for coefficients. "pi" is also the symbol of that name. "conj" has
+    a complex symbol for its argument, or an atom that may lie on its branch cut. Any other is the
+    function of that name: exp, log, cos, sin, abs, or a special one as SymPy calls it.
     """
 
     kind: str
     arguments: tuple[Scalar, ...]
     number: int
-    weight = 0  # how much is assumed of its symbols
+    weight: tuple[int, ...] = ()  # how many of its symbols are complex, and how much is assumed
 
 
 def atom(kind: str, arguments: Sequence[Scalar] = (), number: int = 0) -> Atom:
+    names = [name for x in arguments for name in symbols_in(x)]
     if kind == "root":
-        variable = fresh_name(name for x in arguments for name in symbols_in(x))
-        text = f"root({Polynomial.univariate(arguments, variable)}, {number})"
+        text = f"root({Polynomial.univariate(arguments, fresh_name(names))}, {number})"
     elif kind == "radical":
         text = f"sqrt({arguments[0]})" if number == 2 else f"({arguments[0]})^(1/{number})"
     else:
-        text = f"{kind}({arguments[0]})" if arguments else kind
+        listed = ", ".join(map(text_of, [*arguments, *[number] * bool(number)]))
+        text = f"{kind}({listed})" if arguments else kind
     made = Atom(text)
     made.kind, made.arguments, made.number = kind, tuple(arguments), number
-    names = (name for x in arguments for name in symbols_in(x))
-    made.weight = sum(len(facts_of(n)) + len(getattr(n, "conditions", ())) for n in names)
+    known = sum(len(facts_of(n)) + len(getattr(n, "conditions", ())) for n in names)
+    made.weight = sum(map(is_complex, names)), known
     return made
 
 
+def text_of(x: Scalar) -> str:
+    """``str``, which Python refuses for a long integer."""
+    if isinstance(x, Element):
+        return str(x)
+    return integer_text(x.numerator) + f"/{integer_text(x.denominator)}" * (x.denominator > 1)
+
+
 PI = atom("pi")
+ENTIRE = ("exp", "cos", "sin", "erf")  # the kinds without a branch cut
 
 
 class Composite(Element):
@@ -73,7 +84,7 @@ class ElementaryFunction(Composite):
     """An exact function of symbols, built with exp, log, sin, cos and roots.
 
     Arithmetic and ``==`` know the identities among these. One that cannot be proven either way
-    raises ``Undecided``. Symbols count as real, and a root or logarithm is of a positive number.
+    raises ``Undecided``. Roots and logarithms have their principal values.
 
     >>> import casbridge
     >>> c, s = casbridge.matrix("[cos(t) sin(t)]").tolist()[0]
@@ -90,15 +101,12 @@ class ElementaryFunction(Composite):
         self._nonzero = False
 
     def conjugate(self) -> Scalar:
-        atoms = atoms_in(self._raw)
-        if any(a.kind == "root" or a.arguments[0] != a.arguments[0].conjugate() for a in atoms):
-            raise Unsupported(f"{self!r} has no conjugate until its symbols are given values")
-        return ElementaryFunction(self._raw.conjugate())
+        return services.conjugate(self)
 
     def __bool__(self) -> bool:
         if not isinstance(x := self._simplest(), ElementaryFunction):
             return bool(x)
-        x._nonzero = x._nonzero or is_nonzero(x._raw)
+        x._nonzero = x._nonzero or services.is_nonzero(x._raw)
         return x._nonzero
 
     def __reduce__(self) -> tuple[Any, tuple[object, ...]]:
@@ -129,7 +137,7 @@ class ElementaryFunction(Composite):
 
     def _simplest(self) -> Scalar:
         if self._lowest is None:
-            self._lowest = from_atoms(normal_form(self._raw))
+            self._lowest = from_atoms(services.normal_form(self._raw))
             if isinstance(self._lowest, ElementaryFunction):
                 self._lowest._lowest = self._lowest
         return self._lowest
@@ -147,22 +155,9 @@ class ElementaryFunction(Composite):
 COMPOSITE_HASH = 1
 
 
-@Port
-def normal_form(raw: Scalar) -> Scalar:
-    """Reduced by the relations among its atoms: 0 if they make it zero."""
-    raise NotImplementedError
-
-
-@Port
-def is_nonzero(raw: Scalar) -> bool:
-    """Of a normal form with atoms. It may raise ``Undecided``."""
-    raise NotImplementedError
-
-
-@Port
 def constant_sign(x: Scalar) -> int:
     """Of a real constant such as exp(1) - pi. It may raise ``Undecided``."""
-    raise NotImplementedError
+    return services.constant_sign(x)
 
 
 def in_atoms(x: Scalar) -> Scalar:
@@ -220,6 +215,30 @@ def root_as_atom(modulus: Sequence[Scalar], label: int, coordinates: Sequence[Sc
 def called(kind: str, argument: Scalar, number: int = 0) -> Scalar:
     """The value of one atom, with no attempt to simplify the call."""
     return ElementaryFunction(Polynomial.variable(atom(kind, [argument], number)))
+
+
+def mirrored(raw: Scalar) -> Scalar:
+    """With the conjugates of its coefficients, as if all its variables were real."""
+    if is_number(raw):
+        return raw.conjugate()
+    top, bottom = (
+        Polynomial(p.variables, {e: c.conjugate() for e, c in p.terms.items()})
+        for p in fraction_parts(raw)
+    )
+    return RationalFunction(top, bottom) if isinstance(raw, RationalFunction) else top
+
+
+def has_real_coefficients(x: Scalar) -> bool:
+    """Whether it is written with real numbers and real symbols alone, also inside its atoms. It is
+    then real wherever its roots and logarithms are."""
+    if is_number(raw := in_atoms(x)):
+        return getattr(raw, "is_real", True)
+    return raw == mirrored(raw) and all(
+        name.kind != "root" and all(map(has_real_coefficients, name.arguments))
+        if isinstance(name, Atom)
+        else not is_complex(name)
+        for name in variables_in(raw)
+    )
 
 
 def length(x: Scalar) -> int:

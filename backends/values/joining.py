@@ -12,20 +12,16 @@ from functools import lru_cache, partial, reduce
 from math import gcd, isqrt
 
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.values.algebraic import (
     RATIONALS,
     AlgebraicNumber,
     NumberField,
     algebraic,
-    common_field,
-    conjugate_generator,
     coordinates_of,
     enclosure,
     field_of,
     from_root,
     lowered,
-    moved,
 )
 from casbridge.backends.values.cyclotomic import (
     image_in,
@@ -35,6 +31,7 @@ from casbridge.backends.values.cyclotomic import (
 )
 from casbridge.backends.values.roots import Root, locate
 from casbridge.backends.values.scalar import Scalar
+from casbridge.backends.values.services import services
 from casbridge.backends.values.triangular import Deflated, is_plain_zero
 
 # A modulus is factored at once if the product of its degree and the field's is at most this,
@@ -43,16 +40,10 @@ _FACTORED_DEGREE = 16
 _FACTORED_OVER_QUADRATIC = 256
 
 
-@Port
-def engine_factors(field: NumberField, coefficients: Sequence[Scalar]) -> list[list[Scalar]]:
-    """The monic irreducible factors of a polynomial over a proven field."""
-    raise NotImplementedError
-
-
 def field_of_all(fields: Iterable[NumberField]) -> NumberField:
     """Their ``common_field``, whatever their order."""
     ordered = sorted(set(fields), key=_rank)
-    return reduce(_common_field, ordered, RATIONALS)
+    return reduce(common_field, ordered, RATIONALS)
 
 
 def join(first: NumberField, second: NumberField) -> NumberField:
@@ -69,7 +60,6 @@ def join(first: NumberField, second: NumberField) -> NumberField:
     return _stacked(first, second, True)
 
 
-@moved.bind
 def embed(x: Scalar, field: NumberField) -> Scalar:
     """The number x, which lies in the field, written in the field's own tower."""
     x = lowered(x)
@@ -93,9 +83,9 @@ def over_their_field(coefficients: Iterable[Scalar]) -> tuple[NumberField, tuple
     return field, tuple(embed(c, field) for c in numbers)
 
 
-@common_field.bind
 @lru_cache(maxsize=4096)
-def _common_field(first: NumberField, second: NumberField) -> NumberField:
+def common_field(first: NumberField, second: NumberField) -> NumberField:
+    """A tower that holds both, found without costly factoring; it may not be proven."""
     if first.extends(second) or second.extends(first):
         return first if first.depth >= second.depth else second
     if second.depth > first.depth or (first.depth == 1 and second.degree < first.degree):
@@ -107,9 +97,8 @@ def _common_field(first: NumberField, second: NumberField) -> NumberField:
     return _stacked(first, second, False)
 
 
-@conjugate_generator.bind
 @lru_cache(maxsize=1024)
-def _conjugate_generator(field: NumberField) -> AlgebraicNumber:
+def conjugate_generator(field: NumberField) -> AlgebraicNumber:
     source = field.source
     if source.is_real and all(c.conjugate() == c for c in source.modulus):
         return field.generator
@@ -181,7 +170,7 @@ def _adjoin(field: NumberField, source: NumberField, exact: bool) -> tuple[Numbe
     size = field.degree * (len(modulus) - 1)
     cheap = size <= (_FACTORED_OVER_QUADRATIC if field.degree <= 2 else _FACTORED_DEGREE)
     if len(modulus) > 2 and not proven and field.is_proven and (exact or cheap):
-        factor = _factor_with(source, engine_factors(field, list(modulus)))
+        factor = _factor_with(source, services.factors(field, list(modulus)))
         modulus, proven = tuple(map(lowered, factor)), True
     if len(modulus) == 2:
         return field, lowered(-modulus[0])

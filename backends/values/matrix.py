@@ -13,7 +13,9 @@ from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import repeated
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.conjugates import total
+from casbridge.backends.values.polynomial import Polynomial, used_variables
 from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, Value, divide, simplest
+from casbridge.backends.values.services import services
 
 Rows = Sequence[Sequence[Scalar]]
 
@@ -86,8 +88,10 @@ class Matrix(Value):
 
     @property
     def H(self) -> Matrix:
-        """The conjugate transpose; symbols count as real."""
-        return self.T if self._is_rational else mapped(self.T, lambda x: x.conjugate())
+        """The conjugate transpose. A symbol is real unless it is declared otherwise."""
+        if self._is_rational:
+            return self.T
+        return mapped(services.uniform(self.T), lambda x: x.conjugate())
 
     def tolist(self) -> list[list[Scalar]]:
         return [list(row) for row in self._rows]
@@ -97,16 +101,16 @@ class Matrix(Value):
 
     def det(self) -> Scalar:
         """The determinant."""
-        return cast(Scalar, engine_operation("det", self._square("a determinant")))
+        return cast(Scalar, services.matrix_operation("det", self._square("a determinant")))
 
     def rank(self) -> int:
         """The rank; with symbols, for generic values of them."""
-        return cast(int, engine_operation("rank", self))
+        return cast(int, services.matrix_operation("rank", self))
 
     def inv(self) -> Matrix:
         """The inverse. A singular matrix raises ``InputError``."""
         try:
-            return cast(Matrix, engine_operation("inverse", self._square("an inverse")))
+            return cast(Matrix, services.matrix_operation("inverse", self._square("an inverse")))
         except ZeroDivisionError:
             raise InputError("the matrix is singular, so it has no inverse") from None
 
@@ -212,12 +216,6 @@ class Matrix(Value):
 
 
 @Port
-def engine_operation(name: str, matrix: Matrix) -> object:
-    """The "det", "rank" or "inverse"."""
-    raise NotImplementedError
-
-
-@Port
 def readings_of(data: object) -> list[Matrix]:
     """What nested lists or another library's matrix may mean; nothing if it is neither."""
     raise NotImplementedError
@@ -264,6 +262,20 @@ def size_text(matrix: Matrix) -> str:
 def mapped(matrix: Matrix, function: Callable[[Scalar], Scalar]) -> Matrix:
     """The matrix of the function's values at the entries."""
     return Matrix((map(function, row) for row in matrix), matrix.shape[1])
+
+
+def polynomial_at(p: Polynomial, data: object) -> Matrix:
+    """By Horner's rule."""
+    A = data if isinstance(data, Matrix) else next(iter(readings_of(data)), None)
+    if A is None:
+        raise InputError("a polynomial takes exact numbers, or a matrix from casbridge.matrix")
+    if len(used := used_variables(p)) > 1:
+        raise InputError(f"a polynomial in {', '.join(used)} has no value at one matrix")
+    one = A._square("a polynomial") ** 0
+    value = one * 0
+    for c in reversed(p.coefficients(*used)):
+        value = value @ A + one * c
+    return value
 
 
 def integer_matrix(rows: list[Any]) -> Matrix | None:

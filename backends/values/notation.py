@@ -22,6 +22,16 @@ from casbridge.backends.values.algebraic_function import (
     in_its_root,
 )
 from casbridge.backends.values.domain import domain_of
+from casbridge.backends.values.expression import (
+    Expression,
+    Operand,
+    kind_of,
+    name_of,
+    number_of,
+    orders_of,
+    parts_of,
+    undefined,
+)
 from casbridge.backends.values.functions import (
     Atom,
     ElementaryFunction,
@@ -68,7 +78,9 @@ class Notation:
     # Whether root() may take algebraic coefficients. Naming such a root over Q is costly.
     has_relative_roots = True
 
-    def write(self, value: Value | Scalar) -> str:
+    def write(self, value: Value | Operand) -> str:
+        if isinstance(value, Expression):
+            return self._formula(value)
         if isinstance(value, Matrix):
             return self.matrix(value)
         return self._sum(self._terms(value))
@@ -112,11 +124,21 @@ class Notation:
         return f"root({self.write(defining_polynomial(root))}, {root[1]})"
 
     def call(self, function: str, argument: str) -> str:
-        """Of exp, log, cos, sin or sqrt."""
+        """Of sqrt, or a kind of ``Atom``; several arguments have commas between them."""
         return f"{function}({argument})"
 
     def radical(self, radicand: str, degree: int) -> str:
         return self.call("sqrt", radicand) if degree == 2 else f"(({radicand})^(1/{degree}))"
+
+    def raised(self, base: str, exponent: str, is_plain: bool) -> str:
+        """A power in a formula, whose exponent may be any."""
+        return f"{base}^{exponent if is_plain else self.group(exponent)}"
+
+    def over(self, top: Expression, bottom: Expression) -> str:
+        return self.fraction(self._operand(top), self._operand(bottom))
+
+    def formula_call(self, function: str, arguments: Sequence[str]) -> str:
+        return self.call(function, ", ".join(arguments))
 
     def formal_root(self, root: FormalRoot) -> str:
         return self.root(root)
@@ -167,7 +189,63 @@ class Notation:
             return self.formal_root(FormalRoot(name.arguments, name.number))
         if name.kind == "radical":
             return self.radical(self.write(name.arguments[0]), name.number)
-        return self.call(name.kind, self.write(name.arguments[0])) if name.arguments else self.pi
+        arguments = map(self.write, [*name.arguments, *[name.number] * bool(name.number)])
+        return self.call(name.kind, ", ".join(arguments)) if name.arguments else self.pi
+
+    def _formula(self, x: Expression) -> str:
+        parts, name = parts_of(x), name_of(x)
+        match kind := kind_of(x):
+            case "number" | "value":
+                return self.write(number_of(x))
+            case "symbol" | "pi":
+                return self.symbol(str(name)) if name else self.pi
+            case "sum":
+                return self._sum(
+                    [Term(t[0] == "-", t.removeprefix("-")) for t in map(self.write, parts)]
+                )
+            case "product":
+                return self._product(parts)
+            case "quotient":
+                return self.over(*parts)
+            case "power" if parts[1] == -1:
+                return self._product([x])
+            case "power" if parts[1] == Fraction(1, 2):
+                return self.radical(self.write(parts[0]), 2)
+            case "power":
+                exponent = self.write(parts[1])
+                return self.raised(self._operand(parts[0]), exponent, _is_plain(parts[1], exponent))
+            case "branch":
+                return self.write(undefined(name, parts[1:], orders_of(x)))
+        text = self.formula_call(name or kind, list(map(self.write, parts)))
+        if not any(orders := orders_of(x)):
+            return text
+        if len({part for part in parts if kind_of(part) == "symbol"}) < len(parts):
+            return f"partial({text}{''.join(f', {k}' * n for k, n in enumerate(orders, 1))})"
+        return f"diff({text}{''.join(f', {part}' * n for part, n in zip(parts, orders))})"
+
+    def _product(self, factors: Sequence[Expression]) -> str:
+        sign = "-" if factors[0] == -1 and len(factors) > 1 else ""
+        text = ""
+        for f in factors[len(sign) :]:
+            if kind_of(f) == "power" and parts_of(f)[1] == -1:
+                base = parts_of(f)[0]
+                bottom = self.write(base) if kind_of(base) == "power" else self._operand(base)
+                text = self.fraction(text or "1", bottom)
+                continue
+            factor, kind = self.write(f), kind_of(f)
+            is_sum = kind == "sum" or (kind == "number" and " " in factor)
+            is_sum |= kind == "value" and any(
+                s in _outside_brackets(factor) for s in (" + ", " - ")
+            )
+            is_negative = factor[0] == "-" and bool(text or sign)
+            text += self.times * bool(text) + (
+                self.group(factor) if is_sum or is_negative else factor
+            )
+        return sign + text
+
+    def _operand(self, x: Expression) -> str:
+        text = self.write(x)
+        return text if _is_plain(x, text) else self.group(text)
 
     def _name_of(self, field: NumberField) -> AnyRoot:
         modulus = field.source.modulus
@@ -211,6 +289,24 @@ class Notation:
                 text = monomial if text == "1" else text + self.times + monomial
                 terms.append(Term(negative, text))
         return terms
+
+
+def _is_plain(x: Expression, text: str) -> bool:
+    """Whether it needs no brackets in a power or a quotient."""
+    if kind_of(x) == "number":
+        return isinstance(n := number_of(x), int) and n >= 0
+    if kind_of(x) == "value":
+        return not set(_outside_brackets(text)) & set("+-*/^ ,")
+    return kind_of(x) not in ("sum", "product", "power", "quotient")
+
+
+def _outside_brackets(text: str) -> str:
+    kept, depth = [], 0
+    for character in text:
+        depth += (character in "({") - (character in ")}")
+        if not depth:
+            kept.append(character)
+    return "".join(kept)
 
 
 def defining_polynomial(root: AnyRoot) -> Polynomial:

@@ -6,14 +6,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from operator import add
 from types import MappingProxyType
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.scalar import Element, Scalar, divide, is_number, power, simplest
-from casbridge.backends.values.symbols import merged
+from casbridge.backends.values.services import services
+from casbridge.backends.values.symbols import is_complex, merged
+
+if TYPE_CHECKING:
+    from casbridge.backends.values.matrix import Matrix
 
 Exponents = tuple[int, ...]
 
@@ -89,8 +93,26 @@ class Polynomial(Element):
             for j in range(max(parts, default=-1) + 1)
         )
 
-    def __call__(self, *values: Scalar) -> Scalar:
-        """The exact value at a point, given in the order of ``variables``."""
+    def factor(self) -> list[tuple[Polynomial, int]]:
+        """The monic irreducible factors over the field of the coefficients, by degree, each with
+        its multiplicity. The leading coefficient is left out.
+
+        >>> import casbridge as cb
+        >>> cb.charpoly("[1 1 0; 0 1 0; 0 0 2]").factor()
+        [(x - 1, 2), (x - 2, 1)]
+        """
+        return services.factored(self) if self.degree > 0 else []
+
+    @overload
+    def __call__(self, *values: Scalar) -> Scalar: ...
+    @overload
+    def __call__(self, matrix: Matrix, /) -> Matrix: ...
+    def __call__(self, *values: Any) -> Scalar | Matrix:
+        """The exact value at a point, given in the order of ``variables``, or at a matrix."""
+        if len(values) == 1 and (
+            isinstance(values[0], list) or len(getattr(values[0], "shape", ())) == 2
+        ):
+            return services.at_matrix(self, values[0])
         if len(values) != len(self._variables):
             raise TypeError(f"expected values for ({', '.join(self._variables)})")
         powers: dict[tuple[int, int], Scalar] = {}
@@ -104,7 +126,9 @@ class Polynomial(Element):
             total = total + c
         return simplest(total)
 
-    def conjugate(self) -> Polynomial:
+    def conjugate(self) -> Scalar:
+        if self._nested or any(hasattr(v, "kind") or is_complex(v) for v in self._variables):
+            return services.conjugate(self)
         return Polynomial(self._variables, {e: c.conjugate() for e, c in self._terms.items()})
 
     def __bool__(self) -> bool:

@@ -12,16 +12,15 @@ from casbridge.backends.values.algebraic import (
     AlgebraicNumber,
     algebraic,
     aligned,
-    common_field,
     coordinates_of,
     enclosure,
     field_of,
     from_root,
     has_quick_root,
-    moved,
     root_of,
     undivided,
 )
+from casbridge.backends.values.joining import common_field, embed
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import (
     Scalar,
@@ -57,7 +56,7 @@ class _Quotient(AlgebraicNumber):
         if name != "_coordinates":
             raise AttributeError(name)
         value = self.writer() if self.writer else self.top * inverted(lowered(self.bottom))
-        x = moved(value, self._field)
+        x = embed(value, self._field)
         is_on_top = isinstance(x, AlgebraicNumber) and field_of(x) == self._field
         self._coordinates = coordinates_of(algebraic(x) if is_on_top else self._field.element([x]))
         return self._coordinates

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Self
 
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.polynomial import (
     Polynomial,
@@ -14,6 +13,7 @@ from casbridge.backends.values.polynomial import (
     terms_in,
 )
 from casbridge.backends.values.scalar import Element, Scalar, divide, simplest
+from casbridge.backends.values.services import services
 
 
 @stored("RationalFunction")
@@ -46,8 +46,8 @@ class RationalFunction(Element):
     def denominator(self) -> Polynomial:
         return self._in_lowest_terms()[1]
 
-    def conjugate(self) -> RationalFunction:
-        return RationalFunction(self._top.conjugate(), self._bottom.conjugate())
+    def conjugate(self) -> Scalar:
+        return services.conjugate(self)
 
     def __bool__(self) -> bool:
         return bool(self._top)
@@ -56,7 +56,7 @@ class RationalFunction(Element):
         if self._lowest is None:
             top, bottom = self._top, self._bottom
             if top.degree > 0 and bottom.degree > 0:
-                top, bottom = cancelled(top, bottom)
+                top, bottom = services.cancelled(top, bottom)
             self._lowest = _normalized(top, bottom)
         return self._lowest
 
@@ -109,12 +109,6 @@ def _normalized(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polyno
         return top, bottom
     scale = divide(1, lead)
     return top._multiply(scale), bottom._multiply(scale)
-
-
-@Port
-def cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """Both divided by their gcd, by an engine."""
-    raise NotImplementedError
 
 
 @reciprocal.bind

@@ -7,7 +7,7 @@ nothing is isolated until a digit or a comparison is asked for.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property, cmp_to_key, lru_cache
 from itertools import combinations_with_replacement, pairwise
@@ -22,8 +22,8 @@ from casbridge.backends.plain.ball import (
     precisions,
 )
 from casbridge.backends.plain.current import current_engine
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.values.services import services
 
 Coefficients = tuple[int, ...]
 
@@ -70,24 +70,6 @@ class Root(NamedTuple):
 Enclosures = Callable[[int], list[Ball]]  # of a polynomial's coefficients, at any precision
 
 
-@Port
-def isolate(polynomial: Coefficients, bits: int) -> list[Ball]:
-    """``Backend.isolate_roots``."""
-    raise NotImplementedError
-
-
-@Port
-def count_pair_sums(polynomials: Sequence[Coefficients]) -> int:
-    """How many values a + b takes, for two roots of the same one of the polynomials."""
-    raise NotImplementedError
-
-
-@Port
-def naming_discs(coefficients: Enclosures) -> list[Ball]:
-    """Discs that ``are_far_apart`` around the roots of a squarefree polynomial."""
-    raise NotImplementedError
-
-
 def rational_naming_discs(polynomial: Coefficients) -> list[Ball]:
     roots = _isolation(polynomial, current_engine())
     return next(filter(are_far_apart, map(roots.balls, precisions())))
@@ -131,7 +113,7 @@ class _Isolation:
         self.polynomial = polynomial
         # Engines start afresh at each precision, and that costs more than the digits do.
         for bits in precisions(128):
-            balls = isolate(polynomial, bits)
+            balls = services.isolate(polynomial, bits)
             mirrored = [only_meeting(ball.conjugate(), balls) for ball in balls]
             if None not in mirrored:
                 break
@@ -143,7 +125,7 @@ class _Isolation:
         known, balls = self._finest
         while known < bits:
             known = max(bits, 2 * known)
-            finer = isolate(self.polynomial, known)
+            finer = services.isolate(self.polynomial, known)
             scale = finer[0].bits
             coarse = [ball.at(scale) for ball in balls]
             places = [only_meeting(ball, coarse) for ball in finer]
@@ -239,4 +221,4 @@ def _sums_are_apart(isolations: frozenset[_Isolation], bits: int) -> bool:
 
 @lru_cache(maxsize=64)
 def _pair_sum_count(polynomials: frozenset[Coefficients]) -> int:
-    return count_pair_sums(sorted(polynomials))
+    return services.count_pair_sums(sorted(polynomials))

@@ -14,6 +14,7 @@ from typing import Any, ClassVar, Self, TypeAlias, overload
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational, cleared, ratio, repeated
+from casbridge.backends.values.services import services
 
 
 class Value:
@@ -23,7 +24,7 @@ class Value:
 
     def to_sympy(self) -> Any:
         """This value as a SymPy ``Expr`` or ``Matrix``."""
-        return converted(self, "sympy")
+        return services.converted(self, "sympy")
 
     def to_pari(self) -> Any:
         """This value as a cypari2 object.
@@ -31,38 +32,20 @@ class Value:
         Gaussian rationals become complex numbers. Other algebraic numbers become ``Mod``s, which
         do not record which root is meant.
         """
-        return converted(self, "pari")
+        return services.converted(self, "pari")
 
     def to_flint(self) -> Any:
         """This value as a python-flint object; its numbers must be rational."""
-        return converted(self, "flint")
+        return services.converted(self, "flint")
 
     def __str__(self) -> str:
-        return written(self, "text")
+        return services.written(self, "text")
 
     def __repr__(self) -> str:
-        return written(self, "terminal")
+        return services.written(self, "terminal")
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {written(self, 'latex')}$"
-
-
-@Port
-def converted(value: object, engine: str) -> Any:
-    """The value as an object of the engine."""
-    raise NotImplementedError
-
-
-@Port
-def written(value: Value, style: str) -> str:
-    """The value as exact "text", for a "terminal", or as "latex"."""
-    raise NotImplementedError
-
-
-@Port
-def nearest_complex(x: Scalar) -> complex:
-    """Of a constant such as π or exp(1)."""
-    raise NotImplementedError
+        return f"$\\displaystyle {services.written(self, 'latex')}$"
 
 
 @Port
@@ -105,19 +88,19 @@ class Element(Value):  # no ABC, whose isinstance() is several times slower
 
     @abstractmethod
     def conjugate(self) -> Scalar:
-        """The complex conjugate; symbols count as real."""
+        """The complex conjugate. A symbol is real unless it is declared otherwise."""
 
     def _sympy_(self) -> Any:
         """Without this, SymPy would take the value for a float."""
         return self.to_sympy()
 
     def __complex__(self) -> complex:
-        return nearest_complex(self)
+        return services.nearest_complex(self)
 
     def __float__(self) -> float:
         z = complex(self)
         try:
-            is_real = self == self.conjugate()
+            is_real = not z.imag and self == self.conjugate()
         except Unsupported:  # a root of a polynomial with constants has only its disc
             is_real = not z.imag
         if not is_real:

@@ -7,7 +7,8 @@ Two names with the same text are one symbol, and where they meet their assumptio
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 from casbridge.backends.errors import InputError
 from casbridge.backends.plain.stored import stored
@@ -27,13 +28,15 @@ PI_NAMES = ("pi", "Pi", "π")
 
 
 @stored("SignCondition")
-class Condition(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Condition:
     """``value relation 0``, where the relation is one of ``RELATIONS``."""
 
     value: Scalar
     relation: str
 
-    def __str__(self) -> str:
+    @cached_property
+    def text(self) -> str:
         return f"{self.value} {self.relation} 0"
 
 
@@ -67,11 +70,18 @@ def declared(name: str, facts: Iterable[str], conditions: Iterable[Condition] = 
     if isinstance(name, SymbolName):
         vars(made).update(vars(name))
     made.declared |= frozenset(facts)
-    made.conditions = tuple({str(c): c for c in (*made.conditions, *conditions)}.values())
+    made.conditions = tuple({c.text: c for c in (*made.conditions, *conditions)}.values())
     known = facts_of(made)
     if not signs_declared(made) or {"real", "imaginary"} <= known:
         words = " and ".join(fact for fact in FACTS if fact in known - {"real"} or len(known) < 3)
         raise InputError(f"{name} cannot be {words} at once")
+    return made
+
+
+def without_conditions(name: str) -> str:
+    """With its facts alone."""
+    made = declared(name, ())
+    made.conditions = ()
     return made
 
 
@@ -81,7 +91,7 @@ def merged(first: str, second: str) -> str:
         return first
     if not (isinstance(first, SymbolName) and isinstance(second, SymbolName)):
         # Of two calls, that which knows more of its symbols.
-        weights = [getattr(name, "weight", 0) for name in (first, second)]
+        weights = [getattr(name, "weight", ()) for name in (first, second)]
         return second if type(first) is str or weights[1] > weights[0] else first
     if meaning(first) == meaning(second):
         return first
@@ -94,8 +104,8 @@ def merged(first: str, second: str) -> str:
 def meaning(name: str) -> tuple[object, ...]:
     """What sets it apart from other names with the same text: the key for a cache."""
     if not isinstance(name, SymbolName):
-        return ()
-    return name.assumptions, name.origin, name.declared, frozenset(map(str, name.conditions))
+        return getattr(name, "weight", ())
+    return name.assumptions, name.origin, name.declared, frozenset(c.text for c in name.conditions)
 
 
 def facts_of(name: str) -> frozenset[str]:

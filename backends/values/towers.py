@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cmp_to_key, lru_cache
 
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational
 from casbridge.backends.values.algebraic import (
     RATIONALS,
@@ -23,25 +22,19 @@ from casbridge.backends.values.algebraic import (
     from_root,
     lowered,
     minimal_coefficients,
-    nth_root,
     root_of,
     square_root,
 )
 from casbridge.backends.values.cyclotomic import root_of_unity
-from casbridge.backends.values.joining import embed, engine_factors, join, over_their_field
-from casbridge.backends.values.roots import Root, naming_discs, rational_naming_discs
+from casbridge.backends.values.joining import embed, join, over_their_field
+from casbridge.backends.values.roots import Root, rational_naming_discs
 from casbridge.backends.values.scalar import Scalar, primitive, rational, simplest
+from casbridge.backends.values.services import services
 
 __all__ = ["embed", "join"]
 
 # Over a field of degree above 2, a root is named over Q only up to this degree over Q.
 _ABSOLUTE_DEGREE = 16
-
-
-@Port
-def rational_multiple(field: NumberField, irreducible: Sequence[Scalar]) -> tuple[int, ...]:
-    """The minimal polynomial over Z of the roots of a polynomial that is irreducible there."""
-    raise NotImplementedError
 
 
 def roots_of_irreducible(monic: Sequence[Scalar], field: NumberField) -> list[AlgebraicNumber]:
@@ -65,7 +58,7 @@ def roots_of_irreducible(monic: Sequence[Scalar], field: NumberField) -> list[Al
     elif field.degree > 2 and field.degree * degree > _ABSOLUTE_DEGREE:
         return in_order(unordered_roots(modulus, field))
     else:
-        polynomial = rational_multiple(field, modulus)
+        polynomial = services.rational_multiple(field, modulus)
     candidates = [Root(polynomial, k) for k in range(len(polynomial) - 1)]
     return [
         NumberField(field, modulus, root).generator for root in _zeros(monic, candidates, degree)
@@ -86,7 +79,7 @@ def unordered_roots(
     else:
         field, modulus = irreducible_over, tuple(embed(c, irreducible_over) for c in monic)
     if any(isinstance(c, AlgebraicNumber) for c in modulus):
-        discs = naming_discs(lambda bits: [enclosure(c, bits) for c in modulus])
+        discs = services.naming_discs(lambda bits: [enclosure(c, bits) for c in modulus])
     else:
         discs = rational_naming_discs(primitive(modulus))
     proven = irreducible_over is not None
@@ -116,12 +109,11 @@ def ordered_roots(modulus: tuple[Scalar, ...]) -> list[AlgebraicNumber]:
 
 def rational_roots_in_order(coefficients: Sequence[Scalar]) -> list[AlgebraicNumber]:
     """The distinct roots of a nonzero polynomial over Q, in order."""
-    factors = engine_factors(RATIONALS, coefficients)
+    factors = services.factors(RATIONALS, coefficients)
     roots = [root for factor in factors for root in roots_of_irreducible(factor, RATIONALS)]
     return roots if len(factors) == 1 else in_order(roots)
 
 
-@nth_root.bind
 def principal_root(x: Scalar, n: int) -> AlgebraicNumber:
     """The n-th root of a number with its argument in (-π/n, π/n]."""
     x = simplest(x)
@@ -195,17 +187,12 @@ class PowerBasis:
         return from_flat_coordinates(applied(self._to_flat, padded), self.field)
 
 
-@Port
-def primitive_element(field: NumberField) -> PowerBasis:
-    raise NotImplementedError
-
-
 @lru_cache(maxsize=256)
 def power_basis(field: NumberField) -> PowerBasis:
     field = join(RATIONALS, field)
     if field.depth == 1 and all(type(c) is int for c in field.modulus):
         return PowerBasis(field, primitive(field.modulus), field.generator, None, None)
-    return primitive_element(field)
+    return services.primitive_element(field)
 
 
 def applied(matrix: list[list[Scalar]] | None, vector: list[Rational]) -> list[Rational]:

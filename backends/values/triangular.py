@@ -16,7 +16,6 @@ from math import lcm
 from typing import Any, ClassVar, Self, overload
 
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational, cleared, ratio
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import residues
@@ -28,6 +27,7 @@ from casbridge.backends.values.scalar import (
     rational,
     simplest,
 )
+from casbridge.backends.values.services import services
 
 # Euclid's algorithm on Python fractions is far slower than an engine's past this degree.
 _PLAIN_INVERSE_DEGREE = 6
@@ -198,12 +198,6 @@ def enclosure(x: Scalar, bits: int) -> Ball:
     return x._ball(bits) if isinstance(x, Residue) else Ball.around(rational(x), bits)
 
 
-@Port
-def engine_inverse(x: Any) -> Scalar | None:
-    """1/x; None if x vanishes at other roots of its tower's moduli."""
-    raise NotImplementedError
-
-
 def lowered(x: Scalar) -> Scalar:
     """The number in the lowest storey that its coordinates show it to lie in."""
     if type(x) is int:
@@ -348,7 +342,7 @@ def inverted(x: Scalar) -> Scalar:
     if not isinstance(x, Residue):
         return divide(1, x)
     field, modulus = x._field, list(x._field.modulus)
-    if field.degree > _PLAIN_INVERSE_DEGREE and (found := engine_inverse(x)) is not None:
+    if field.degree > _PLAIN_INVERSE_DEGREE and (found := services.inverse(x)) is not None:
         return found
     common, inverse = residues.euclid(x._coordinates, modulus, inverted)
     if len(common) > 1:

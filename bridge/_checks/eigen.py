@@ -22,7 +22,7 @@ from casbridge.algorithms.results import Question
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.algebraic import field_of
-from casbridge.backends.values.formula import formulas_to_sympy
+from casbridge.backends.values.expression import to_sympy
 from casbridge.backends.values.substitution import substitute
 
 # A formula must agree with the series to so many digits, at one of these working precisions.
@@ -55,7 +55,7 @@ def _formula_agrees(A: Matrix, result: ClosedForm) -> bool:
     import mpmath
     import sympy
 
-    matrix, formula = A.to_sympy(), formulas_to_sympy(formula_rows(result))
+    matrix, formula = A.to_sympy(), to_sympy(formula_rows(result))
     symbols = sorted(matrix.free_symbols, key=str)
     point = {s: sympy.Rational(37 + 10 * k * k, 53 + k) for k, s in enumerate(symbols)}
     matrix = matrix.xreplace(point)
@@ -102,6 +102,7 @@ def _evaluated(x: Any, point: dict[Any, Any], context: Any) -> Any:
             )
             return context.mpc(re, im) if im else context.mpf(re)
         names = {"Add": "fsum", "Mul": "fprod", "Pow": "power", "Abs": "fabs"}
+        names |= {"conjugate": "conj", "LambertW": "lambertw"}
         function = getattr(context, names.get(type(x).__name__, type(x).__name__))
         arguments = [value(argument, known) for argument in x.args]
         return function(arguments) if x.is_Add or x.is_Mul else function(*arguments)

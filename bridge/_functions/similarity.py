@@ -17,13 +17,13 @@ from casbridge._input.reader import Reader
 from casbridge.algorithms.results import Reduction
 from casbridge.algorithms.similarity import frobenius, invariants, jordan
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
-from casbridge.algorithms.similarity.real_parts import is_real
 from casbridge.algorithms.similarity.segre import Segre
 from casbridge.algorithms.similarity.segre import segre as segre_job
 from casbridge.backends.errors import InputError
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.signs import counts_as_real
 
 __all__ = [
     "Segre",
@@ -172,7 +172,7 @@ def jordan_form(
     if real and prime:
         raise InputError(f"real=True has no meaning over GF({shown(prime)})")
     for i, j, x in nonzero_entries(matrix) if real else ():
-        if not is_real(x):
+        if not counts_as_real(x):
             raise InputError(
                 f"A, row {i + 1}, column {j + 1}: {shown(x)} is not real, as real=True needs"
             )

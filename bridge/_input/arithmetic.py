@@ -27,20 +27,23 @@ from casbridge.backends.values import (
 )
 from casbridge.backends.values.algebraic import (
     algebraic,
-    common_field,
     field_of,
     is_generator,
     is_quotient,
     substituted,
 )
 from casbridge.backends.values.algebraic_function import in_its_root
+from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.functions import PI, ElementaryFunction, in_atoms
+from casbridge.backends.values.joining import common_field
 from casbridge.backends.values.polynomial import Exponents, terms_in
 from casbridge.backends.values.quotient import quotient_parts
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.scalar import is_number, power
-from casbridge.backends.values.substitution import FUNCTIONS, radical
+from casbridge.backends.values.signs import is_positive
+from casbridge.backends.values.substitution import ARITY, function_value, radical, renamed, surd
+from casbridge.backends.values.symbols import CONJUGATED, PI_NAMES, declared
 from casbridge.backends.values.towers import ordered_roots, principal_root, rational_roots_in_order
 
 _DIGITS_A_BIT = log10(2)
@@ -48,6 +51,7 @@ _DIGITS_A_BIT = log10(2)
 _TERM_BITS = 1000
 # Relating a call to the others costs about as much as handling this many terms.
 _CALL_COST = 10_000
+_OF_COMPLEX_SYMBOLS = ("conj", "conjugate", "re", "im")  # unless they are declared real
 
 
 class _Size(NamedTuple):
@@ -125,20 +129,38 @@ class Arithmetic:
         return repeated(self.multiply, factor, n) if n else 1
 
     def function(self, name: str, arguments: Sequence[Scalar]) -> Scalar:
-        """An elementary function, named in any case."""
-        if name.lower() == "abs" and len(arguments) == 1 and is_number(arguments[0]):
-            return abs(algebraic(arguments[0]))
-        if name.lower() not in FUNCTIONS or len(arguments) != 1:
+        """A function of the table, named in any case."""
+        if (word := name.lower()) not in ARITY:
             raise InputError(
-                f"cannot read {quoted(name + '(…)')}: the functions are sqrt, exp, log, the "
-                "circular and hyperbolic ones, root(polynomial, k) and polyval(coefficients…, x); "
-                "write a product with *, or put a symbol in its place for the generic answer"
+                f"cannot read {quoted(name + '(…)')}: the functions are sqrt, exp, log, abs, conj, "
+                "re, im, the circular and hyperbolic ones and their inverses, erf, LambertW, "
+                "Bessel's, root(polynomial, k) and polyval(coefficients…, x); write a product "
+                "with *, or put a symbol in its place for the generic answer"
             )
-        self._spend(_CALL_COST * _size(arguments[0]).terms)
+        if len(arguments) != ARITY[word]:
+            wanted = "one argument" if ARITY[word] == 1 else "the order and the argument"
+            raise InputError(f"cannot read {quoted(name + '(…)')}: it takes {wanted}")
+        *order, x = map(simplest, arguments)
+        if word == "cbrt":
+            return self.surd(x, 3)
+        if word in _OF_COMPLEX_SYMBOLS:
+            names = Assumptions([x]).names
+            x = renamed(
+                x, {n: declared(names[n], [CONJUGATED]) for n in names if n not in PI_NAMES}
+            )
+        self._spend(_CALL_COST * _size(x).terms * (word not in _OF_COMPLEX_SYMBOLS))
         try:
-            return FUNCTIONS[name.lower()](simplest(arguments[0]))
+            return function_value(word, [*order, x])
         except ZeroDivisionError:
-            raise InputError(f"{name} has a pole at {shown(arguments[0])}") from None
+            raise InputError(f"{name} has a pole at {shown(x)}") from None
+
+    def surd(self, x: Scalar, n: int) -> Scalar:
+        """As ∛-8 is -2, not the principal root."""
+        if not is_number(x):
+            self._check_field_degree(n)
+            return surd(x, n)
+        side = -1 if n % 2 and is_positive(-x) else 1
+        return side * self.raised(side * x, Fraction(1, n))
 
     def pi(self) -> Scalar:
         return Polynomial.variable(PI)

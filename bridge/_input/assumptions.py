@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from casbridge._input.declarations import IMAGINARY_NAMES, declaring
+from casbridge._input.declarations import IMAGINARY_NAMES, declaring, uncounted
 from casbridge._input.foreign import library_of
 from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
@@ -16,7 +16,18 @@ from casbridge.backends.errors import InputError
 from casbridge.backends.values import Element, Matrix, Scalar, simplest
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.matrix import is_rational
-from casbridge.backends.values.symbols import FACTS, PI_NAMES, RELATIONS, Condition
+from casbridge.backends.values.signs import holds, is_proven_real, is_real
+from casbridge.backends.values.substitution import renamed
+from casbridge.backends.values.symbols import (
+    FACTS,
+    PI_NAMES,
+    RELATIONS,
+    Condition,
+    declared,
+    facts_of,
+    from_sympy,
+    is_complex,
+)
 
 _SEPARATORS = re.compile(r"\band\b|[;\n]")
 _DECLARATION = re.compile(r"(\S+) is (?:an? )?([a-z ]+)")
@@ -39,6 +50,18 @@ def assuming(assume: object) -> Iterator[None]:
         raise InputError(f"assume: {', '.join(absent)} {verb} not occur in the input")
 
 
+@contextmanager
+def declaring_positive(names: Iterable[str]) -> Iterator[None]:
+    """For ``positive=``, whose symbols go to SymPy without assumptions, and may be absent."""
+    record = Assumptions()
+    for name in names:
+        if name not in PI_NAMES:
+            own = getattr(name, "assumptions", ())
+            record.declare(name if own else from_sympy(name, {"commutative": True}), ["positive"])
+    with declaring(record):
+        yield
+
+
 def declarations_of(*values: object) -> str:
     """Text for ``assume=`` that says what these matrices and scalars, also inside lists, tuples
     and mappings, carry. It is empty if they carry nothing."""
@@ -54,12 +77,39 @@ def read_assumptions(assume: object) -> Assumptions:
             if name in PI_NAMES:
                 raise InputError(f"{name} is the number; give a symbol another name")
             record.declare(name, words)
-        with declaring(record, alone=True):
+        with uncounted(), declaring(record):
             reader = Reader(None, IMAGINARY_NAMES)
             sides = [[reader.scalar(x) for x in (left, right)] for left, _, right in relations]
         for (left, right), (_, relation, _) in zip(sides, relations):
-            record.require(Condition(simplest(left - right), relation))
+            impose(record, Condition(simplest(left - right), relation))
+        record.spread()
+        for condition in record.conditions:
+            if (
+                holds(
+                    Condition(
+                        renamed(condition.value, _without(record, condition)), condition.relation
+                    )
+                )
+                is False
+            ):
+                raise InputError(f"{condition.text} contradicts the other assumptions")
     return record
+
+
+def impose(record: Assumptions, condition: Condition) -> None:
+    if condition.relation != "!=" and not is_proven_real(condition.value):
+        names = Assumptions([condition.value]).names
+        if any(map(is_complex, names.values())) or is_real(condition.value) is False:
+            raise InputError(f"{condition.value} is not real, so it has no sign")
+    if holds(condition) is False:
+        raise InputError(f"{condition.text} holds nowhere")
+    record.require(condition)
+
+
+def _without(record: Assumptions, condition: Condition) -> dict[str, str]:
+    """The names, with all that is assumed of them but this."""
+    others = [c for c in record.conditions if c.text != condition.text]
+    return {text: declared(text, facts_of(name), others) for text, name in record.names.items()}
 
 
 def statements_of(assume: Any) -> tuple[list[tuple[str, list[str]]], list[tuple[Any, str, Any]]]:

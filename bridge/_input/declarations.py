@@ -14,7 +14,14 @@ from casbridge.backends.values.display import GREEK_LETTERS
 from casbridge.backends.values.matrix import is_rational, mapped
 from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.substitution import renamed, substitute
-from casbridge.backends.values.symbols import SymbolName, declared, is_complex, meaning, merged
+from casbridge.backends.values.symbols import (
+    Condition,
+    SymbolName,
+    declared,
+    is_complex,
+    meaning,
+    merged,
+)
 
 V = TypeVar("V", Matrix, Scalar)
 IMAGINARY_NAMES = ("i", "I", "j")
@@ -34,6 +41,16 @@ def declaring(record: Assumptions, *, alone: bool = False) -> Iterator[set[str]]
     token = _IN_FORCE.set((*(() if alone else _IN_FORCE.get()), (record, seen)))
     try:
         yield seen
+    finally:
+        _IN_FORCE.reset(token)
+
+
+@contextmanager
+def uncounted() -> Iterator[None]:
+    """What is read inside has the declarations, but does not count as input that holds a name."""
+    token = _IN_FORCE.set(tuple((record, set()) for record, _ in _IN_FORCE.get()))
+    try:
+        yield
     finally:
         _IN_FORCE.reset(token)
 
@@ -90,7 +107,9 @@ def _respelled(name: str, present: Mapping[str, str]) -> str:
         if (twin := OTHER_SPELLING.get(text)) and twin not in present
     }
     made = declared(name, ())
-    made.conditions = tuple(c._replace(value=substitute(c.value, twins)) for c in name.conditions)
+    made.conditions = tuple(
+        Condition(substitute(c.value, twins), c.relation) for c in name.conditions
+    )
     return made
 
 

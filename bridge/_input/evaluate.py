@@ -14,13 +14,10 @@ from casbridge._input.spelling import FUNCTIONS, NOT_NUMBERS
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import (
     IMAGINARY_UNIT,
-    AlgebraicNumber,
-    Element,
     Polynomial,
     Scalar,
     simplest,
 )
-from casbridge.backends.values.algebraic import sign
 from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms, symbols_in
 from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.scalar import divide, is_number
@@ -100,11 +97,8 @@ def _called(arithmetic: Arithmetic, name: str, arguments: Sequence[Scalar]) -> S
     match name, arguments:
         case ["sqrt" | "Sqrt", [x]]:
             return arithmetic.raised(x, Fraction(1, 2))
-        case ["surd", [x, int() as n]] if n > 0:  # as ∛-8 is -2, not the principal root
-            real = not isinstance(x, Element) or (isinstance(x, AlgebraicNumber) and x.is_real)
-            if real and n % 2 and sign(x) < 0:
-                return -arithmetic.raised(-x, Fraction(1, n))
-            return arithmetic.raised(x, Fraction(1, n))
+        case ["surd" | "Surd" | "real_nth_root", [x, int() as n]] if n > 0:
+            return arithmetic.surd(x, n)
         case ["Fraction" | "Rational" | "rational", [int() as p, int() as q]]:
             return arithmetic.multiply(p, arithmetic.reciprocal(q))
         case ["Complex" | "complex", [real, imaginary]]:

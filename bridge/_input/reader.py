@@ -47,8 +47,7 @@ from casbridge.backends.values import (
 )
 from casbridge.backends.values.algebraic import field_of
 from casbridge.backends.values.approximation import Approximation
-from casbridge.backends.values.expression import Expression
-from casbridge.backends.values.formula import FormulaMatrix
+from casbridge.backends.values.expression import Expression, FormulaMatrix
 from casbridge.backends.values.functions import PI, symbols_in
 from casbridge.backends.values.matrix import integer_matrix, is_rational, mapped
 from casbridge.backends.values.substitution import substitute

@@ -9,7 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from casbridge._input.declarations import IMAGINARY_NAMES, OTHER_SPELLING
+from casbridge._input.assumptions import declaring_positive
+from casbridge._input.declarations import OTHER_SPELLING
 from casbridge._input.files import named_variables
 from casbridge._input.floats import Floats
 from casbridge._input.grammar import names_of
@@ -38,6 +39,7 @@ from casbridge.backends.values.algebraic import AlgebraicNumber
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.functions import PI_NAMES
 from casbridge.backends.values.matrix import size_text
+from casbridge.backends.values.symbols import facts_of
 
 _STORED_NAMES = {name.lower(): name for name in (*"ABCDE", "num", "den", "dt", "transfer")}
 _STORED_NAMES["ts"] = "dt"
@@ -92,9 +94,10 @@ def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
         dt = own if dt is None or dt is True else dt
     chosen = None if variable is None else _one_name(variable)
     written = _one_name(parts.pop("written_in")) if "written_in" in parts else chosen
-    reader = Reader(floats, [*filter(None, [written]), *(x for x in signs if x in IMAGINARY_NAMES)])
-    reader.factors = ("s", "z", "K", "k", *signs)
-    found = _read(reader, parts, written, chosen, dt)
+    with declaring_positive(signs):
+        reader = Reader(floats, [written] if written else ())
+        reader.factors = ("s", "z", "K", "k", *signs)
+        found = _read(reader, parts, written, chosen, dt)
     names = names_of(*reader.trees.values())
     letter = written or ("s" if "s" in names and found.variable not in names else found.variable)
     if "transfer" in parts or ("num" in parts and letter in names):
@@ -172,8 +175,7 @@ def _positive(found: SystemInput, named: Sequence[str], declared: Sequence[str])
     return tuple(
         name
         for name in domain.symbols
-        if name != found.variable
-        and (name in named or ("positive", True) in getattr(name, "assumptions", ()))
+        if name != found.variable and (name in named or "positive" in facts_of(name))
     )
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from casbridge._output.comments import comment
@@ -22,6 +22,7 @@ from casbridge.backends.values.display import GREEK_LETTERS
 from casbridge.backends.values.notation import Notation, Term
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, Value
+from casbridge.backends.values.symbols import PI_NAMES
 
 _SPELLED_OUT = {letter: name for name, letter in GREEK_LETTERS.items()}
 _ROOT_NAME = re.compile("root[0-9]+")
@@ -38,6 +39,7 @@ class Dialect(Notation, ABC):
 
     def __init__(self) -> None:
         self.symbols: dict[str, str] = {}
+        self.taken: Collection[str] = ()  # the user's names, which no other symbol may be given
         self.roots: dict[Hashable, str] = {}
         self._definitions: list[str] = []
         self._modulus: Sequence[Scalar] = ()
@@ -73,6 +75,10 @@ class Dialect(Notation, ABC):
 
     def program(self, result: object, witnesses: bool) -> str:
         expression = self._expression(result, witnesses)
+        if any(new != name and new in self.symbols for name, new in self.symbols.items()):
+            again = type(self)()  # a new name was that of a symbol met later
+            again.taken = {*self.symbols}
+            return again.program(result, witnesses)
         renamings = [
             comment(f"where {new} = {name} (renamed)", self.language)
             for name, new in self.symbols.items()
@@ -86,7 +92,10 @@ class Dialect(Notation, ABC):
             new = "".join(map(_ascii, name))
             new = new if new[:1].isalpha() else f"v{new}"
             while (
-                not self.is_free(new) or _ROOT_NAME.fullmatch(new) or new in self.symbols.values()
+                not self.is_free(new)
+                or _ROOT_NAME.fullmatch(new)
+                or new in self.symbols.values()
+                or (new != name and new in self.taken)
             ):
                 new = self.renamed(new)
             self.symbols[name] = new
@@ -130,6 +139,9 @@ class Dialect(Notation, ABC):
     def string(self, text: str) -> str:
         printable = "".join(c if c.isprintable() else " " for c in text)
         return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+    def _variable(self, name: str) -> str:
+        return self.pi if name in PI_NAMES else super()._variable(name)
 
     def _sum(self, terms: Sequence[Term]) -> str:
         """In groups, since GP and Python parse a flat sum into a tree as deep as it is long."""

@@ -19,6 +19,7 @@ from casbridge.backends.values.algebraic_function import FormalRoot
 from casbridge.backends.values.functions import Atom
 from casbridge.backends.values.notation import Notation
 from casbridge.backends.values.roots import Root
+from casbridge.backends.values.symbols import PI_NAMES
 
 # GP has a thousand functions, among them quit, theta and gamma, and gains more with each release.
 # None is a letter with a number, or ends in an underscore.
@@ -56,7 +57,7 @@ class Gp(Dialect):
         if isinstance(name, Atom) and name.kind == "radical":
             modulus = (-name.arguments[0], *[0] * (name.number - 1), 1)
             return self.formal_root(FormalRoot(modulus, _PRINCIPAL))
-        return self.symbol("pi") if name == "pi" else super()._variable(name)
+        return self.symbol("pi") if name in PI_NAMES else super()._variable(name)
 
     def root_key(self, root: Root | FormalRoot, modulus: Sequence[Scalar]) -> Hashable:
         return root, tuple(modulus)

@@ -19,6 +19,13 @@ _NAMED_CHARACTERS = {
     for name, letter in GREEK_LETTERS.items()
     if name != "pi"  # that one is the constant
 }
+_FUNCTIONS = {
+    "conj": "Conjugate",
+    "atan": "ArcTan",
+    "asin": "ArcSin",
+    "LambertW": "ProductLog",
+    **{f"bessel{letter}": f"Bessel{letter.upper()}" for letter in "jyik"},
+}
 
 
 class Mathematica(Dialect):
@@ -36,7 +43,7 @@ class Mathematica(Dialect):
         return _NAMED_CHARACTERS.get(name) or super().symbol(name)
 
     def call(self, function: str, argument: str) -> str:
-        return f"{function.title()}[{argument}]"
+        return f"{_FUNCTIONS.get(function, function.title())}[{argument}]"
 
     def square_root(self, radicand: int) -> str:
         return f"Sqrt[{self.write(radicand)}]"

@@ -12,11 +12,21 @@ from casbridge.backends.values import Matrix, Scalar
 from casbridge.backends.values.algebraic_function import FormalRoot
 from casbridge.backends.values.roots import Root
 
+_FUNCTIONS = {
+    "conj": "conjugate",
+    "abs": "abs_symbolic",
+    "surd": "real_nth_root",
+    "atan": "arctan",
+    "asin": "arcsin",
+    "LambertW": "lambert_w",
+    **{f"bessel{letter}": f"bessel_{letter.upper()}" for letter in "jyik"},
+}
 # What the code itself calls, before or after Sage's preparser.
 _TAKEN = {
     *("I", "QQ", "QQbar", "AA", "Integer", "RealNumber", "matrix", "PolynomialRing"),
     *("RealIntervalField", "ComplexIntervalField"),
-    *("pi", "exp", "log", "cos", "sin", "sqrt"),
+    *("pi", "exp", "log", "cos", "sin", "sqrt", "erf"),
+    *_FUNCTIONS.values(),
 }
 
 
@@ -29,6 +39,9 @@ class Sage(Dialect):
 
     def renamed(self, name: str) -> str:
         return f"{name}_"
+
+    def call(self, function: str, argument: str) -> str:
+        return super().call(_FUNCTIONS.get(function, function), argument)
 
     def radical(self, radicand: str, degree: int) -> str:
         """A fractional power of one of Sage's polynomials is an error unless it is a polynomial."""

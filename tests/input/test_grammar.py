@@ -109,7 +109,7 @@ def test_an_entry_has_its_value(text, value):
         ("xⁿ", "unexpected"),
         ("٣", "unexpected"),
         ("sin x", "is a function"),
-        ("erf(x)", "the functions are"),
+        ("zeta(x)", "the functions are"),
         ("x(y+1)", "write a product with *"),
         ("e^x", "write a power of e as exp"),
         ("root(x^2-2, 2)", "numbered 0 to 1"),

@@ -36,7 +36,6 @@ def eigenvalues(A, **options):
         ("2^t*3^t", "6^t"),
         ("sqrt(8*a)", "2*sqrt(2)*sqrt(a)"),
         ("a^(1/2)*a^(1/3)", "a^(5/6)"),
-        ("sqrt(a)*sqrt(b)", "sqrt(a*b)"),
         ("1/(sqrt(a + 1) - sqrt(a))", "sqrt(a + 1) + sqrt(a)"),
         ("sqrt(a^4 + 2*a^2 + 1)", "a^2 + 1"),
         ("cos(2)", "2*cos(1)^2 - 1"),

@@ -20,7 +20,7 @@ from casbridge.backends.values import (
     domain_of,
     simplest,
 )
-from casbridge.backends.values.algebraic import moved
+from casbridge.backends.values.joining import embed
 from casbridge.backends.values.towers import principal_root
 
 # More roots than this share one tower, which is faster than one for each entry but reads worse.
@@ -70,7 +70,7 @@ def exact_transform(found: Matching) -> Matrix | None:
     if any(isinstance(x, Element) for x in roots):
         if len(roots) > _FEW_ROOTS and not any(isinstance(x, Element) for x in ratios):
             tower = domain_of(roots).numbers
-            roots = [moved(x, tower) for x in roots]
+            roots = [embed(x, tower) for x in roots]
         return left.value() @ diagonal_matrix(roots) @ back.value()
     return (left @ left.field.matrix(diagonal_matrix(roots)) @ back).value()
 

@@ -81,6 +81,17 @@ def log(x: Ball) -> Ball:
     return scaled(half.plus(scaled(_half_of_log_2(x.bits), k)), 2)
 
 
+def complex_log(z: Ball) -> Ball:
+    """The principal logarithm. Of a disc that meets the negative axis, it may be another."""
+    re, im = z._replace(im=0), z._replace(re=z.im, im=0)
+    size = scaled(log(re.times(re).plus(im.times(im))), Fraction(1, 2))
+    side, turns = (1 if z.im >= 0 else -1), 0
+    while re.re < abs(im.re):  # a quarter turn towards the positive axis
+        re, im, turns = scaled(im, side), scaled(re, -side), turns + side
+    angle = atan(im.times(reciprocal(re))).plus(scaled(pi(z.bits), Fraction(turns, 2)))
+    return size.plus(angle._replace(re=0, im=angle.re))
+
+
 @lru_cache(maxsize=16)
 def _half_of_log_2(bits: int) -> Ball:
     return _atanh(Ball.around(Fraction(1, 3), bits))

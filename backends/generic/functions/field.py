@@ -7,39 +7,23 @@ from itertools import islice
 
 from casbridge.backends.generic.plain_field import PlainField
 from casbridge.backends.interface import Poly
-from casbridge.backends.plain.ball import Ball, proven_rank
-from casbridge.backends.plain.ports import Port
-from casbridge.backends.values import Domain, Scalar, simplest
+from casbridge.backends.plain.ball import proven_rank
+from casbridge.backends.values import Scalar, simplest
 from casbridge.backends.values.functions import from_atoms, in_atoms, length
 from casbridge.backends.values.matrix import Rows
-
-
-@Port
-def factors(domain: Domain, monic: Sequence[Scalar]) -> list[list[Scalar]]:
-    """``normal.factors``, on whichever engine has the numbers together with symbols."""
-    raise NotImplementedError
-
-
-@Port
-def discs(values: Sequence[Scalar]) -> list[Ball | None]:
-    """``normal.discs``."""
-    raise NotImplementedError
-
-
-@Port
-def primitive(vector: Sequence[Scalar]) -> Sequence[Scalar]:
-    """``Field.primitive_vector``, with atoms for variables."""
-    raise NotImplementedError
+from casbridge.backends.values.services import services
 
 
 class ElementaryField(PlainField):
     def irreducible_factors(self, f: Poly) -> list[Poly]:
         return (
-            [f] if f.degree == 1 else list(map(self.poly, factors(self.domain, f.coefficients())))
+            [f]
+            if f.degree == 1
+            else list(map(self.poly, services.function_factors(self.domain, f.coefficients())))
         )
 
     def least_rank(self, rows: Rows) -> int:
-        found = iter(discs([x for row in rows for x in row]))
+        found = iter(services.discs([x for row in rows for x in row]))
         table = [list(filter(None, islice(found, len(row)))) for row in rows]
         return proven_rank([row for row in table if len(row) == len(rows[0])])
 
@@ -47,4 +31,6 @@ class ElementaryField(PlainField):
         return length(x)
 
     def primitive_vector(self, vector: Sequence[Scalar]) -> Sequence[Scalar]:
-        return [simplest(from_atoms(x)) for x in primitive(list(map(in_atoms, vector)))]
+        return [
+            simplest(from_atoms(x)) for x in services.primitive_vector(list(map(in_atoms, vector)))
+        ]

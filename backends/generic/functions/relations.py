@@ -7,13 +7,14 @@ rational function in which atoms are variables.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from itertools import count
 from math import lcm
 
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.functions.base_point import is_apart_from_zero
-from casbridge.backends.generic.functions.real import formula_of, real_regions, vanishes
+from casbridge.backends.generic.functions.real import Translation
 from casbridge.backends.interface import Backend, MPoly
 from casbridge.backends.values import (
     NumberField,
@@ -24,12 +25,13 @@ from casbridge.backends.values import (
     residues,
     simplest,
 )
-from casbridge.backends.values.expression import name_of, number_of
+from casbridge.backends.values.expression import kind_of, name_of, number_of, parts_of
 from casbridge.backends.values.functions import (
     PI,
     PI_NAMES,
     Atom,
     atom,
+    atoms_in,
     from_atoms,
     in_atoms,
     is_call,
@@ -42,6 +44,8 @@ from casbridge.backends.values.substitution import with_variables
 
 Coefficients = list[Scalar]
 _MOST_RATIONALIZED_TERMS = 24  # each conjugate squares their number
+_ROOTS = ("radical", "surd", "abs")
+_UNPROVEN = ("erf", "LambertW", "besselj", "bessely", "besseli", "besselk")  # see ``special``
 _X = "<x>"  # no symbol's name
 
 
@@ -52,26 +56,51 @@ class Relations:
     If ``is_proven``, the other generators are algebraically independent. Unless ``is_complete``,
     identities that depend on a sign are left out. The polynomial of a numbered root is factored
     only if ``exact``: until then Cauchy's moduli serve.
+
+    A root whose polynomial has several factors, and which is not known to keep to one, takes the
+    factor with the next number in ``branches``. If there is none, its polynomial stays whole, and
+    ``open_branches`` counts the factors of the first such root. ``presumed`` lists the atoms that
+    the ``translation`` has taken to be real without a proof.
     """
 
     def __init__(
-        self, backend: Backend, names: Iterable[str], numbers: NumberField, exact: bool
+        self,
+        backend: Backend,
+        names: Iterable[str],
+        numbers: NumberField,
+        exact: bool,
+        translation: Translation,
+        branches: Iterable[int] = (),
     ) -> None:
         self._numbers = [storey.generator for storey in numbers.storeys]
+        self._translation, self._branches = translation, list(branches)
         self.images: dict[str, Scalar] = {}
         self.moduli: dict[str, Coefficients] = {}
         self.is_proven = self.is_complete = True
+        self.open_branches = 0
+        self._whole: set[str] = set()  # the roots whose polynomials stay whole
         self._numbered: dict[str, tuple[Coefficients, int]] = {}
         ordered = list(
             dict.fromkeys(with_inner_names(sorted(names, key=lambda n: ("(-" in n, len(n), n))))
         )
         atoms = [name for name in ordered if isinstance(name, Atom) and is_call(name)]
-        self._relate(backend, [a for a in atoms if a.kind not in ("radical", "root")], ordered)
+        self.opaque = list(filter(translation.is_opaque, atoms))
+        strict = translation._replace(presuming=False)
+        self.presumed = [a for a in atoms if a not in self.opaque and strict.is_opaque(a)]
+        functions = [a for a in atoms if _function_of(a) not in (*_ROOTS, "root", "symbol")]
+        self._relate(backend, [a for a in functions if a not in self.opaque], ordered)
         for a in sorted(atoms, key=_depends_on_a_numbered_root):
-            if a.kind == "radical":
+            if a.kind == "conj" and a not in self.opaque:
+                self.images[a] = self.written(a.arguments[0])
+            elif a.kind == "radical":
                 self._adjoin_radical(backend, a, [b for b in atoms if _share_a_radicand(a, b)])
             elif a.kind == "root":
                 self._adjoin_root(backend, a, exact)
+            elif _function_of(a) in _ROOTS:
+                self._adjoin_power(backend, a, *_power_of(a))
+        # The tower has taken them for symbols, which only the conjugate of a symbol is.
+        inside = {*with_inner_names(functions)}
+        self.is_proven &= all(a not in inside or _function_of(a) == "symbol" for a in self.opaque)
 
     @property
     def has_numbered_roots(self) -> bool:
@@ -84,11 +113,11 @@ class Relations:
             raw = with_variables(raw, lambda name: self.images.get(name, Polynomial.variable(name)))
         return self.reduced(raw)
 
-    def reduced(self, raw: Scalar) -> Scalar:
-        """In lowest terms, with no generator to the degree of its modulus."""
+    def reduced(self, raw: Scalar, free: Collection[str] = ()) -> Scalar:
+        """In lowest terms, with no generator but the ``free`` ones to the degree of its modulus."""
         for name, modulus in reversed(self.moduli.items()):
             parts = [p.coefficients(name) for p in fraction_parts(raw)]
-            if max(map(len, parts)) >= len(modulus):
+            if max(map(len, parts)) >= len(modulus) and name not in free:
                 generator = Polynomial.variable(name)
                 raw = divide(*(horner(residues.reduce(p, modulus), generator) for p in parts))
         return simplest(raw)
@@ -110,7 +139,8 @@ class Relations:
         if len(monic) == 2:
             return [monic]
         x = Polynomial.variable(_X)
-        equations = [horner(m, Polynomial.variable(name)) for name, m in self.moduli.items()]
+        moduli = {name: m for name, m in self.moduli.items() if name not in self._whole}
+        equations = [horner(m, Polynomial.variable(name)) for name, m in moduli.items()]
         polynomials = [fraction_parts(simplest(f))[0] for f in (horner(monic, x), *equations)]
         ring = backend.ring(domain_of(polynomials, self._numbers))
         place = ring.domain.symbols.index
@@ -120,12 +150,10 @@ class Relations:
             return [simplest(c.value()) for c in g.coefficients(place(_X))]
 
         def split(g: MPoly) -> list[Coefficients]:
-            for shift in count(1) if self.moduli and g.degree(place(_X)) > 1 else ():
-                offset = sum(
-                    shift**k * Polynomial.variable(n) for k, n in enumerate(self.moduli, 1)
-                )
+            for shift in count(1) if moduli and g.degree(place(_X)) > 1 else ():
+                offset = sum(shift**k * Polynomial.variable(n) for k, n in enumerate(moduli, 1))
                 norm = g.substitute(place(_X), ring.element(x - offset))
-                for name, relation in zip(reversed(self.moduli), reversed(relations)):
+                for name, relation in zip(reversed(moduli), reversed(relations)):
                     norm = norm.resultant(relation, place(name))
                 parts = [(h, k) for h, k in norm.factor() if h.degree(place(_X)) > 0]
                 if len(parts) > 1 and all(k == 1 for _, k in parts):
@@ -138,10 +166,10 @@ class Relations:
         return [h for g, _ in f.factor() if g.degree(place(_X)) > 0 for h in split(g)]
 
     def _monic(self, f: Coefficients) -> Coefficients:
-        f = list(map(self.reduced, f))
+        f = [self.reduced(c, self._whole) for c in f]
         while f and not f[-1]:
             f.pop()
-        return [self.rationalized(self.reduced(divide(c, f[-1]))) for c in f]
+        return [self.rationalized(self.reduced(divide(c, f[-1]), self._whole)) for c in f]
 
     def _gcd(self, f: Coefficients, g: Coefficients) -> Coefficients:
         while g := self._monic(g):
@@ -151,19 +179,27 @@ class Relations:
     def _relate(self, backend: Backend, atoms: Sequence[Atom], names: Sequence[str]) -> None:
         if not atoms:
             return
-        wanted = [formula_of(Polynomial.variable(a)) for a in atoms]
-        region, *others = real_regions(backend, wanted)
+        wanted = [self._translation.formula(Polynomial.variable(a)) for a in atoms]
+        region, *others = self._translation.regions(backend, wanted)
         if others:  # as for log(a*b), which is log(a) + log(b) or log(-a) + log(-b)
             self.is_proven = self.is_complete = False
             return
         algebra = region.signs.algebra
         values: list[Scalar] = []
-        for g in algebra.generators:
+        for g in list(algebra.generators):
             if g.kind == "number":
                 values.append(number_of(g.expression))
                 continue
             name: str = PI if g.kind == "pi" else name_of(g.expression)
-            if g.argument is not None:
+            if kind_of(g.expression) == "special":
+                name = atom(
+                    name,
+                    [
+                        from_atoms(region.tower.value(part).at(values))
+                        for part in parts_of(g.expression)
+                    ],
+                )
+            elif g.argument is not None:
                 argument = [from_atoms(g.argument.at(values))]
                 name = (
                     atom("radical", argument, g.degree)
@@ -181,26 +217,43 @@ class Relations:
         constants = [g for g in algebra.generators if g.constant and g.tail is None]
         has_pi = bool(set(PI_NAMES) & set(names)) and all(g.kind != "pi" for g in constants)
         self.is_proven = len(constants) + has_pi <= 1 and not any(
-            g.doubtful or g.tangled for g in algebra.generators
+            g.doubtful or g.tangled or name_of(g.expression) in _UNPROVEN
+            for g in algebra.generators
         )
 
     def _adjoin_radical(self, backend: Backend, a: Atom, family: Sequence[Atom]) -> None:
         finest = atom("radical", a.arguments, lcm(*(b.number for b in family)))
-        if finest not in self.moduli and finest not in self.images:
-            radicand = self.written(a.arguments[0])
-            modulus: Coefficients = [-radicand, *[0] * (finest.number - 1), 1]
-            candidates = self.factors(backend, modulus if radicand else modulus[-2:])
-            if len(candidates) > 1:  # a branch is to be chosen, as for sqrt(a*b) beside sqrt(a)
-                root = Polynomial.variable(finest)
-                try:
-                    candidates = [f for f in candidates if vanishes(backend, horner(f, root))]
-                except Undecided:
-                    candidates, self.is_proven, self.is_complete = [modulus], False, False
-            self._adjoin(finest, candidates)
+        self._adjoin_power(backend, finest, a.arguments[0], finest.number)
         if a != finest and a not in self.moduli:
             self.images[a] = power(
                 self.written(Polynomial.variable(finest)), finest.number // a.number
             )
+
+    def _adjoin_power(self, backend: Backend, a: Atom, radicand: Scalar, degree: int) -> None:
+        if a in self.moduli or a in self.images:
+            return
+        radicand = self.written(radicand)
+        modulus: Coefficients = [-radicand, *[0] * (degree - 1), 1]
+        if a.kind == "conj" and degree > 2:  # its factors would take the norm of all the roots
+            return self._leave_whole(a, modulus)
+        found = self.factors(backend, modulus if radicand else modulus[-2:])
+        if len(found) > 1:  # a branch is to be chosen, as for sqrt(a*b) beside sqrt(a)
+            values = [horner(f, Polynomial.variable(a)) for f in found]
+            with suppress(Undecided):
+                found = [f for f, x in zip(found, values) if self._translation.vanishes(backend, x)]
+        if len(found) > 1 and self._branches:
+            found = [found[self._branches.pop(0)]]
+            self.is_complete &= len(found[0]) == 2  # the base point may lie on another factor
+        elif len(found) > 1:
+            self.open_branches = self.open_branches or len(found)
+            return self._leave_whole(a, modulus)
+        if a.kind == "conj" and any(_function_of(b) != "symbol" for b in atoms_in(radicand)):
+            self.is_proven = False  # these may be related to the others
+        self._adjoin(a, found)
+
+    def _leave_whole(self, a: Atom, modulus: Coefficients) -> None:
+        self.moduli[a], self.is_proven, self.is_complete = modulus, False, False
+        self._whole.add(a)
 
     def _adjoin_root(self, backend: Backend, a: Atom, exact: bool) -> None:
         modulus = whole = list(map(self.written, a.arguments))
@@ -225,6 +278,22 @@ class Relations:
             self.images[a] = -candidates[0][0]
         else:
             self.moduli[a] = candidates[0]
+
+
+def _function_of(a: Atom) -> str:
+    """Its kind; for a conjugate, that of what is conjugated, or "symbol"."""
+    if a.kind != "conj":
+        return a.kind
+    return getattr(variables_in(in_atoms(a.arguments[0]))[0], "kind", "symbol")
+
+
+def _power_of(a: Atom) -> tuple[Scalar, int]:
+    """(x, n) with aⁿ = x, for a surd, an absolute value or the conjugate of a root."""
+    x = a.arguments[0]
+    if a.kind == "conj":
+        (root,) = atoms_in(in_atoms(x))
+        return root.arguments[0].conjugate(), root.number
+    return (x * x.conjugate(), 2) if a.kind == "abs" else (x, a.number)
 
 
 def _share_a_radicand(a: Atom, b: Atom) -> bool:

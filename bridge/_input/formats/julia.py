@@ -24,7 +24,7 @@ _MODULAR_TYPE = re.compile(r"Mod|GF|Galois|\b[Ff][pq]|Residue|[Pp]adic")
 _SIX_DIGITS = re.compile(r"(?<![0-9.])(?:0\.0*+[0-9]{6}|(?=[0-9.]{7})[1-9][0-9]*+\.[0-9]*[1-9])")
 _UNSTORED = re.compile(r"(?<!\S)[⋅·](?!\S)")  # a zero of a sparse or structured matrix
 _SINGLE = re.compile(r"(?<![\w.])([0-9]++\.[0-9]++)f(?=-?[0-9])")
-_IM = re.compile(r"(?<![\w.])([0-9.]++(?:e[-+]?[0-9]++)?)?im\b")
+_IM = re.compile(r"(?<![\w.])([0-9.]++(?:e[-+]?[0-9]++)?)?im\b(?![(\[])")
 _RE = re.compile(r"(?<![^\W\d])re\b")
 _EVIDENCE = re.compile(
     rf"(?<![\w.])[0-9.]++(?:e[-+]?[0-9]++)?im\b|[0-9]//[0-9]|julia>|{NUMBER_TYPE}[\[}}]"

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
-from importlib import import_module
 from math import comb, prod
-from typing import Any
 
 from casbridge._input import limits
 from casbridge._input.evaluate import IMAGINARY_NAMES, raised
@@ -21,7 +19,6 @@ from casbridge._input.metric_functions import (
     is_reserved,
 )
 from casbridge._input.reader import Reader
-from casbridge.algorithms.spacetime.formulas import export_inequality, export_matrix
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.values import (
@@ -37,7 +34,6 @@ from casbridge.backends.values.expression import (
     PI,
     Expression,
     add,
-    expression_to_sympy,
     kind_of,
     multiply,
     name_of,
@@ -60,16 +56,6 @@ from casbridge.backends.values.symbols import SymbolName
 
 _HIGHEST_DERIVATIVE = 20
 _HOW_TO_DIFFERENTIATE = "a derivative is written diff(f(x, y), x, y) or diff(f(x), x, 2)"
-
-
-def _exporter(name: str) -> Callable[..., Any]:
-    """SymPy is imported only when a formula is asked for in it."""
-    return lambda x: getattr(import_module("casbridge.backends.sympy.expressions"), name)(x)
-
-
-expression_to_sympy.bind(_exporter("export"))
-export_inequality.bind(_exporter("export_inequality"))
-export_matrix.bind(_exporter("export_matrix"))
 
 
 class FormulaReader:
