@@ -298,7 +298,8 @@ def factors_of(system: LinearSystem) -> tuple[Modes, Modes]:
 
 def _decided(verdict: bool | str, claim: str) -> bool:
     if isinstance(verdict, str):
-        raise Undecided(f"{claim} just for those real values of the symbols with {verdict}")
+        values = "values" if "conj(" in verdict else "real values"
+        raise Undecided(f"{claim} just for those {values} of the symbols with {verdict}")
     return verdict
 
 

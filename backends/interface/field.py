@@ -17,6 +17,7 @@ from casbridge.backends.values.matrix import Rows, rows_of
 from casbridge.backends.values.newton import from_power_sums
 from casbridge.backends.values.polynomial import as_polynomial
 from casbridge.backends.values.services import services
+from casbridge.backends.values.symbols import is_complex
 from casbridge.backends.values.towers import flat_coordinates, roots_of_irreducible
 
 
@@ -200,7 +201,10 @@ class Mat(ABC):
     @property
     def H(self) -> Mat:
         """The conjugate transpose, over a field that conjugation keeps."""
-        if self.is_empty or self.field.domain.numbers.base is None:
+        domain = self.field.domain
+        if domain.has_functions or any(map(is_complex, domain.symbols)):
+            return self.field.matrix(self.value().H)
+        if self.is_empty or domain.numbers.base is None:
             return self.T
         return self._conjugate_transpose()
 

@@ -57,6 +57,7 @@ from casbridge.backends.values.polynomial import used_variables
 from casbridge.backends.values.quotient import located, quotient_parts
 from casbridge.backends.values.roots import Root, locate, real_root_count
 from casbridge.backends.values.scalar import Value
+from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.symbols import CONJUGATED, facts_of, is_complex
 
 _BUILDERS = {
@@ -68,7 +69,7 @@ _BUILDERS = {
     "conj": sympy.conjugate,
     "abs": sympy.Abs,
     "radical": sympy.root,
-    "surd": sympy.real_root,
+    "surd": lambda x, n: sympy.sign(x) * sympy.root(sympy.Abs(x), n),
 }
 # Evaluating these refines every root in their argument, only to leave them as they are.
 _SLOW_AT_ROOTS = ("exp", "re", "im", "abs", "arg")
@@ -122,6 +123,8 @@ def _variable(name: str) -> Any:
         return sympy.pi if name in PI_NAMES else symbol(name)
     if name.kind == "root":
         return _formal_root(FormalRoot(name.arguments, name.number))
+    if name.kind == "surd" and not is_real_variable(name):
+        return sympy.real_root(export(name.arguments[0]), name.number)
     arguments = map(export, [*name.arguments, *[name.number] * bool(name.number)])
     return _call(name.kind, *arguments) if name.arguments else sympy.pi
 
@@ -144,7 +147,11 @@ def _formula(x: Expression, parts: list[Any]) -> Any:
                 return sympy.Mul(*parts)
             return multiple(parts[0], sympy.Mul(*parts[1:]))
         case "function":
-            f = sympy.Function(str(name_of(x)), **dict(getattr(name_of(x), "assumptions", ())))
+            name = name_of(x)
+            facts = getattr(name, "assumptions", ()) or dict.fromkeys(
+                getattr(name, "declared", ()), True
+            )
+            f = sympy.Function(str(name), **dict(facts))
             if not any(orders_of(x)):
                 return f(*parts)
             slots = [sympy.Dummy("xi") for _ in parts]

@@ -192,6 +192,9 @@ class LatexDisplay(TerminalDisplay):
         return self._sum(terms)
 
     def call(self, function: str, argument: str) -> str:
+        if function == "surd":
+            radicand, _, degree = argument.rpartition(", ")
+            return rf"\sqrt[{degree}]{{{radicand}}}"
         if function in _LATEX_MARKS:
             return _LATEX_MARKS[function].replace("#", argument)
         name = _LATEX_NAMES.get(function, rf"\operatorname{{{function}}}")
@@ -213,6 +216,8 @@ class LatexDisplay(TerminalDisplay):
         return self.fraction(self.write(top), self.write(bottom))
 
     def radical(self, radicand: str, degree: int) -> str:
+        if degree % 2:  # an odd radical sign is the real root
+            return f"{{{self.group(radicand)}^{{1/{degree}}}}}"
         return rf"\sqrt{'' if degree == 2 else [degree]}{{{radicand}}}"
 
     def square_root(self, radicand: int) -> str:

@@ -7,11 +7,11 @@ from typing import Any
 
 from casbridge._declaring.declaration import asked
 from casbridge._input.floats import Floats
-from casbridge._input.metrics.reader import FACTS
 from casbridge.algorithms.spacetime.formulas import flattened
 from casbridge.algorithms.spacetime.metric import Formulas, Metric
 from casbridge.backends.generic.elementary.regions import Setting
 from casbridge.backends.values.expression import Expression, assumptions_of, name_of, nodes
+from casbridge.backends.values.symbols import SIGN_FACTS
 
 
 def _is_text(x: object) -> bool:
@@ -26,7 +26,9 @@ def _rows(rows: Formulas) -> list[list[str]]:
 def _assumed(formulas: Iterable[Expression], setting: Setting) -> list[str] | None:
     """The conditions, and what the symbols of SymPy were declared to be."""
     facts = {
-        str(name_of(x)): " ".join(fact for fact in FACTS if assumptions_of(x).get(fact))
+        str(name_of(x)): " ".join(
+            fact for fact in (*SIGN_FACTS, "integer", "rational") if assumptions_of(x).get(fact)
+        )
         for x in nodes(formulas)
     }
     declared = [f"{name} is {known}" for name, known in sorted(facts.items()) if known]

@@ -1,6 +1,7 @@
 """Congruence: P*AP (``kind="star"``) and PᵀAP (``kind="transpose"``), over C, Q or Z.
 
-For real matrices, "star" is also congruence over the real numbers. Symbols count as real.
+For real matrices, "star" is also congruence over the real numbers. For complex
+symbols, see ``assume``.
 """
 
 from __future__ import annotations

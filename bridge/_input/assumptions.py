@@ -29,6 +29,7 @@ from casbridge.backends.values.symbols import (
     is_complex,
 )
 
+Relation = tuple[Any, str, Any]
 _SEPARATORS = re.compile(r"\band\b|[;\n]")
 _DECLARATION = re.compile(r"(\S+) is (?:an? )?([a-z ]+)")
 _RELATION = re.compile("([<>]=?|!=)")
@@ -112,10 +113,10 @@ def _without(record: Assumptions, condition: Condition) -> dict[str, str]:
     return {text: declared(text, facts_of(name), others) for text, name in record.names.items()}
 
 
-def statements_of(assume: Any) -> tuple[list[tuple[str, list[str]]], list[tuple[Any, str, Any]]]:
+def statements_of(assume: Any) -> tuple[list[tuple[str, list[str]]], list[Relation]]:
     """The names with their facts, and the relations as (left, sign, right), still unread."""
     facts = []
-    relations: list[tuple[Any, str, Any]] = []
+    relations: list[Relation] = []
     for item in _items(assume):
         chain: list[Any] = []
         if isinstance(item, str):

@@ -38,7 +38,7 @@ class Sample:
         self.point: dict[str, Any] = {}
         self._symbols = set(assumed.names)
         self._variable = fresh_name(self._symbols)
-        conditions = [(str(value), RELATIONS[sign]) for value, sign in assumed.inequalities()]
+        conditions = [(str(c.value), RELATIONS[c.relation]) for c in assumed.inequalities()]
         for attempt in range(500):
             self.point = {text: self._drawn(name, attempt) for text, name in assumed.names.items()}
             self._roots.clear()

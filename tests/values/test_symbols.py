@@ -80,6 +80,7 @@ def test_subs_keeps_to_the_assumptions():
         ("1 - p^2", "0 <= p <= 1", {0, 1}),
         ("a - c", "a > b > c, b != 7", {1}),
         ("a^2 - b^2", "a > b > 0", {1}),
+        ("2*n - 1", "n is positive integer", {1}),
         ("log(a)", "a > 1", {1}),
         ("sqrt(a) - 1", "a > 0", {-1, 0, 1}),
         ("m^2 + z*conj(z) + 1", None, {1}),
@@ -143,6 +144,9 @@ def test_surd():
     A = cb.matrix("[surd(a, 3)]")
     assert A.subs(a=-8) == [[-2]] and A.subs(a=27) == [[3]] and A.H == A and A**3 == [["a"]]
     assert cb.matrix(str(A)) == A and A.to_sympy().subs("a", -8).evalf()[0] == pytest.approx(-2)
+    B = cb.matrix("[surd(a, 3) a^(2/3)]")
+    assert cb.matrix(cb.export(B, "latex")) == B
+    assert cb.matrix_exp("[surd(a, 3) abs(a); 0 1]").verify()
     assert float(entry("surd(-pi, 3)")) == pytest.approx(-(cmath.pi ** (1 / 3)))
 
 
@@ -180,6 +184,29 @@ def test_a_complex_symbol(backend):
     assert cb.matrix_exp(A, backend=backend).verify()
 
 
+def test_congruence_conjugates_symbols_and_roots():
+    C = cb.cosquare("[z 1; 0 sqrt(a)]", assume="z is complex")
+    assert C.subs(z="1 + i", a=-4) == cb.cosquare("[1+i 1; 0 2*i]")
+    assert cb.cosquare("[y]", assume="y is imaginary") == [[-1]]
+    A = cb.matrix("[m D; conj(D) -m]")
+    found = cb.congruence_diagonal(A)
+    assert found.transform.H @ A @ found.transform == found.form and found.verify()
+    R = cb.regularize(B := cb.matrix("[1 z; 2 2*z]", assume="z is complex"))
+    assert R.transform.H @ B @ R.transform == R.form and R.verify()
+
+
+def test_a_metric_takes_the_same_assumptions():
+    g = "[-1 0 0 0; 0 (a-1)*t^2 0 0; 0 0 t^2 0; 0 0 0 t^2]"
+    assert cb.spacetime(cb.matrix(g, assume="a > 1"), "t x y z").verify()
+    with pytest.raises(cb.InputError, match=r"Lorentzian|signature"):
+        cb.spacetime(cb.matrix(g, assume="a < 1"), "t x y z")
+    assert cb.spacetime(g.replace("a", "I"), "t x y z", assume="I > 1, t is real, t != 0").verify()
+    with pytest.warns(cb.CasbridgeWarning, match="q does not occur"):
+        cb.spacetime(g, "t x y z", assume="a > 1, q is positive")
+    with pytest.raises(cb.InputError, match="not to be real"):
+        cb.spacetime(g, "t x y z", assume="a is complex")
+
+
 def test_a_symbol_is_complex_in_every_entry():
     assert cb.matrix("[sqrt(z^4) abs(z)^2 re(z) im(z)]").subs(z="2*i") == [[4, 4, 0, 2]]
     assert cb.matrix("[conj(k) im(k)]", assume="k is real") == [["k", 0]]
@@ -212,6 +239,7 @@ def test_the_functions_of_a_metric_are_entries(name):
     A = cb.matrix([[f"{name}({'1, ' * len(order)}x)", 1], [1, 0]])
     assert cb.matrix(str(A)) == A == cb.matrix(A.to_sympy()) and cb.jordan_form(A).verify()
     assert cb.matrix(cb.export(A, "mathematica")) == A == cb.matrix(cb.export(A, "sage"))
+    assert cb.matrix(cb.export(A, "latex")) == A
     for x in (0.25, -3, 2 + 1j):
         true = getattr(mpmath, "fabs" if name == "abs" else name)(*order, x)
         assert complex(A.subs(x=x)[0, 0]) == pytest.approx(complex(true))

@@ -33,7 +33,6 @@ from casbridge.backends.values.functions import (
     atoms_in,
     from_atoms,
     in_atoms,
-    is_call,
     unknowns_in,
     variables_in,
 )
@@ -43,6 +42,7 @@ from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.substitution import renamed, substitute
 from casbridge.backends.values.symbols import (
     ANY_SIGN,
+    NEGATIVE,
     NONNEGATIVE,
     NONZERO,
     PI_NAMES,
@@ -228,14 +228,16 @@ Known = list[tuple[Polynomial, Signs]]
 def _polynomial_conditions(
     p: Polynomial, conditions: Sequence[Condition]
 ) -> Iterator[tuple[Polynomial, Signs]]:
-    """With the bounds of cosines and sines."""
+    """With the bounds of cosines and sines, and of integers of one sign."""
     for condition in conditions:
         top, bottom = fraction_parts(in_atoms(condition.value))
         g = as_polynomial(top * bottom)
         is_real = all(map(signs.is_real_variable, variables_in(g)))
         if is_real and all(map(signs.is_real, g.terms.values())):
             yield g, RELATIONS[condition.relation]
-    for name in filter(is_call, variables_in(p)):
+    for name in variables_in(p):
+        if "integer" in facts_of(name) and signs_declared(name) in (POSITIVE, NEGATIVE):
+            yield Polynomial.variable(name) * min(signs_declared(name)) - 1, NONNEGATIVE
         if getattr(name, "kind", "") in ("cos", "sin"):
             yield from ((Polynomial.variable(name) * side + 1, NONNEGATIVE) for side in (1, -1))
 

@@ -8,6 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 from os import PathLike
 from typing import Any
 
+from casbridge._input.assumptions import Relation, statements_of
+from casbridge._input.declarations import IMAGINARY_NAMES
 from casbridge._input.files import load
 from casbridge._input.floats import Floats
 from casbridge._input.foreign import library_of
@@ -26,7 +28,7 @@ from casbridge._input.metrics.forms import (
     real_frame,
     sphere_in,
 )
-from casbridge._input.metrics.reader import FACTS, MetricReader
+from casbridge._input.metrics.reader import MetricReader
 from casbridge._input.metrics.slips import check_names, slips_in
 from casbridge._input.metrics.vocabulary import key, plain
 from casbridge._input.metrics.where import (
@@ -42,10 +44,11 @@ from casbridge.algorithms.spacetime.constraints import Identity, Rewriter
 from casbridge.algorithms.spacetime.curvature import jet_of
 from casbridge.algorithms.spacetime.formulas import Inequality, text_of
 from casbridge.algorithms.spacetime.metric import Formulas, Metric
-from casbridge.backends.errors import InputError
+from casbridge.backends.errors import InputError, warn
 from casbridge.backends.generic.elementary.points import assumed_sign, assumptions_on
 from casbridge.backends.generic.elementary.regions import Condition, Setting
 from casbridge.backends.values import Matrix, Scalar, algebraic
+from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.expression import (
     Expression,
@@ -60,6 +63,7 @@ from casbridge.backends.values.expression import (
     rational_of,
     subtract,
 )
+from casbridge.backends.values.functions import unknowns_in
 
 _ARITHMETIC = ("number", "sum", "product")
 _DIAGONAL = re.compile(
@@ -129,7 +133,9 @@ def read_metric(
         rows = _real_parts(rows or table(cells, reader.formula, "the metric"), identities)
         identities += null_products(frame, rows) if frame else ()
     reader.takes_forms, reader.elides = False, True
-    conditions = read_conditions(assume, reader)
+    ruled = [x for c in constraints for x in (c.derivative, c.value)]
+    entries = [x for row in (*rows, *(frame or ())) for x in row]
+    conditions = read_conditions(assume, reader, [*entries, *ruled])
     metric = Metric(
         rows,
         reader.axes,
@@ -140,9 +146,8 @@ def read_metric(
     )
     with naming("at"):
         values = _point(at, reader, metric)
-    entries = [x for row in (*rows, *(frame or ())) for x in row]
-    ruled = [x for c in constraints for x in (c.derivative, c.value)]
     check_names([*entries, *values.values(), *(c.value for c in constraints)], conditions, axes)
+    _warn_of_absent(reader, [*entries, *ruled, *values.values()])
     reader.used |= {key(axes[k].removesuffix("_re")) for k, _ in planes}
     for doubt in dict.fromkeys(slips_in(entries, ruled, reader)):
         doubt.warn()
@@ -172,8 +177,10 @@ def read_pair(
     given = {"T": T, "the metric": g}
     cells = {name: _cells(_unwrapped(data)[0], name) for name, data in given.items()}
     tensor, metric = (table(rows, reader.real, name) for name, rows in cells.items())
-    conditions = read_conditions(inequalities, reader)
-    check_names([x for row in (*tensor, *metric) for x in row], conditions)
+    entries = [x for row in (*tensor, *metric) for x in row]
+    conditions = read_conditions(inequalities, reader, entries)
+    check_names(entries, conditions)
+    _warn_of_absent(reader, entries)
     for doubt in dict.fromkeys(reader.vocabulary.doubts):
         doubt.warn()
     return tensor, metric, Setting({}, conditions)
@@ -235,47 +242,50 @@ def as_numbers(rows: Formulas, name: str) -> Matrix:
     return Matrix(table(rows, real_value, name))
 
 
-def declare(assume: Any, reader: MetricReader) -> list[object]:
+def declare(assume: Any, reader: MetricReader) -> list[Relation]:
     """Takes in statements such as "n is positive integer", and returns the inequalities."""
-    others = []
+    items: list[object] = []
+    found: list[Relation] = []
     with naming("assume"):
         for item in assume if isinstance(assume, list | tuple | set) else [assume]:
-            is_text = isinstance(item, str) and not isinstance(item, Inequality)
-            for statement in statements(item) if is_text else [item] * (item is not None):
-                if is_text and (match := re.fullmatch(r"(\w+) is (?:an? )?([a-z ]+)", statement)):
-                    if not set(facts := match[2].split()) <= set(FACTS):
-                        raise InputError(f"a symbol may be declared {', '.join(FACTS)}")
-                    reader.declare(match[1], facts)
-                else:
-                    others.append(statement)
-    return others
+            if isinstance(item, Inequality) and len(item.alternatives) == 1:
+                found += [(x, "<>"[side > 0], 0) for x, side in item.alternatives[0].items()]
+            else:
+                items += statements(item) if isinstance(item, str) else [item]
+        facts, relations = statements_of(items)
+        for name, words in facts:
+            reader.declare(name, words)
+        sides = {x.strip() for relation in relations for x in relation if isinstance(x, str)}
+        for name in sides & {*IMAGINARY_NAMES}:
+            reader.declare(name, ["real"])
+    return found + relations
 
 
-def read_conditions(assume: Sequence[Any], reader: MetricReader) -> tuple[Condition, ...]:
-    """Inequalities, as text such as "0 < a < M" or as SymPy relations."""
+def read_conditions(
+    relations: Sequence[Relation], reader: MetricReader, given: Iterable[Expression]
+) -> tuple[Condition, ...]:
+    """With those that the symbols of the given formulas carry. Regions are open, so that a
+    formula is not zero says nothing."""
+    present = {name_of(x): name_of(x) for x in nodes(given) if name_of(x)}
+    record = Assumptions()
+    record.include(present.values())
+    carried = [c for c in record.conditions if {*unknowns_in(c.value)} <= present.keys()]
     conditions = []
     with naming("assume"):
-        for relation in assume:
-            chain: list[Any] = []
-            if isinstance(relation, str) and re.search(r"\bor\b", relation):
-                raise InputError('it takes no "or"; ask for one alternative at a time')
-            if isinstance(relation, Inequality):
-                ((x, side),) = relation.alternatives[0].items()
-                chain = [x, ">" if side > 0 else "<", 0]
-            elif isinstance(relation, str):
-                chain = re.split(r"([<>]=?)", relation)
-            elif getattr(relation, "rel_op", None) in ("<", "<=", ">", ">="):
-                chain = [relation.lhs, relation.rel_op, relation.rhs]
-            elif library_of(relation) == "sympy" and relation == True:  # noqa: E712
-                continue  # SymPy has already seen that it holds
-            if len(chain) < 3:
-                raise InputError(f"{quoted(str(relation))} is not an inequality such as r > 2*M")
-            for left, sign, right in zip(chain[::2], chain[1::2], chain[2::2]):
+        for left, sign, right in [*relations, *((c.value, c.relation, 0) for c in carried)]:
+            if sign != "!=":
                 a, b = reader.real(left), reader.real(right)
                 excess = subtract(a, b) if ">" in sign else subtract(b, a)
                 text = f"{text_of(a)} {sign} {text_of(b)}"
                 conditions.append(Condition(excess, "=" not in sign, text))
     return tuple(conditions)
+
+
+def _warn_of_absent(reader: MetricReader, given: Iterable[Expression]) -> None:
+    present = [*reader.axes, *reader.definitions, *filter(None, map(name_of, nodes(given)))]
+    for name in sorted(reader.declared):
+        if key(name) not in map(key, present):
+            warn(f"assume: {name} does not occur in the input")
 
 
 def _unwrapped(g: Any) -> tuple[Any, Any]:

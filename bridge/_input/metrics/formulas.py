@@ -52,7 +52,7 @@ from casbridge.backends.values.functions import ElementaryFunction
 from casbridge.backends.values.notation import Notation
 from casbridge.backends.values.polynomial import expanded
 from casbridge.backends.values.rational_function import fraction_parts
-from casbridge.backends.values.symbols import SymbolName
+from casbridge.backends.values.symbols import SymbolName, facts_of, is_complex, merged
 
 _HIGHEST_DERIVATIVE = 20
 _HOW_TO_DIFFERENTIATE = "a derivative is written diff(f(x, y), x, y) or diff(f(x), x, 2)"
@@ -65,7 +65,7 @@ class FormulaReader:
     def __init__(self, floats: Floats = None, variables: Collection[str] = ()) -> None:
         self._floats, self.variables = floats, variables
         self._scalars = Reader(floats)
-        self._names: dict[str, SymbolName] = {}
+        self._names: dict[str, str] = {}
         self._degrees: dict[Expression, Fraction] = {}
 
     def formula(self, x: object) -> Expression:
@@ -215,10 +215,15 @@ class FormulaReader:
     def _registered(self, name: str) -> str:
         if not isinstance(name, SymbolName):
             return self._names.get(name, name)
-        if {("real", False), ("commutative", False)} & {*name.assumptions}:
+        # To SymPy, complex=True leaves open that it is real.
+        is_refused = "imaginary" in facts_of(name) or (is_complex(name) and not name.assumptions)
+        if is_refused or {("real", False), ("commutative", False)} & {*name.assumptions}:
             raise InputError(f"{quoted(name)} is declared not to be real")
-        if dict(self._names.setdefault(name, name).assumptions) != dict(name.assumptions):
+        known = self._names.get(name, name)
+        own = [dict(getattr(each, "assumptions", ())) for each in (known, name)]
+        if all(own) and own[0] != own[1]:
             raise InputError(f"two different SymPy symbols are both called {quoted(name)}")
+        self._names[name] = merged(known, name)
         return self._names[name]
 
     def _product(self, factors: list[Expression]) -> Expression:

@@ -25,7 +25,7 @@ from casbridge._input.printed.latex import is_latex
 from casbridge._input.readings import Doubt, divisor_doubt, formula_doubts
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.calculus import Derivative
-from casbridge.backends.values import AlgebraicNumber, Scalar
+from casbridge.backends.values import AlgebraicNumber, Scalar, symbols
 from casbridge.backends.values.expression import (
     Expression,
     add,
@@ -49,8 +49,6 @@ from casbridge.backends.values.expression import (
 from casbridge.backends.values.symbols import SymbolName
 
 _HALF = Fraction(1, 2)
-# What counts of the assumptions on a SymPy symbol.
-FACTS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero", "integer", "rational")
 
 
 class Definition(NamedTuple):
@@ -68,6 +66,7 @@ class MetricReader(FormulaReader):
         self.axes: tuple[str, ...] = ()
         self.definitions: dict[str, Definition] = {}
         self.used: set[str] = set()
+        self.declared: set[str] = set()
         self.printed = self.elides = self.takes_complex = self.takes_forms = False
         self._spellings: dict[str, str] = {}
         self._values: dict[str, Expression] = {}
@@ -88,10 +87,8 @@ class MetricReader(FormulaReader):
         return self._spellings.setdefault(key(name), str(name))
 
     def declare(self, name: str, facts: Sequence[str]) -> None:
-        declared = SymbolName(name)
-        implied = ["rational"] * ("integer" in facts)
-        declared.assumptions = tuple((fact, True) for fact in sorted({*facts, *implied}))
-        self._registered(declared)
+        self.declared.add(name)
+        self._registered(symbols.declared(name, facts))
 
     def survey(self, given: Iterable[object]) -> None:
         for x in given:
@@ -160,7 +157,7 @@ class MetricReader(FormulaReader):
     def _registered(self, name: str) -> str:
         if (spelled := self.spelled(name)) != name and isinstance(name, SymbolName):
             renamed = SymbolName(spelled)
-            renamed.assumptions = name.assumptions
+            vars(renamed).update(vars(name))
             return super()._registered(renamed)
         return super()._registered(name if spelled == name else spelled)
 

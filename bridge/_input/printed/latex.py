@@ -6,7 +6,7 @@ import re
 
 from casbridge._input import limits
 from casbridge._input.grammar import JOINT, quoted
-from casbridge._input.metric_functions import ELEMENTARY, is_reserved
+from casbridge._input.metric_functions import BESSEL, ELEMENTARY, is_reserved
 from casbridge._input.readings import Doubt, refusal
 from casbridge._input.spelling import FUNCTIONS
 from casbridge.backends.errors import InputError
@@ -88,7 +88,7 @@ def is_latex(text: str) -> bool:
 
 
 def is_function(name: str) -> bool:
-    return name.lower() in ELEMENTARY or name in _PARTS.values()
+    return name.lower() in ELEMENTARY or name in BESSEL or name in _PARTS.values()
 
 
 def variant_doubt(text: str) -> Doubt | None:
