@@ -62,7 +62,6 @@ T = TypeVar("T")
 _FOR_PARAMETERS = (
     "for the eigenvalues λ of F - λI, with the symbols as parameters, use eigensystem or segre"
 )
-_CAUSED_BY_PARAMETERS = ("takes one variable", "not among the variables", "is not a polynomial")
 
 
 def _which_question(question: Question) -> Details:
@@ -371,19 +370,14 @@ def _read_with_hint(
             f"the second argument of {function} names the variable; for the eigenvalues of a "
             "pencil A - xB use kronecker(A, B)"
         )
-    reader = PolynomialReader(variables, floats)
-    try:
-        return reader, _polynomials(reader, F, "F"), reader.variables(1, function)[0]
-    except InputError as error:
-        if not any(cause in str(error) for cause in _CAUSED_BY_PARAMETERS):
-            raise
-        raise InputError(f"{error}; {_FOR_PARAMETERS}") from None
+    reader = PolynomialReader(variables, floats, hint=f"; {_FOR_PARAMETERS}")
+    return reader, _polynomials(reader, F, "F"), reader.variables(1, function)[0]
 
 
 def _polynomials(reader: PolynomialReader, data: object, name: str) -> Matrix:
     matrix = reader.matrix(data, name)
     for call in filter(is_call, domain_of(matrix).symbols):
-        raise InputError(f"{name} has {call}, which is not a polynomial")
+        raise InputError(f"{name} has {call}, which is not a polynomial{reader.hint}")
     return matrix
 
 

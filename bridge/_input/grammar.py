@@ -19,6 +19,7 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from casbridge._input import limits
+from casbridge._input.function_names import ELEMENTARY
 from casbridge._input.spelling import FUNCTIONS, plain_entry
 from casbridge.backends.errors import InputError
 
@@ -31,6 +32,7 @@ _TOKEN = re.compile(
     r"|(?P<name>[α-ωiIj](?=[α-ω])|π(?=[A-Za-z])|[^\W\d]\w*+|∞)"
     r"|(?P<operator>\*\*|\^\*|[-+*/^(),|√\[\]])|(?P<other>\S))"
 )
+_RAISED_CALL = re.compile(r"\^\(?-?[0-9]++\)?\s*+\(")
 _HINTS = {
     ",": 'for a decimal comma in a file, give decimal=","',
     "\ufffd": 'the file is not UTF-8 here; name its code page, as in encoding="cp1253"',
@@ -189,9 +191,14 @@ class _Parser:
             self._advance()
             return Node("call", "abs", self._until("|", listed=False))
         name = self._advance() if self.kind == "name" else None
-        if name in FUNCTIONS and self.token == "^":
+        if name and self.token == "^" and self._is_raised_function(name):
             return self._raised_function(name)
         return self._named(name)
+
+    def _is_raised_function(self, name: str) -> bool:
+        """The rarer names of functions, such as sech and sign, may be symbols too."""
+        is_called = name.lower() in ELEMENTARY and _RAISED_CALL.match(self._plain, self._start)
+        return name in FUNCTIONS or bool(is_called)
 
     def _raised_function(self, name: str) -> Node:
         """sin^2(x) is sin(x)^2, but sin^-1(x) would be another function."""
@@ -248,7 +255,7 @@ def _base(node: Node) -> Node:
 
 def _may_divide(before: list[Node], factor: Node, spaced: bool) -> bool:
     """Not in a coefficient such as 3/5i or 1/2 x, nor for a function that is set apart."""
-    if spaced and _base(factor).kind == "call" and _base(factor).text in FUNCTIONS:
+    if spaced and _base(factor).kind == "call" and _base(factor).text.lower() in ELEMENTARY:
         return False
     is_unit = factor.kind == "name" and factor.text in ("i", "I", "j")
     is_plain = spaced and before[-1].children[0].kind == "number"

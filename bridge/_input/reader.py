@@ -28,7 +28,7 @@ from casbridge._input.floats import (
     roundings,
 )
 from casbridge._input.foreign import ForeignScalars, foreign_rows
-from casbridge._input.formats import julia, latex
+from casbridge._input.formats import each_entry, julia, latex
 from casbridge._input.formats.doubts import remark_doubt
 from casbridge._input.grammar import UNSIGNED_NUMBER, Node, is_expression, parse, quoted
 from casbridge._input.readings import Doubt, euler_doubt, formula_doubts, name_doubts, unit_doubts
@@ -80,7 +80,7 @@ def table(
     """The entries of a matrix in any accepted form, each read by ``read_entry``."""
     with naming(name):
         rows = _rectangular(data, variables)
-    return [_read_row(row, i, read_entry, name) for i, row in enumerate(rows, 1)]
+    return [each_entry(row, i, read_entry, name) for i, row in enumerate(rows, 1)]
 
 
 class Reader:
@@ -138,7 +138,7 @@ class Reader:
                 matrix = rows.read(self._entry)
         else:
             entries = [
-                _integers(row, self._digits) or _read_row(row, i, self._entry, name)
+                _integers(row, self._digits) or each_entry(row, i, self._entry, name)
                 for i, row in enumerate(rows, 1)
             ]
             matrix = integer_matrix(entries) or Matrix(entries)
@@ -234,18 +234,6 @@ class Reader:
         for doubt in islice(doubts, not self._warned):
             self._warned = True
             doubt.warn()
-
-
-def _read_row(
-    row: Sequence[object], number: int, read_entry: Callable[[object], T], name: str
-) -> list[T]:
-    entries: list[T] = []
-    try:
-        entries.extend(map(read_entry, row))
-    except InputError as error:
-        place = f"{name}, " if name else ""
-        raise InputError(f"{place}row {number}, column {len(entries) + 1}: {error}") from None
-    return entries
 
 
 def _integers(row: Sequence[Any], digits: int) -> list[Any] | None:

@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterable, Iterator
 from string import ascii_letters
 from typing import NamedTuple
 
+from casbridge._input.function_names import ELEMENTARY
 from casbridge._input.grammar import JOINT, LooseDivisor, Node, nodes_of, quoted
 from casbridge.backends.errors import InputError, warn
 from casbridge.backends.values.display import GREEK_LETTERS
@@ -66,6 +67,9 @@ def formula_doubts(text: str, tree: Node, variables: Collection[str]) -> Iterato
             case Node("name", "im") if "im" not in variables:
                 advice = f"For the unit write i or 1im; {_RENAME}"
                 yield Doubt("im", "a symbol", "the imaginary unit in Julia", advice)
+            case Node("name", name) if name in ELEMENTARY and name not in variables:
+                if re.search(rf"\b{name}(?:\^\(?[0-9]\)?)? ++\w", text):
+                    yield Doubt(name, "a symbol", "a function", f"Write {name}(…), or the * sign")
             case Node("call", "log" | "ln", [Node("name", "e")]) if "e" not in variables:
                 yield euler_doubt("e")
             case Node("power", _, [Node("name", block), Node("name", "T" | "H" as mark)]):

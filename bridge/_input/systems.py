@@ -101,7 +101,8 @@ def read_system(arguments: Mapping[str, object], floats: Floats) -> SystemInput:
     names = names_of(*reader.trees.values())
     letter = written or ("s" if "s" in names and found.variable not in names else found.variable)
     if "transfer" in parts or ("num" in parts and letter in names):
-        for doubt in variable_doubts(reader.trees.values(), letter, (*signs, *reader.variables)):
+        meant = (*reader.variables, *filter(facts_of, domain_of(*found.given).parameters))
+        for doubt in variable_doubts(reader.trees.values(), letter, meant):
             doubt.warn()
     found = found._replace(positive=_positive(found, signs, declared))
     if isinstance(found.given, Matrix) and reader.rounding:  # its entries are put together here

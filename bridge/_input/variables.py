@@ -14,13 +14,16 @@ from casbridge.backends.values.polynomial import used_variables
 
 
 class PolynomialReader:
-    """Reads the arguments of one call. Without ``variables``, they are the symbols, sorted."""
+    """Reads the arguments of one call. Without ``variables``, they are the symbols, sorted.
+    The ``hint`` ends a refusal that a parameter among the symbols may have caused."""
 
-    def __init__(self, variables: object, floats: Floats, *, rational: bool = False) -> None:
+    def __init__(
+        self, variables: object, floats: Floats, *, rational: bool = False, hint: str = ""
+    ) -> None:
         self._given = None if variables is None else variable_names(variables)
         self._reader = Reader(floats, self._given or ())
         self.rounding = self._reader.rounding
-        self._rational = rational
+        self._rational, self.hint = rational, hint
         self._seen: dict[str, str] = {}  # a name in an entry may carry SymPy's assumptions
 
     def matrix(self, data: object, name: str) -> Matrix:
@@ -46,17 +49,19 @@ class PolynomialReader:
         names = self.symbols or ("x",)
         if len(names) > most:
             allowed = "one variable" if most == 1 else f"at most {most} variables"
-            raise InputError(f"{function} takes {allowed}, not {len(names)}: {', '.join(names)}")
+            found = f"{len(names)}: {', '.join(names)}"
+            raise InputError(f"{function} takes {allowed}, not {found}{self.hint}")
         return tuple(self._seen.get(name, name) for name in names)
 
     def _check(self, x: Scalar) -> None:
         symbols = domain_of([x]).symbols
         if isinstance(x, RationalFunction) and not self._rational:
-            raise InputError(f"{shown(x)} is not a polynomial")
+            raise InputError(f"{shown(x)} is not a polynomial{self.hint}")
         for symbol in symbols:
             if self._given is not None and symbol not in self._given:
                 raise InputError(
                     f"the symbol {symbol} is not among the variables ({', '.join(self._given)})"
+                    + self.hint
                 )
         self._seen.update(zip(symbols, symbols))
 

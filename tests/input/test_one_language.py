@@ -72,6 +72,7 @@ def test_a_random_formula_in_three_notations(seed):
         ("1/(a(a+1)^2)", 1 / (a * (a + 1) ** 2)),
         ("1/2 a + 2b", a / 2 + 2 * b),
         ("a/b sin(m)", a / b * sympy.sin(m)),
+        ("sech^2(a)", sympy.sech(a) ** 2),
         ("|a - b|", abs(a - b)),
         (r"\frac{a^2b^2}{2m}", a**2 * b**2 / (2 * m)),
         (r"2\left|a - b\right|", 2 * abs(a - b)),

@@ -212,3 +212,8 @@ def test_exit_statuses(capsys):
     open_sign = "diag(-f, f, f, f)".replace("f", "exp(k*t + r)")
     assert run(capsys, *command, open_sign)[0] == 3
     assert run(capsys, *command, open_sign, "--assume", "k > 1")[0] == 0
+
+
+def test_a_declared_name_that_does_not_occur():
+    with pytest.warns(cb.CasbridgeWarning, match="assume: n .* does not occur"):
+        cb.spacetime(SCHWARZSCHILD, SPHERICAL, assume="n is integer, M is real")

@@ -64,6 +64,8 @@ def test_a_documented_reading_is_kept_with_a_warning(arguments, transfer, says):
         ("K(s+1)/(s(T*s+1))", {}, "[K*(s+1)/(T*s^2+s)]"),
         (r"G(s) = \frac{K}{s(Ts + 1)}", {}, "[K/(T*s^2+s)]"),
         ("1/(Ls*s + Rs)", {}, "[1/(Ls*s+Rs)]"),
+        ("1/(s + Ts)", {"assume": "Ts > 0"}, "[1/(s+Ts)]"),
+        ("1/(s + Rs)", {"positive": "Rs"}, "[1/(s+Rs)]"),
         ("Ts/(z - 1)", {}, "[Ts/(z-1)]"),
         ("mass/(s + eps)", {}, "[mass/(s+eps)]"),
         ("[-s 1; 0 -2]", {"variable": "s"}, "[-s 1; 0 -2]"),

@@ -1,7 +1,6 @@
 """The formats of a matrix as text. Each gives rows of entry texts, and computes nothing.
 
-Where a text has two readings, a format raises ``InputError`` and names the way to choose; where
-the manual prefers one of them, it takes that one and warns.
+Where a text has two readings, a format refuses it or warns, as ``readings`` describes.
 """
 
 from collections.abc import Callable, Iterable
@@ -11,18 +10,22 @@ from casbridge.backends.errors import InputError
 
 Rows = list[list[str]]
 T = TypeVar("T")
+V = TypeVar("V")
+
+
+def each_entry(row: Iterable[T], number: int, read: Callable[[T], V], name: str = "") -> list[V]:
+    """What is read of a row's entries, with the place in front of an error."""
+    entries: list[V] = []
+    try:
+        entries.extend(map(read, row))
+    except InputError as error:
+        place = f"{name}, " if name else ""
+        raise InputError(f"{place}row {number}, column {len(entries) + 1}: {error}") from None
+    return entries
 
 
 def each_cell(cells: Iterable[Iterable[T]], translate: Callable[[T], str]) -> Rows:
-    """The cells translated, with the place in front of an error."""
-    rows: Rows = []
-    for i, row in enumerate(cells, 1):
-        rows.append([])
-        try:
-            rows[-1].extend(map(translate, row))
-        except InputError as error:
-            raise InputError(f"row {i}, column {len(rows[-1]) + 1}: {error}") from None
-    return rows
+    return [each_entry(row, i, translate) for i, row in enumerate(cells, 1)]
 
 
 def abbreviated() -> InputError:

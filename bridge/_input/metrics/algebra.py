@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import reduce
 
+from casbridge._input.function_names import ELEMENTARY
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_functions import ELEMENTARY
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.zeros import brief
 from casbridge.backends.plain.rationals import repeated

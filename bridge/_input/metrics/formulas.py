@@ -10,14 +10,14 @@ from casbridge._input import limits
 from casbridge._input.evaluate import IMAGINARY_NAMES, raised
 from casbridge._input.floats import Floats, from_literal
 from casbridge._input.foreign import library_of
-from casbridge._input.grammar import Node, parse, quoted, too_deep_for_python
-from casbridge._input.metric_functions import (
+from casbridge._input.function_names import (
     BESSEL,
     DERIVATIVES,
     ELEMENTARY,
     INTEGRALS,
     is_reserved,
 )
+from casbridge._input.grammar import Node, parse, quoted, too_deep_for_python
 from casbridge._input.reader import Reader
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.elementary.calculus import Derivative

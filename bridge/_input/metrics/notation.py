@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from casbridge._input.function_names import is_reserved
 from casbridge._input.grammar import JOINT, quoted
-from casbridge._input.metric_functions import is_reserved
 from casbridge._input.metrics.vocabulary import Vocabulary, key
 from casbridge._input.printed.latex import DOT, is_function
 from casbridge._input.printed.notation import Notation

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from casbridge._input import limits
+from casbridge._input.function_names import ELEMENTARY, is_reserved
 from casbridge._input.grammar import JOINT, quoted
-from casbridge._input.metric_functions import ELEMENTARY, is_reserved
 from casbridge._input.printed.latex import DOT, from_latex, is_latex, variant_doubt
 from casbridge._input.printed.words import (
     Word,

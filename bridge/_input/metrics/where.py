@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from casbridge._input.files import load
 from casbridge._input.foreign import library_of
 from casbridge._input.formats.scanning import split
+from casbridge._input.function_names import is_reserved
 from casbridge._input.grammar import quoted
-from casbridge._input.metric_functions import is_reserved
 from casbridge._input.metrics.algebra import negated, quadratic_terms, real_and_imaginary, times
 from casbridge._input.metrics.reader import Definition, MetricReader
 from casbridge._input.metrics.vocabulary import key, plain, words
