@@ -215,5 +215,5 @@ def test_exit_statuses(capsys):
 
 
 def test_a_declared_name_that_does_not_occur():
-    with pytest.warns(cb.CasbridgeWarning, match="assume: n .* does not occur"):
+    with pytest.warns(cb.CasbridgeWarning, match="assume: n does not occur"):
         cb.spacetime(SCHWARZSCHILD, SPHERICAL, assume="n is integer, M is real")

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from casbridge._input.floats import Floats
-from casbridge._input.grammar import Node, nodes_of, parse, quoted
 from casbridge._input.function_names import OF_COMPLEX
+from casbridge._input.grammar import Node, nodes_of, parse, quoted
 from casbridge._input.metrics.algebra import (
     I,
     conjugate,

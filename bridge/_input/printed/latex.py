@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from casbridge._input import limits
-from casbridge._input.grammar import JOINT, quoted
 from casbridge._input.function_names import BESSEL, ELEMENTARY, is_reserved
+from casbridge._input.grammar import JOINT, quoted
 from casbridge._input.readings import Doubt, refusal
 from casbridge._input.spelling import FUNCTIONS
 from casbridge.backends.errors import InputError
