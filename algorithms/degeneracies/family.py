@@ -14,7 +14,7 @@ from casbridge.algorithms.similarity.blocks import invariant_factors
 from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.interface import Backend, MPoly
 from casbridge.backends.values import Domain, Matrix, domain_of
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 Table = list[list[MPoly]]
 

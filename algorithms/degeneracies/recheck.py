@@ -26,7 +26,7 @@ from casbridge.backends.interface import Backend, MPoly
 from casbridge.backends.values import Domain, Matrix, Polynomial, Scalar, algebraic, domain_of
 from casbridge.backends.values.algebraic import coordinates_of, field_of
 from casbridge.backends.values.matrix import mapped
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.substitution import substitute
 
 Point = tuple[Scalar, ...]

@@ -8,7 +8,7 @@ from casbridge.algorithms.polynomial.bareiss import Echelon, dot, left_quotient
 from casbridge.backends.interface import Backend, Field, Mat, Poly
 from casbridge.backends.values import Domain, Matrix, Polynomial, Scalar, domain_of, simplest
 from casbridge.backends.values.functions import from_atoms, in_atoms
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 
 class PolyMat:

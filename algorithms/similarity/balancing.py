@@ -3,7 +3,7 @@
 from casbridge.algorithms.similarity.diagonal import assembled, nonzero_entries
 from casbridge.backends.values import AlgebraicNumber, Matrix, Scalar, divide, domain_of, simplest
 from casbridge.backends.values.matrix import is_rational
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import is_number
 
 

@@ -21,7 +21,7 @@ from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Domain, Matrix, Scalar, domain_of
 from casbridge.backends.values.matrix import rows_of
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 
 @stored("ZerosAndPoles")

@@ -21,7 +21,7 @@ from casbridge.backends.plain.elimination import (
 )
 from casbridge.backends.values import Domain, RationalFunction, Scalar, simplest
 from casbridge.backends.values.matrix import Rows
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 
 class Fractions(NamedTuple):

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from casbridge.backends.interface import Backend, Field, Ring
 from casbridge.backends.values import Scalar, simplest
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 
 class SymbolicField(Field):

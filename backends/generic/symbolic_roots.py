@@ -15,7 +15,7 @@ from casbridge.backends.values.algebraic import coordinates_of, field_of, substi
 from casbridge.backends.values.algebraic_function import FormalRoot
 from casbridge.backends.values.functions import in_atoms
 from casbridge.backends.values.joining import embed
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.substitution import substitute
 from casbridge.backends.values.towers import principal_root, roots_of_irreducible
 

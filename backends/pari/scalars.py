@@ -10,8 +10,7 @@ from typing import Any
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.pari.library import from_pari, pari, to_pari, variable
 from casbridge.backends.values import Domain, Element, Polynomial, RationalFunction, Scalar
-from casbridge.backends.values.polynomial import Exponents, terms_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import Exponents, fraction_parts, terms_in
 from casbridge.backends.values.scalar import residue, simplest
 from casbridge.backends.values.towers import power_basis
 

@@ -14,7 +14,7 @@ from casbridge.backends.generic.symbolic_roots import symbolic_roots
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.current import on_main_thread
 from casbridge.backends.running.choice import is_available, run_on_current
-from casbridge.backends.values import display, joining, matrix, substitution, towers
+from casbridge.backends.values import display, joining, matrix, quotient, substitution, towers
 from casbridge.backends.values.services import provider
 
 P = ParamSpec("P")
@@ -37,6 +37,7 @@ class _Provider:
     common_field = staticmethod(joining.common_field)
     embed = staticmethod(joining.embed)
     conjugate_generator = staticmethod(joining.conjugate_generator)
+    undivided = staticmethod(quotient.quotient)
     principal_root = staticmethod(towers.principal_root)
     cancelled = _job(assistance.cancelled)
     factored = _job(assistance.factored)

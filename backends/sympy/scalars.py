@@ -15,8 +15,7 @@ from casbridge.backends.values import (
     RationalFunction,
     Scalar,
 )
-from casbridge.backends.values.polynomial import terms_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts, terms_in
 from casbridge.backends.values.scalar import rational, residue, simplest
 from casbridge.backends.values.towers import power_basis
 

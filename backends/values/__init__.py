@@ -1,7 +1,7 @@
 """Exact values that belong to no engine: numbers, polynomials, rational functions, matrices.
 
 Sums and products are plain Python. Canonical forms (cancelling a fraction, a minimal polynomial,
-isolating roots, relating functions) borrow an engine, through ports that ``running`` binds.
+isolating roots, relating functions) borrow an engine, through ``services``.
 
 >>> from casbridge.backends.values import square_root
 >>> print((1 + square_root(2)) ** 2)
@@ -22,8 +22,7 @@ from casbridge.backends.values.algebraic_function import AlgebraicFunction
 from casbridge.backends.values.domain import QQ, Domain, domain_of
 from casbridge.backends.values.functions import ElementaryFunction
 from casbridge.backends.values.matrix import Matrix
-from casbridge.backends.values.polynomial import Polynomial
-from casbridge.backends.values.rational_function import RationalFunction
+from casbridge.backends.values.polynomial import Polynomial, RationalFunction
 from casbridge.backends.values.scalar import Element, Scalar, divide, simplest
 
 __all__ = [

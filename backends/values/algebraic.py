@@ -10,7 +10,6 @@ from math import inf, isqrt
 from typing import Any, TypeAlias, cast
 
 from casbridge.backends.plain.ball import Ball, precisions
-from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.rationals import Rational
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.approximation import (
@@ -194,7 +193,7 @@ class AlgebraicNumber(Residue):
     def _inverse(self) -> AlgebraicNumber:
         x = self._simplest()
         if field_of(x).degree > _WRITTEN_INVERSE_DEGREE:
-            return undivided(1, x)
+            return services.undivided(1, x)
         return _wrapped(inverted(x))
 
     def _equals(self, other: Scalar) -> bool:
@@ -254,11 +253,6 @@ class AlgebraicNumber(Residue):
 
 
 Number: TypeAlias = int | Fraction | AlgebraicNumber
-
-
-@Port
-def undivided(top: Scalar, bottom: Scalar) -> AlgebraicNumber:
-    raise NotImplementedError
 
 
 def algebraic(x: Scalar) -> AlgebraicNumber:

@@ -17,8 +17,13 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.functions import Atom, in_atoms, is_call
 from casbridge.backends.values.joining import field_of_all
 from casbridge.backends.values.matrix import Matrix, is_rational, rows_of
-from casbridge.backends.values.polynomial import Polynomial, fresh_name, used_variables
-from casbridge.backends.values.rational_function import RationalFunction, fraction_parts
+from casbridge.backends.values.polynomial import (
+    Polynomial,
+    RationalFunction,
+    fraction_parts,
+    fresh_name,
+    used_variables,
+)
 from casbridge.backends.values.scalar import Element, Scalar
 from casbridge.backends.values.symbols import merged
 

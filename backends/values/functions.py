@@ -14,12 +14,13 @@ from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.polynomial import (
     Polynomial,
+    RationalFunction,
     as_polynomial,
     expanded,
+    fraction_parts,
     fresh_name,
     used_variables,
 )
-from casbridge.backends.values.rational_function import RationalFunction, fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, divide, horner, is_number, simplest
 from casbridge.backends.values.services import services
 from casbridge.backends.values.symbols import PI_NAMES as PI_NAMES

@@ -39,9 +39,8 @@ from casbridge.backends.values.functions import (
     with_exponentials_joined,
 )
 from casbridge.backends.values.matrix import Matrix, size_text
-from casbridge.backends.values.polynomial import Polynomial, used_variables
+from casbridge.backends.values.polynomial import Polynomial, RationalFunction, used_variables
 from casbridge.backends.values.quotient import located, quotient_parts
-from casbridge.backends.values.rational_function import RationalFunction
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import Scalar, Value, simplest
 from casbridge.backends.values.towers import ordered_roots, position_of

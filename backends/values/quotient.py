@@ -18,7 +18,6 @@ from casbridge.backends.values.algebraic import (
     from_root,
     has_quick_root,
     root_of,
-    undivided,
 )
 from casbridge.backends.values.joining import common_field, embed
 from casbridge.backends.values.roots import Root
@@ -173,6 +172,3 @@ def _leading(x: Scalar) -> Scalar:
     while isinstance(x, AlgebraicNumber):
         x = next(c for c in reversed(coordinates_of(x)) if not is_plain_zero(c))
     return x
-
-
-undivided.bind(quotient)

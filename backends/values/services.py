@@ -56,6 +56,9 @@ class Services(Protocol):
 
     def conjugate_generator(self, field: NumberField, /) -> AlgebraicNumber: ...
 
+    def undivided(self, top: Scalar, bottom: Scalar, /) -> AlgebraicNumber:
+        """The quotient in the common field of the two, not written out."""
+
     def principal_root(self, x: Scalar, n: int, /) -> AlgebraicNumber: ...
 
     # Polynomials and matrices

@@ -17,7 +17,7 @@ from fractions import Fraction
 from casbridge.backends.errors import Undecided, Unsupported
 from casbridge.backends.values.algebraic import IMAGINARY_UNIT, AlgebraicNumber, sign
 from casbridge.backends.values.functions import Atom, has_real_coefficients, in_atoms, variables_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, is_number, simplest
 from casbridge.backends.values.services import services
 from casbridge.backends.values.symbols import (

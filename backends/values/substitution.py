@@ -48,8 +48,7 @@ from casbridge.backends.values.functions import (
     with_inner_names,
 )
 from casbridge.backends.values.matrix import Matrix, mapped
-from casbridge.backends.values.polynomial import Polynomial
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import Polynomial, fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, divide, is_number, power, simplest
 from casbridge.backends.values.signs import is_real, is_real_variable, possible_signs
 from casbridge.backends.values.symbols import (

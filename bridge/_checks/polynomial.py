@@ -30,7 +30,7 @@ from casbridge.algorithms.polynomial.polymat import coefficient_matrices
 from casbridge.algorithms.results import Details, Question, Verdict
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix, Polynomial
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 
 def _matrices(inputs: Iterable[object]) -> Any:

@@ -37,9 +37,8 @@ from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.functions import PI, ElementaryFunction, in_atoms
 from casbridge.backends.values.joining import common_field
-from casbridge.backends.values.polynomial import Exponents, terms_in
+from casbridge.backends.values.polynomial import Exponents, fraction_parts, terms_in
 from casbridge.backends.values.quotient import quotient_parts
-from casbridge.backends.values.rational_function import fraction_parts
 from casbridge.backends.values.scalar import is_number, power
 from casbridge.backends.values.signs import is_positive
 from casbridge.backends.values.substitution import ARITY, function_value, radical, renamed, surd

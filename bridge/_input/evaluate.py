@@ -19,7 +19,7 @@ from casbridge.backends.values import (
     simplest,
 )
 from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms, symbols_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import divide, is_number
 
 

@@ -23,7 +23,7 @@ from casbridge.backends.values import Matrix, Polynomial, Scalar, divide, domain
 from casbridge.backends.values.display import GREEK_LETTERS, shown
 from casbridge.backends.values.functions import in_atoms, is_call, symbols_in, with_inner_names
 from casbridge.backends.values.matrix import mapped
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import horner
 from casbridge.backends.values.substitution import substitute
 

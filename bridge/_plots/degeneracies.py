@@ -10,8 +10,7 @@ from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
 from casbridge.algorithms.results import File
 from casbridge.backends.values import Polynomial, Scalar, algebraic, divide
 from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.polynomial import terms_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts, terms_in
 
 _SAMPLES = 601
 _LONGEST_LABEL = 44

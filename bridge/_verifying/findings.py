@@ -21,7 +21,7 @@ from casbridge.backends.running.choice import ADAPTERS, run
 from casbridge.backends.values import Element, Matrix, Polynomial, RationalFunction
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.matrix import is_rational
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 
 _METHODS = {"proof": "a proof checked in plain Python", "recomputed": "a second method"}
 BY_INTERVALS = "intervals at a random point"

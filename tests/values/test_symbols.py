@@ -344,3 +344,31 @@ def test_random_formulas_agree_with_mpmath(seed):
             assert complex(A.subs(exact)[0, 0]) == pytest.approx(true), (text, exact)
             assert complex(A.H.subs(exact)[0, 0]) == pytest.approx(true.conjugate()), (text, exact)
             assert signs is None or (not true.imag and mpmath.sign(true.real) in signs), text
+
+
+def test_proven_signs_hold_on_a_grid():
+    random, grid = Random(1), [Fraction(k, 2) for k in range(-5, 6)]
+    terms = {
+        "1": lambda a, b: 1,
+        "a": lambda a, b: a,
+        "b": lambda a, b: b,
+        "a*b": lambda a, b: a * b,
+        "a^2": lambda a, b: a * a,
+        "abs(a - b)": lambda a, b: abs(a - b),
+    }
+
+    def polynomial(size):
+        chosen = {term: random.choice((-2, -1, 1, 2)) for term in random.sample([*terms], size)}
+        text = " + ".join(f"({c})*{term}" for term, c in chosen.items())
+        return text, lambda *point: sum(c * terms[term](*point) for term, c in chosen.items())
+
+    proven = 0
+    for _ in range(40):
+        (x, f), (y, g), (strict, h), (weak, k) = map(polynomial, (2, 1, 2, 2))
+        points = [(a, b) for a in grid for b in grid if h(a, b) > 0 and k(a, b) <= 0]
+        if points:
+            A = cb.matrix([[f"({x})*({y})", "a + b"]], assume=f"{strict} > 0, {weak} <= 0")
+            signs = possible_signs(A[0, 0])
+            assert {mpmath.sign(f(*point) * g(*point)) for point in points} <= signs
+            proven += len(signs) < 3
+    assert proven > 5

@@ -26,7 +26,7 @@ from casbridge.backends.values.functions import (
     in_atoms,
     unknowns_in,
 )
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.substitution import with_pi

@@ -27,7 +27,7 @@ from casbridge.backends.values.functions import (
     length,
     unknowns_in,
 )
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.signs import is_positive, real_range
 from casbridge.backends.values.substitution import renamed
 from casbridge.backends.values.symbols import PI_NAMES, Condition

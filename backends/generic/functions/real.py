@@ -30,7 +30,7 @@ from casbridge.backends.values.functions import (
     variables_in,
     with_inner_names,
 )
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.substitution import formal_parts
 from casbridge.backends.values.symbols import PI_NAMES, Signs, is_complex

@@ -38,7 +38,7 @@ from casbridge.backends.values.functions import (
     variables_in,
     with_inner_names,
 )
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import horner, power
 from casbridge.backends.values.substitution import with_variables
 

@@ -36,8 +36,7 @@ from casbridge.backends.values.functions import (
     unknowns_in,
     variables_in,
 )
-from casbridge.backends.values.polynomial import as_polynomial, terms_in
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import as_polynomial, fraction_parts, terms_in
 from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.substitution import renamed, substitute
 from casbridge.backends.values.symbols import (

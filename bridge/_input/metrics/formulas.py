@@ -50,8 +50,7 @@ from casbridge.backends.values.expression import (
 )
 from casbridge.backends.values.functions import ElementaryFunction
 from casbridge.backends.values.notation import Notation
-from casbridge.backends.values.polynomial import expanded
-from casbridge.backends.values.rational_function import fraction_parts
+from casbridge.backends.values.polynomial import expanded, fraction_parts
 from casbridge.backends.values.symbols import SymbolName, facts_of, is_complex, merged
 
 _HIGHEST_DERIVATIVE = 20
