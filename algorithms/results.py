@@ -103,7 +103,7 @@ class Verifiable(Result):
 
 def answering(question: Question, result: T) -> T:
     """The result, which from now on remembers the question if it is of a kind that does."""
-    if isinstance(result, Verifiable):
+    if Verifiable in type(result).__mro__:  # isinstance takes a tenth of a small call
         vars(result)["_question"] = question
     return result
 

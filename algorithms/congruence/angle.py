@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, total_ordering
 from math import atan2
 
-from casbridge.algorithms.congruence.enclosures import imaginary_sign, sign_of_real_part
+from casbridge.algorithms.enclosures import imaginary_sign, sign_of_real_part
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber
 from casbridge.backends.values.algebraic import enclosure

@@ -13,13 +13,13 @@ from functools import cmp_to_key
 from typing import NamedTuple
 
 from casbridge.algorithms.congruence.angle import Angle
-from casbridge.algorithms.congruence.enclosures import imaginary_sign, quotient, sign_of_real_part
 from casbridge.algorithms.congruence.kinds import in_engine, refuse_symbols, relation
 from casbridge.algorithms.congruence.pencil import Pencil, transpose_pencil
 from casbridge.algorithms.congruence.regularize import jordan_block
 from casbridge.algorithms.congruence.rotation import Rotation
 from casbridge.algorithms.congruence.singular_part import Splitting
 from casbridge.algorithms.congruence.summands import summands
+from casbridge.algorithms.enclosures import imaginary_sign, quotient, sign_of_real_part
 from casbridge.algorithms.results import Checked, Details
 from casbridge.algorithms.similarity.blocks import fully_split
 from casbridge.algorithms.similarity.eigenvalues import ordered_roots

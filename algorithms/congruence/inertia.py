@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from casbridge.algorithms.congruence.enclosures import real_sign
 from casbridge.algorithms.congruence.pencil import MODULAR_ORDER, Pencil
+from casbridge.algorithms.enclosures import real_sign
 from casbridge.backends.interface import Mat
 from casbridge.backends.values import GAUSSIAN
 

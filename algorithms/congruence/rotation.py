@@ -14,10 +14,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import count
 
-from casbridge.algorithms.congruence.enclosures import Enclose, direction, quotient
 from casbridge.algorithms.congruence.gaussian import integer_parts
 from casbridge.algorithms.congruence.parts import doubled_parts
 from casbridge.algorithms.congruence.signs import HermitianPencil
+from casbridge.algorithms.enclosures import Enclose, direction, quotient
 from casbridge.backends.interface import Field, Mat, Poly
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
 from casbridge.backends.values import GAUSSIAN, IMAGINARY_UNIT, AlgebraicNumber, Domain, Scalar

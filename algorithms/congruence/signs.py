@@ -13,9 +13,10 @@ from itertools import count, pairwise
 from random import Random
 from typing import NamedTuple
 
-from casbridge.algorithms.congruence.enclosures import separators, sign_at
+from casbridge.backends.generic.functions.sign_search import between
 from casbridge.algorithms.congruence.inertia import signature_of
 from casbridge.algorithms.congruence.pencil import Pencil
+from casbridge.algorithms.enclosures import sign_at
 from casbridge.algorithms.similarity.blocks import Sizes, fully_split
 from casbridge.algorithms.similarity.eigenvalues import roots
 from casbridge.backends.interface import Mat, Poly
@@ -99,7 +100,7 @@ class HermitianPencil(Pencil):
         q = 1, and q = x - c for c between the roots, gives each s(t)."""
         H, S = self.B, self.A
         N = self.operator.substituted_in(family.factor)
-        cuts, slope = separators(family.real), family.factor.derivative().coefficients()
+        cuts, slope = between(family.real)[1:-1], family.factor.derivative().coefficients()
         powers = [H.field.identity(H.shape[0]), N]
         while len(powers) <= family.sizes[0]:
             powers.append(powers[-1] @ N)

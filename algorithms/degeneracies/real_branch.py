@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from casbridge.algorithms.similarity.eigenvalues import ordered_roots
+from casbridge.algorithms.similarity.eigenvalues import real_roots
 from casbridge.algorithms.spectrum.residue_field import in_powers
 from casbridge.backends.generic.functions.sign_search import between
 from casbridge.backends.interface import Backend, Poly
@@ -30,14 +30,9 @@ def has_real_branch(backend: Backend, equation: Polynomial) -> bool:
     def is_met_above(x: Fraction | int) -> bool:
         on_line = K.poly([c(x) for c in by_powers])
         is_ordinary = on_line.radical().degree == f.degree(y)
-        return is_ordinary and bool(_real_roots(on_line))
+        return is_ordinary and bool(real_roots(on_line))
 
     if any(map(is_met_above, (0, 1, -1, 3, -3))):  # which usually spares the discriminant
         return True
     (critical,) = in_powers(K, f.resultant(f.derivative(y), y), y)
-    return any(map(is_met_above, between(_real_roots(critical))))
-
-
-def _real_roots(f: Poly) -> list[AlgebraicNumber]:
-    found = (algebraic(x) for x, _ in ordered_roots(f.factor()))
-    return [x for x in found if x.is_real]
+    return any(map(is_met_above, between(real_roots(critical))))

@@ -36,6 +36,7 @@ from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import Table, Vectors, transposed
 from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import joined
 from casbridge.backends.running.choice import run
 from casbridge.backends.running.progress import stage
 from casbridge.backends.values import Matrix
@@ -87,7 +88,7 @@ def by_intertwiners(backend: Backend, problem: Problem) -> Verdict | Pair:
             return found
     for k, gcds in enumerate(zip(minor_gcds(Z, X), minor_gcds(Z, Y)), 1):
         if gcds[0] != gcds[1]:
-            reason = f"The gcds Δ_{k} of the {k}×{k} minors differ: {_both(*map(shown, gcds))}"
+            reason = f"The gcds Δ_{k} of the {k}×{k} minors differ: {joined(map(shown, gcds))}"
             return _verdict(problem, False, reason + ".")
     with stage("the lattice of intertwiners"):
         pair = prepared(Z, problem)
@@ -223,7 +224,7 @@ def _local_reason(backend: Backend, pair: Pair, modulus: int) -> str:
         for k, (ours, theirs) in enumerate(ideals, 1):
             if ours != theirs:
                 texts = (f"({', '.join(map(shown, ideal))})" for ideal in (ours, theirs))
-                return f"The ideals I_{k} of the {k}×{k} minors of xI - A differ: {_both(*texts)}"
+                return f"The ideals I_{k} of the {k}×{k} minors of xI - A differ: {joined(texts)}"
     m = shown(min(small_factors(modulus)[0], default=modulus))
     return (
         f"They are not similar modulo a power of {m}: no integer S with A·S = S·B has a "
@@ -238,10 +239,6 @@ def _has_wrong_orientation(backend: Backend, pair: Pair) -> bool:
         eigenvalue == eigenvalue.conjugate() and any(size % 2 for size in sizes)
         for eigenvalue, sizes in segre(backend, Matrix(pair.A), None).blocks
     )
-
-
-def _both(first: str, second: str) -> str:
-    return f"{first} and {second}"
 
 
 def duals_are_similar(first: Vectors, second: Vectors, proper: bool) -> bool:

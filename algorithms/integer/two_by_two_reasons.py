@@ -6,7 +6,6 @@ needed: in order 2 it follows from equal ideals I₁ and I₂.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from math import gcd, isqrt
 
 from casbridge.algorithms.integer.triangular import triangular_form
@@ -15,6 +14,7 @@ from casbridge.backends.plain import forms
 from casbridge.backends.plain.form_equivalence import genus_obstruction
 from casbridge.backends.plain.forms import Form, Square
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import joined
 from casbridge.backends.values import Polynomial
 from casbridge.backends.values.display import shown
 
@@ -49,18 +49,18 @@ def why_not(first: Square, second: Square, proper: bool) -> str:
     pair = first, second
     polynomials = [Polynomial.univariate([a * d - b * c, -a - d, 1]) for a, b, c, d in pair]
     if polynomials[0] != polynomials[1]:
-        return f"The characteristic polynomials differ: {_both(map(shown, polynomials))}."
+        return f"The characteristic polynomials differ: {joined(map(shown, polynomials))}."
     f, g = map(form_of, pair)
     if (0, 0, 0) in (f, g):
         return "One matrix is scalar and the other is not, so they are not even similar over Q."
     if gcd(*first) != gcd(*second):
-        return f"The gcds Δ₁ of the entries differ: {_both(shown(gcd(*A)) for A in pair)}."
+        return f"The gcds Δ₁ of the entries differ: {joined(shown(gcd(*A)) for A in pair)}."
     if gcd(*f) != gcd(*g):
-        return f"The ideals I₁ of the entries of xI - A differ: {_both(map(_first_ideal, pair))}."
+        return f"The ideals I₁ of the entries of xI - A differ: {joined(map(_first_ideal, pair))}."
     D = forms.discriminant(f)
     if D >= 0 and isqrt(D) ** 2 == D:
         texts = (_canonical(A, isqrt(D), proper) for A in pair)
-        return f"The canonical forms differ: {_both(texts)}."
+        return f"The canonical forms differ: {joined(texts)}."
     subject = "The forms det(v, Av) and det(v, Bv)"
     if proper and D < 0 and f[0] * g[0] < 0:
         return f"{subject} are definite of opposite signs: the matrices turn opposite ways."
@@ -74,7 +74,7 @@ def why_not(first: Square, second: Square, proper: bool) -> str:
             f"det(v, Bv) take the values {shown(u)} and {shown(v)}, and {claim} {kind} modulo "
             f"{shown(modulus)}."
         )
-    reduced = _both(_written(PLAIN.reduced_form(h)) for h in (f, g))
+    reduced = joined(_written(PLAIN.reduced_form(h)) for h in (f, g))
     fault = "are different" if D < 0 else "lie on different cycles"
     signs = "" if proper else ", even up to the signs of a and c"
     return f"{subject}, of discriminant {shown(D)}, reduce to {reduced}, which {fault}{signs}."
@@ -93,7 +93,3 @@ def _first_ideal(matrix: Square) -> str:
     if content == 1:
         return "(1)"
     return f"({shown(content)}, {shown(Polynomial.univariate([-matrix[0] % content, 1]))})"
-
-
-def _both(texts: Iterable[str]) -> str:
-    return " and ".join(texts)

@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Field, Poly
-from casbridge.backends.values import AlgebraicFunction, AlgebraicNumber, Element, Scalar
-from casbridge.backends.values.algebraic import algebraic, compare, substituted
+from casbridge.backends.values import AlgebraicFunction, AlgebraicNumber, Element, Scalar, algebraic
+from casbridge.backends.values.algebraic import compare, substituted
 from casbridge.backends.values.algebraic_function import formal_root_of
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.scalar import horner, is_number, residue
@@ -72,3 +72,8 @@ def at_root(coefficients: Sequence[Scalar], root: Element) -> Scalar:
     if not all(map(is_number, [root, *coefficients])):
         return horner(coefficients, root)
     return substituted(algebraic(root), coefficients)
+
+
+def real_roots(f: Poly) -> list[AlgebraicNumber]:
+    """The distinct ones, ascending, of a polynomial over numbers."""
+    return [x for root, _ in ordered_roots(f.factor()) if (x := algebraic(root)).is_real]

@@ -14,6 +14,7 @@ from casbridge.algorithms.spectrum.point import Point, located, names_of, points
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import counted
 from casbridge.backends.running.choice import run_on_current
 from casbridge.backends.values import Domain, Matrix, Polynomial, domain_of
 
@@ -76,14 +77,14 @@ class Spectrum(Checked):
         return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
-        parts = [_counted(len(self.regular), _COMPONENTS[len(self.variables)])]
+        parts = [counted(len(self.regular), _COMPONENTS[len(self.variables)], "no")]
         command = self._question.command if self._question else None
         if len(self.variables) == 1:
-            parts.append(_counted(sum(f.degree for f, _ in self.regular), "point"))
+            parts.append(counted(sum(f.degree for f, _ in self.regular), "point", "no"))
         elif command == "multiparameter-eigenvalues":
-            parts.append(_counted(len(self.points), "isolated eigenvalue"))
+            parts.append(counted(len(self.points), "isolated eigenvalue", "no"))
         else:
-            parts.append(_counted(len(self.singular), "singular point"))
+            parts.append(counted(len(self.singular), "singular point", "no"))
         if self.residual:
             parts.append("a residual curve")
         if not self.rank and command in ("common-zeros", "multiparameter-eigenvalues"):
@@ -151,7 +152,3 @@ def _roots(backend: Backend, source: Source, rank: int, regular: Factors) -> tup
         fall = 1 if 1 in (multiplicity, rank) else falls.get(f)
         orbits.append((orbit, None if fall is None else rank - fall))
     return roots_as_points(orbits, source.matrix, source.domain.symbols[0])
-
-
-def _counted(n: int, noun: str) -> str:
-    return f"{n or 'no'} {noun}{'' if n == 1 else 's'}"

@@ -17,6 +17,7 @@ from casbridge.algorithms.systems.structure import Modes, Roots, StateSpace
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import counted
 from casbridge.backends.values import Matrix, Scalar, domain_of
 from casbridge.backends.values.display import shown
 
@@ -199,8 +200,8 @@ class LinearSystem(Checked):
         time = "continuous" if self.dt is None else "discrete"
         step = "" if self.dt is None or self.dt is True else f" (dt = {shown(self.dt)})"
         return (
-            f"{time}-time system{step} with {_counted(inputs, 'input')}, "
-            f"{_counted(outputs, 'output')} and McMillan degree {self.mcmillan_degree}"
+            f"{time}-time system{step} with {counted(inputs, 'input')}, "
+            f"{counted(outputs, 'output')} and McMillan degree {self.mcmillan_degree}"
         )
 
     def _answer(self) -> dict[str, object]:
@@ -305,10 +306,6 @@ def _decided(verdict: bool | str, claim: str) -> bool:
 
 def _count(roots: Roots) -> int:
     return sum(sum(sizes) for _, sizes in roots)
-
-
-def _counted(n: int, noun: str) -> str:
-    return f"{n} {noun}{'' if n == 1 else 's'}"
 
 
 def _listed(roots: Roots) -> list[Details]:

@@ -128,8 +128,8 @@ def _checks(
     *,
     at_a_point: Callable[[Any], Iterator[object]],
 ) -> tuple[Check, Check]:
-    """Over the field of the entries, and over GF(p). The methods that serve both skip zeros."""
-    check = partial(Check, skips_zeros=modular_method is not None)
+    """Over the field of the entries, and over GF(p). The methods that serve both are direct."""
+    check = partial(Check, is_direct=modular_method is not None)
     return (
         check(second_method, evidence, by_factors(fits), at_a_point, when=over_own_field),
         check(modular_method, modular_evidence, when=lambda o: is_finite_field(o.get("over"))),

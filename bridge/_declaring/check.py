@@ -43,7 +43,8 @@ class Check:
     record's own are put in the result for the second method; its other keys must equal the
     function's.
 
-    A second method that ``skips_zeros`` is preferred to the proof for a large sparse input.
+    A second method ``is_direct`` if it checks the witness on no engine and skips zeros. It is then
+    as good as the proof and quicker: it serves for ``verify()``, and for all large sparse input.
     ``needs_one_engine(question)`` says that it may take number theory which no second engine has,
     and ``in_plain_python(question)`` names the engines that add nothing of their own to it.
     """
@@ -54,7 +55,7 @@ class Check:
     at_a_point: Callable[[Any], Iterable[object]] | None = None
     witnesses: Collection[str] = ("transform",)
     when: Callable[[Mapping[str, Any]], bool] = lambda options: True
-    skips_zeros: bool = False
+    is_direct: bool = False
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()
 

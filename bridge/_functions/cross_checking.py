@@ -16,6 +16,7 @@ from casbridge.algorithms.results import Details, Question, Result
 from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import joined
 from casbridge.backends.running.choice import (
     available_backends,
     backend_names,
@@ -75,9 +76,9 @@ class CrossCheck(Result, Generic[T]):
             {engine for name in self.seconds for engine in self.engines.get(name, [name])}
         )
         if self.agree and not {*used} >= {*self.seconds}:
-            computed = f"only {_listed(used)}" if used else "no engine"
+            computed = f"only {joined(used)}" if used else "no engine"
             outcome = f"give one answer, but {computed} computed it"
-        return f"{_listed([*others, last])} {outcome}"
+        return f"{joined([*others, last])} {outcome}"
 
     def _shown_details(self) -> Details:
         return {**({"value": _headed(self.value)} if self.agree else {}), **summary(self)}
@@ -244,10 +245,10 @@ class _Trial(Generic[T]):
     def remarks(self) -> Iterator[str]:
         """Where the backends are less independent than their names suggest."""
         if idle := [name for name in self.results if not self.engines[name]]:
-            yield f"no engine computed for {_listed(idle)}: they run the same Python"
+            yield f"no engine computed for {joined(idle)}: they run the same Python"
         for name in self.results:
             if borrowed := sorted(self.engines[name] - {name}):
-                yield f"{name} borrowed {_listed(borrowed)} for some or all of its work"
+                yield f"{name} borrowed {joined(borrowed)} for some or all of its work"
             if (engine := self._shared[name]) in self.results and self.engines[name]:
                 yield (
                     f"{name} runs on {engine}'s arithmetic here, so those two are a weaker check "
@@ -255,10 +256,6 @@ class _Trial(Generic[T]):
                     + "; SYMPY_GROUND_TYPES=python separates them"
                     * (name == "sympy")
                 )
-
-
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def invariant_part(result: object) -> object:

@@ -59,7 +59,8 @@ def similar(
     >>> bool(similar(A, B, over="ZZ/164")), bool(similar(A, B, over="ZZ"))
     (True, False)
     """
-    proper, certify = switch("proper", proper), switch("certify", certify)
+    if proper is not False or certify is not False:
+        proper, certify = switch("proper", proper), switch("certify", certify)
     if over == "ZZ" and floats is None and (first := _entries(A)) and (second := _entries(B)):
         asked(
             (first[:2], first[2:]),

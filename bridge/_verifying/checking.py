@@ -111,11 +111,13 @@ def checked(given: object) -> Verification:
         return _rechecked(declaration, question, result)
 
 
-def examined(declaration: Declaration, question: Question, result: object) -> Verification:
+def examined(
+    declaration: Declaration, question: Question, result: object, quickly: bool = False
+) -> Verification:
     """Of a result in hand, to which the limits on input do not apply."""
     with stage("the check of the answer"), collected_warnings():
         check = declaration.check_for(question)
-        is_direct = check.second_method and check.skips_zeros and _is_sparse(question)
+        is_direct = check.is_direct and (quickly or _is_sparse(question))
         try:
             if not is_direct and (evidence := check.evidence(question, result)) is not None:
                 return _proven(record_of(declaration, question, result, evidence), _UNLIMITED)
@@ -128,7 +130,7 @@ def examined(declaration: Declaration, question: Question, result: object) -> Ve
 
 def verifies(question: Question, result: object) -> bool:
     """Every ``verify()`` of a result comes here."""
-    return examined(declaration_named(question.command), question, result).ok
+    return examined(declaration_named(question.command), question, result, quickly=True).ok
 
 
 @contextmanager

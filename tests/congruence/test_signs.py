@@ -8,9 +8,9 @@ import pytest
 
 from casbridge._selfcheck.planting import direct_sum, jordan_block, unimodular
 from casbridge.algorithms.congruence.determinant import pencil_determinant
-from casbridge.algorithms.congruence.enclosures import quotient
 from casbridge.algorithms.congruence.inertia import inertia_of
 from casbridge.algorithms.congruence.signs import sign_characteristic
+from casbridge.algorithms.enclosures import quotient
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.running.choice import run

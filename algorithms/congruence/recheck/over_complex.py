@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from casbridge.algorithms.congruence.canonical import canonical_blocks
 from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
-from casbridge.algorithms.congruence.enclosures import real_sign
 from casbridge.algorithms.congruence.kinds import adjoint, in_engine
 from casbridge.algorithms.congruence.recheck import regular_part
 from casbridge.algorithms.congruence.recheck.blocks import is_canonical_form, split
 from casbridge.algorithms.congruence.summands import are_apart, summands
+from casbridge.algorithms.enclosures import real_sign
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.values import Matrix
 

@@ -7,9 +7,9 @@ from math import isqrt
 from typing import NamedTuple
 
 from casbridge.algorithms.congruence.diagonal import Orthogonal, diagonal_matrix, orthogonal_basis
-from casbridge.algorithms.congruence.enclosures import real_sign
 from casbridge.algorithms.congruence.kinds import adjoint, in_engine
 from casbridge.algorithms.congruence.singular_part import Splitting
+from casbridge.algorithms.enclosures import real_sign
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.values import (
     AlgebraicNumber,

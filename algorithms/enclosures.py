@@ -42,22 +42,6 @@ def sign_at(coefficients: Sequence[Scalar], t: Scalar) -> int:
     )
 
 
-def separators(ascending: Sequence[Scalar]) -> list[Rational]:
-    """A short rational number strictly between each two consecutive distinct real numbers."""
-    return [_between(a, b) for a, b in pairwise(ascending)]
-
-
-def _between(a: Scalar, b: Scalar) -> Rational:
-    for bits in precisions():
-        low, high = enclosure(a, bits).real_interval[1], enclosure(b, bits).real_interval[0]
-        if low < high:
-            break
-    unit = 1
-    while (point := Fraction(floor(low * unit) + 1, unit)) >= high:
-        unit *= 2
-    return point
-
-
 def quotient(top: Enclose, bottom: Enclose) -> Enclose:
     """Discs around the quotient of two numbers, the second not zero."""
 
