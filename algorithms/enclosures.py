@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
-from itertools import pairwise
-from math import floor, isqrt
+from math import isqrt
 
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
-from casbridge.backends.values import AlgebraicNumber, Element, Rational, Scalar
+from casbridge.backends.values import AlgebraicNumber, Element, Scalar
 from casbridge.backends.values.algebraic import enclosure
 from casbridge.backends.values.functions import constant_sign
 

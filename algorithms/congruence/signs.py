@@ -13,12 +13,12 @@ from itertools import count, pairwise
 from random import Random
 from typing import NamedTuple
 
-from casbridge.backends.generic.functions.sign_search import between
 from casbridge.algorithms.congruence.inertia import signature_of
 from casbridge.algorithms.congruence.pencil import Pencil
 from casbridge.algorithms.enclosures import sign_at
 from casbridge.algorithms.similarity.blocks import Sizes, fully_split
 from casbridge.algorithms.similarity.eigenvalues import roots
+from casbridge.backends.generic.functions.sign_search import between
 from casbridge.backends.interface import Mat, Poly
 from casbridge.backends.values import AlgebraicNumber
 from casbridge.backends.values.algebraic import algebraic, compare

@@ -7,9 +7,9 @@ from fractions import Fraction
 from casbridge.algorithms.similarity.eigenvalues import real_roots
 from casbridge.algorithms.spectrum.residue_field import in_powers
 from casbridge.backends.generic.functions.sign_search import between
-from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import AlgebraicNumber, Domain, Polynomial, algebraic, domain_of
+from casbridge.backends.values import Domain, Polynomial, domain_of
 from casbridge.backends.values.functions import mirrored
 
 

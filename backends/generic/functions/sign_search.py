@@ -87,13 +87,20 @@ def can_all_be_positive(backend: Backend, values: Sequence[Scalar]) -> bool:
 
 
 def between(ascending: Sequence[AlgebraicNumber]) -> list[Fraction]:
-    """A rational number in each open interval that these real numbers cut the line into."""
+    """A short rational number in each open interval that these real numbers cut the line into."""
     for bits in precisions(16):
         intervals = [enclosure(x, bits).real_interval for x in ascending] or [(Fraction(0),) * 2]
         if all(a[1] < b[0] for a, b in pairwise(intervals)):
             break
-    inner = ((a[1] + b[0]) / 2 for a, b in pairwise(intervals))
-    return [intervals[0][0] - 1, *inner, intervals[-1][1] + 1]
+    inner = (_shortest(a[1], b[0]) for a, b in pairwise(intervals))
+    return [Fraction(intervals[0][0] // 1 - 1), *inner, Fraction(intervals[-1][1] // 1 + 1)]
+
+
+def _shortest(low: Fraction, high: Fraction) -> Fraction:
+    unit = 1
+    while (point := Fraction(low * unit // 1 + 1, unit)) >= high:
+        unit *= 2
+    return point
 
 
 def _of_real(backend: Backend, x: Scalar, record: Assumptions) -> Signs:
