@@ -58,6 +58,7 @@ from casbridge.backends.values.symbols import (
     PI_NAMES,
     Signs,
     facts_of,
+    is_complex,
 )
 from casbridge.backends.values.towers import principal_root
 
@@ -172,7 +173,7 @@ def absolute(x: Scalar) -> Scalar:
     signs = possible_signs(x)
     if signs is not None and not signs >= {-1, 1}:
         return simplest(-x) if -1 in signs else x
-    if signs is None and any(atoms_in(in_atoms(x))):
+    if signs is None and (atoms_in(in_atoms(x)) or not any(map(is_complex, symbols_in(x)))):
         return radical(x * x.conjugate(), 2)
     size = _content(x)
     return simplest(called("abs", _without_minus(simplest(x * (1 / size)))[1]) * size)
@@ -247,7 +248,7 @@ def sin(x: Scalar) -> Scalar:
 def _circular(kind: str, x: Scalar) -> Scalar:
     angle, imaginary = formal_parts(with_pi(x))
     if (turns := _turns(angle)) is None and is_number(imaginary) and not imaginary:
-        if kind == "sin" and _is_integer(simplest(divide(angle, Polynomial.variable(PI)))):
+        if kind == "sin" and is_multiple_of_pi(angle):
             return 0
         side, angle = _without_minus(angle)
         return simplest(called(kind, angle) * (1 if kind == "cos" else side))
@@ -361,6 +362,12 @@ def _signs(x: Scalar) -> Signs:
 def _without_minus(x: Scalar) -> tuple[int, Scalar]:
     """Of x and -x, always the same one, with the sign that gives x."""
     return (-1, simplest(-x)) if text_of(x).startswith("-") else (1, x)
+
+
+def is_multiple_of_pi(angle: Scalar) -> bool:
+    """Whether it is π times a polynomial in integer symbols."""
+    has_pi = PI in variables_in(in_atoms(angle))
+    return has_pi and _is_integer(simplest(divide(angle, Polynomial.variable(PI))))
 
 
 def _is_integer(x: Scalar) -> bool:

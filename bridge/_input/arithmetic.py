@@ -183,7 +183,7 @@ class Arithmetic:
     def numbered_root(self, coefficients: Sequence[Scalar], position: int) -> Scalar:
         """One of the distinct roots of a polynomial, given constant term first."""
         self._admit_roots(len(coefficients) - 1, max(_size(c).bits for c in coefficients))
-        roots = _roots(tuple(coefficients))
+        roots = _roots(tuple(coefficients), Assumptions(coefficients).key)
         if not 0 <= position < len(roots):
             raise InputError(f"the roots in root() are numbered 0 to {len(roots) - 1}")
         return roots[position]
@@ -278,7 +278,7 @@ def independent_square_roots(radicands: Iterable[int], most: int) -> list[int]:
 
 
 @lru_cache(maxsize=64)
-def _roots(polynomial: tuple[Scalar, ...]) -> Sequence[Scalar]:
+def _roots(polynomial: tuple[Scalar, ...], assumptions: object) -> Sequence[Scalar]:
     """Cached: the entries of a transform name the same polynomial over and over."""
     if not any(isinstance(c, Element) for c in polynomial):
         return rational_roots_in_order(polynomial)

@@ -35,6 +35,8 @@ def test_a_matrix_keeps_what_was_declared():
     facts = {s.name: s for s in A.to_sympy().free_symbols}
     assert facts["a"].is_positive and facts["n"].is_integer and facts["z"].is_real is None
     assert not declarations_of(cb.matrix("[a p; z n]").inv())
+    roots = [cb.matrix("[root(x^2 - a, 0)]", assume=each) for each in ("a > 0", None)]
+    assert list(map(declarations_of, roots)) == ["a is positive", ""]
 
 
 def test_declarations_add_up_and_need_their_names():
@@ -248,7 +250,13 @@ def test_the_functions_of_a_metric_are_entries(name):
 def test_identities_of_special_functions():
     assert entry("tan(atan(x))") == entry("x") and entry("4*atan(1)") == entry("pi")
     assert entry("erf(-x) + erf(x)") == 0 and entry("abs(x)", "x < 0") == entry("-x")
+    assert entry("abs(a + i*b)") == entry("sqrt(a^2 + b^2)") and entry("erf(i*x)") != entry(
+        "erf(x)*i"
+    )
     assert entry("sin(n*pi)", "n is integer") == 0
+    assert entry("(-1)^n*cos(n*pi)", "n is integer") == 1
+    with pytest.raises(cb.Undecided):  # it is zero at every integer
+        cb.matrix("[sin(n*pi/2)*cos(n*pi/2)]", assume="n is integer").rank()
     with pytest.raises(cb.Undecided, match="sign of x"):
         cb.segre("[abs(x) 1; 0 x]")
     assert cb.matrix(cb.matrix_power("[1 1; 1 0]")).subs(n=10) == [[89, 55], [55, 34]]

@@ -135,6 +135,8 @@ def _call(name: Atom, x: Ball) -> Ball:
 
     if name.kind == "log":
         return log(x)
+    if name.kind in ("erf", "besselj", "besseli") and order in ((), (0,), (1,)):  # power series
+        return special_value(name.kind, order == (1,), x)
     if is_real and order in ((), (0,), (1,)) and (not is_constant or is_real_variable(name)):
         with suppress(enclosures.Imprecise):
             return special_value(name.kind, order == (1,), x._replace(im=0, radius=2 * x.radius))

@@ -27,12 +27,13 @@ from casbridge.backends.values.functions import (
     has_real_coefficients,
     in_atoms,
     is_call,
+    mirrored,
     variables_in,
     with_inner_names,
 )
 from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.signs import is_real_variable
-from casbridge.backends.values.substitution import formal_parts
+from casbridge.backends.values.substitution import formal_parts, is_multiple_of_pi
 from casbridge.backends.values.symbols import PI_NAMES, Signs, is_complex
 
 
@@ -43,6 +44,10 @@ class Translation(NamedTuple):
     presuming: bool = False
 
     def is_opaque(self, a: Atom) -> bool:
+        if any(raw != mirrored(raw) for raw in map(in_atoms, a.arguments)):
+            return True
+        if is_parity(a):
+            return True
         if a.kind in ENTIRE:  # their identities hold at complex arguments too
             return False
         inside = list(with_inner_names([a]))
@@ -127,6 +132,11 @@ class Translation(NamedTuple):
             case "exp" | "log" | "cos" | "sin":
                 return Expression(name.kind, parts)
         return formulas.special(name.kind, x, *more)
+
+
+def is_parity(a: Atom) -> bool:
+    """Whether it is cos(n·π) = ±1 for an integer n, which the tower would take for any real."""
+    return a.kind == "cos" and is_multiple_of_pi(a.arguments[0])
 
 
 def signs_in_regions(backend: Backend, x: Scalar, record: Assumptions) -> Signs:

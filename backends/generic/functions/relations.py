@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import count
-from math import lcm
+from math import lcm, prod
 
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.functions.base_point import is_apart_from_zero
-from casbridge.backends.generic.functions.real import Translation
+from casbridge.backends.generic.functions.real import Translation, is_parity
 from casbridge.backends.interface import Backend, MPoly
 from casbridge.backends.values import (
     NumberField,
@@ -41,10 +41,11 @@ from casbridge.backends.values.functions import (
 from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import horner, power
 from casbridge.backends.values.substitution import with_variables
+from casbridge.backends.values.symbols import facts_of
 
 Coefficients = list[Scalar]
 _MOST_RATIONALIZED_TERMS = 24  # each conjugate squares their number
-_ROOTS = ("radical", "surd", "abs")
+_ROOTS = ("radical", "surd", "abs", "parity")
 _UNPROVEN = ("erf", "LambertW", "besselj", "bessely", "besseli", "besselk")  # see ``special``
 _X = "<x>"  # no symbol's name
 
@@ -213,6 +214,9 @@ class Relations:
         for a, formula in zip(atoms, wanted):
             if (image := region.values[formula].at(values)) != Polynomial.variable(a):
                 self.images[a] = image
+        is_discrete = any("rational" in facts_of(name) for name in with_inner_names(atoms))
+        if is_discrete and any(g.doubtful for g in algebra.generators):
+            self.is_complete = False  # the base point is not allowed, and may lack an identity
         # One such constant is transcendental (Lindemann); of two, too little is known.
         constants = [g for g in algebra.generators if g.constant and g.tail is None]
         has_pi = bool(set(PI_NAMES) & set(names)) and all(g.kind != "pi" for g in constants)
@@ -234,9 +238,13 @@ class Relations:
             return
         radicand = self.written(radicand)
         modulus: Coefficients = [-radicand, *[0] * (degree - 1), 1]
-        if a.kind == "conj" and degree > 2:  # its factors would take the norm of all the roots
-            return self._leave_whole(a, modulus)
-        found = self.factors(backend, modulus if radicand else modulus[-2:])
+        own = self.written(a.arguments[0]) if a.kind == "conj" else None
+        if own is not None and degree == 2 and not self.reduced(own * own - radicand):
+            found = [[-own, 1], [own, 1]]
+        elif own is not None and prod(len(m) - 1 for m in self.moduli.values()) * degree > 4:
+            return self._leave_whole(a, modulus)  # its factors would take a norm of high degree
+        else:
+            found = self.factors(backend, modulus if radicand else modulus[-2:])
         if len(found) > 1:  # a branch is to be chosen, as for sqrt(a*b) beside sqrt(a)
             values = [horner(f, Polynomial.variable(a)) for f in found]
             with suppress(Undecided):
@@ -283,12 +291,14 @@ class Relations:
 def _function_of(a: Atom) -> str:
     """Its kind; for a conjugate, that of what is conjugated, or "symbol"."""
     if a.kind != "conj":
-        return a.kind
+        return "parity" if is_parity(a) else a.kind
     return getattr(variables_in(in_atoms(a.arguments[0]))[0], "kind", "symbol")
 
 
 def _power_of(a: Atom) -> tuple[Scalar, int]:
-    """(x, n) with aⁿ = x, for a surd, an absolute value or the conjugate of a root."""
+    """(x, n) with aⁿ = x, for a surd, an absolute value, a parity or the conjugate of a root."""
+    if is_parity(a):
+        return 1, 2
     x = a.arguments[0]
     if a.kind == "conj":
         (root,) = atoms_in(in_atoms(x))

@@ -113,7 +113,9 @@ def _of_real(backend: Backend, x: Scalar, record: Assumptions) -> Signs:
     if len(found) == 1:
         return found
     if any(map(is_complex, record.names.values())):
-        return found & _in_real_symbols(x, record)
+        with suppress(Undecided):
+            found &= _in_real_symbols(x, record)
+        return found
     if not all(map(signs.is_real_variable, variables_in(in_atoms(x)))):
         return found
     above, below = (_by_factors(backend, p, record.conditions) for p in (top, bottom))
