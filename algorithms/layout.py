@@ -47,7 +47,7 @@ class Written(ABC):
     """A shown detail that lays itself out, naming its roots through the display."""
 
     @abstractmethod
-    def written(self, display: TerminalDisplay) -> str: ...
+    def laid_out(self, display: TerminalDisplay) -> str: ...
 
 
 def headline(result: Described) -> str:
@@ -76,7 +76,7 @@ def as_text(result: object, *, witnesses: bool = False, abbreviate: bool = True)
 def _as_text(result: object, witnesses: bool, display: TerminalDisplay) -> str:
     def write(x: object) -> str:
         if isinstance(x, Written):
-            return x.written(display)
+            return x.laid_out(display)
         if isinstance(x, Described):
             x = shown_details(x, witnesses) or headline(x)
         if isinstance(x, Mapping):
@@ -112,7 +112,7 @@ def as_latex(result: object, *, witnesses: bool = False, abbreviate: bool = True
 
     def write(x: object) -> str:
         if isinstance(x, Written):
-            return x.written(display)
+            return x.laid_out(display)
         if isinstance(x, Described):
             x = shown_details(x, witnesses) or headline(x)
         if isinstance(x, Mapping):

@@ -39,6 +39,18 @@ class Unsupported(CasbridgeError):
     """
 
 
+def unsupported_by(backend: str, what: str) -> Unsupported:
+    """It advises the automatic choice, which gives the refusal ``without_advice``."""
+    lack = f"the {backend} backend does not support {what}"
+    error = Unsupported(f'{lack}; use backend="auto"')
+    vars(error)["_lack"] = lack
+    return error
+
+
+def without_advice(error: Unsupported) -> str:
+    return str(vars(error).get("_lack", error))
+
+
 class Undecided(CasbridgeError):
     """There is no proof either way; the message says what was established.
 

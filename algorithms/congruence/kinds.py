@@ -59,14 +59,14 @@ def _written_in(numbers: NumberField, matrix: Matrix) -> Matrix:
     """Each distinct entry is moved once: a Fourier matrix has only n."""
     known: dict[object, Scalar] = {}
 
-    def written(x: Scalar) -> Scalar:
+    def embedded(x: Scalar) -> Scalar:
         if not isinstance(x, AlgebraicNumber) or field_of(x).depth > 1:
             return x
         if (key := (field_of(x), coordinates_of(x))) not in known:
             known[key] = embed(x, numbers)
         return known[key]
 
-    return mapped(matrix, written)
+    return mapped(matrix, embedded)
 
 
 def refuse_symbols(what: str, *matrices: Matrix, instead: str = "") -> None:

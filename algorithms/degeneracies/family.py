@@ -9,10 +9,11 @@ from itertools import combinations
 from math import prod
 from random import Random
 
-from casbridge.algorithms.polynomial.bareiss import Echelon, determinant, dot, transposed
+from casbridge.algorithms.polynomial.bareiss import Echelon, determinant, dot
 from casbridge.algorithms.similarity.blocks import invariant_factors
 from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.interface import Backend, MPoly
+from casbridge.backends.plain.integer_matrices import transposed
 from casbridge.backends.values import Domain, Matrix, domain_of
 from casbridge.backends.values.polynomial import fraction_parts
 

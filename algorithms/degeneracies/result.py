@@ -117,7 +117,7 @@ class Degeneracy(Result):
 class _Equalities(Written):
     sides: Sequence[tuple[Scalar, Scalar]]
 
-    def written(self, display: TerminalDisplay) -> str:
+    def laid_out(self, display: TerminalDisplay) -> str:
         return ", ".join(f"{display.write(a)} = {display.write(b)}" for a, b in self.sides)
 
 
@@ -127,12 +127,12 @@ class _Lines(Written):
 
     cases: Sequence[Mapping[str, Any]]
 
-    def written(self, display: TerminalDisplay) -> str:
+    def laid_out(self, display: TerminalDisplay) -> str:
         is_latex = isinstance(display, LatexDisplay)
         words = latex_text if is_latex else str
         lines = []
         for case in self.cases:
-            place = (case.get("point") or case["curve"]).written(display)
+            place = (case.get("point") or case["curve"]).laid_out(display)
             kind = "defective" if case["defective"] else "diagonalizable"
             line = place + words(f": {case['sizes']}, {kind}")
             if repeated := case.get("repeated"):

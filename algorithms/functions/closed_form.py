@@ -121,7 +121,7 @@ class _Laid(Written):
 
     rows: Table
 
-    def written(self, display: TerminalDisplay) -> str:
+    def laid_out(self, display: TerminalDisplay) -> str:
         cells = [[display.write(x) for x in row] for row in self.rows]
         if isinstance(display, LatexDisplay):
             return display.table(cells)

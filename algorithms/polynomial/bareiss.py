@@ -79,7 +79,3 @@ def common_divisor(polynomials: Sequence[P]) -> P:
     for polynomial in polynomials[1:]:
         common = common.gcd(polynomial)
     return common
-
-
-def transposed(table: Sequence[Sequence[P]]) -> list[list[P]]:
-    return [list(column) for column in zip(*table)]

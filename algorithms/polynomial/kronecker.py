@@ -144,7 +144,7 @@ def kronecker_parts(backend: Backend, A: Matrix, B: Matrix) -> dict[str, Any]:
     }
 
 
-def written(matrices: Iterable[Matrix]) -> tuple[Matrix | str, ...]:
+def question_inputs(matrices: Iterable[Matrix]) -> tuple[Matrix | str, ...]:
     """As the inputs of a ``Question``: a list of no rows would lose its width."""
     return tuple(M if M.shape[0] or not M.shape[1] else f"zeros(0, {M.shape[1]})" for M in matrices)
 

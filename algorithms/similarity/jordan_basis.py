@@ -77,7 +77,7 @@ class JordanBasis:
     def form(self) -> Matrix:
         return block_diagonal(chain.block() for chain in self.chains)
 
-    def written(self, duals: Vectors | None = None) -> Iterator[Entry]:
+    def transform_entries(self, duals: Vectors | None = None) -> Iterator[Entry]:
         """The entries of the transform or, given the dual vectors, of its inverse transposed.
 
         If w is dual to v, then 2·Re w and -2·Im w are dual to Re v and Im v.
@@ -109,7 +109,7 @@ class JordanBasis:
 
 @stored("jordan_columns")
 def transform(_backend: Backend, basis: JordanBasis) -> Matrix:
-    return assembled(basis.order, basis.written())
+    return assembled(basis.order, basis.transform_entries())
 
 
 @stored("jordan_rows")
@@ -120,7 +120,7 @@ def inverse(backend: Backend, basis: JordanBasis, _transform: object = None) -> 
         factors = [factor for factor, _ in restore(field, structure)]
         found = dual_vectors(factors, [list(map(field.matrix, group)) for group in vectors])
         duals.append([[row.tolist() for row in group] for group in found])
-    return assembled(basis.order, ((j, i, x) for i, j, x in basis.written(duals)))
+    return assembled(basis.order, ((j, i, x) for i, j, x in basis.transform_entries(duals)))
 
 
 @stored("jordan_vectors")

@@ -97,7 +97,7 @@ def patches(
     The formulas are symmetric 4×4 tables, row by row: the metric, and then those called ``other``.
     """
     errors: list[InputError] = []
-    undefined: dict[str, None] = {}
+    undefined: dict[str, InputError] = {}  # the first error of each cause
     possible: list[Patch] = []
     where, extra = " at this point" if setting.at else "", extra or {}
     needed = [*formulas, *(x.formula for x in identities), *extra.values()]
@@ -105,7 +105,7 @@ def patches(
         if isinstance(region, NotDefined):
             subject = "the metric" if other == "the metric" else f"the metric or {other}"
             errors.append(InputError(f"{subject} is singular{where}: {region}"))
-            undefined[str(region)] = None
+            undefined.setdefault(str(region), errors[-1])
         elif isinstance(region, InputError):
             errors.append(region)
         else:
@@ -117,9 +117,8 @@ def patches(
             if one_only and possible and possible[-1].has_points:
                 return possible[-1:]
     if not possible:
-        first, *others = undefined or [""]
-        if others and str(errors[0]).endswith(first):
-            raise InputError(f"{errors[0]}; and elsewhere {others[0]}")
+        if len(causes := list(undefined)) > 1 and errors[0] is undefined[causes[0]]:
+            raise InputError(f"{errors[0]}; and elsewhere {causes[1]}")
         raise errors[0]
     if not any(patch.has_points for patch in possible):
         raise OpenQuestion(

@@ -19,7 +19,7 @@ from typing import NamedTuple
 from casbridge.algorithms.spacetime import curvature, tables
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.curvature import AXES, PLANES
-from casbridge.algorithms.spacetime.outlook import Outlook, written
+from casbridge.algorithms.spacetime.observer import Observer, formula_of
 from casbridge.algorithms.spacetime.petrov_type import MULTIPLICITIES
 from casbridge.algorithms.spacetime.radicals import divided, radical_roots
 from casbridge.backends.generic.elementary.budget import TooLarge
@@ -43,8 +43,8 @@ class Tetrad(NamedTuple):
 
 
 class Frames:
-    def __init__(self, outlook: Outlook, petrov: str) -> None:
-        self._outlook, self._petrov, patch = outlook, petrov, outlook.patch
+    def __init__(self, observer: Observer, petrov: str) -> None:
+        self._observer, self._petrov, patch = observer, petrov, observer.patch
         self._g, scalar = patch.g, tables.trace(patch.mixed_ricci)
         weyl = curvature.weyl(patch.riemann, patch.g, patch.ricci, scalar)
         self._weyl = [[Complex.of(x) for x in row] for row in weyl]
@@ -52,18 +52,20 @@ class Frames:
 
     def first(self) -> Tetrad:
         """The user's tetrad, or the simplest that the metric offers."""
-        outlook = self._outlook
-        if outlook.metric.tetrad:
-            *real, re, im = ([outlook.patch.value(x) for x in row] for row in outlook.metric.tetrad)
+        observer = self._observer
+        if observer.metric.tetrad:
+            *real, re, im = (
+                [observer.patch.value(x) for x in row] for row in observer.metric.tetrad
+            )
             return Tetrad(real[0], real[1], list(map(Complex.of, re, im)))
-        vectors = [*self._axes, *outlook.patch.inverse]
+        vectors = [*self._axes, *observer.patch.inverse]
         for v in vectors:
-            if not outlook.sign(self._dot(v, v)):
+            if not observer.sign(self._dot(v, v)):
                 return self._completed(v)
         for u, v in combinations(vectors, 2):
             uv, vv = self._dot(u, v), self._dot(v, v)
-            if outlook.sign(gap := uv * uv - self._dot(u, u) * vv) > 0:
-                root = outlook.root(gap)
+            if observer.sign(gap := uv * uv - self._dot(u, u) * vv) > 0:
+                root = observer.root(gap)
                 pair = (_plus(u, (x - uv) * vv.inverse(), v) for x in (root, -root))
                 return self._completed(*pair)
         raise OpenQuestion("found no null vector among the coordinate planes")
@@ -71,7 +73,7 @@ class Frames:
     def adapted(self) -> Tetrad:
         """Unless the user gave one, l and n lie along the repeated principal directions."""
         tetrad = self.first()
-        if not self._outlook.metric.tetrad and self._petrov not in ("I", "O"):
+        if not self._observer.metric.tetrad and self._petrov not in ("I", "O"):
             with suppress(OpenQuestion):
                 found = self._exact_directions(tetrad, repeated_only=True)[0]
                 return self._completed(*(v for v, multiplicity in found if multiplicity > 1))
@@ -79,7 +81,7 @@ class Frames:
 
     def scalars(self, tetrad: Tetrad) -> list[Complex]:
         l, n, m, mbar = tetrad.rows()  # noqa: E741
-        sign = -self._outlook.sign(self._dot(tetrad.l, tetrad.n))
+        sign = -self._observer.sign(self._dot(tetrad.l, tetrad.n))
         U, W, V = (
             [a[p] * b[q] - a[q] * b[p] for p, q in PLANES] for a, b in ((l, m), (l, n), (mbar, n))
         )
@@ -93,9 +95,9 @@ class Frames:
             return []
         tetrad = self.first()
         exact, rest = self._exact_directions(tetrad, repeated_only=False)
-        found = [(list(map(written, v)), multiplicity) for v, multiplicity in exact]
-        rows = [list(map(written, row)) for row in tetrad.rows()] if rest else []
-        for z in radical_roots(self._outlook, rest) if rest else ():
+        found = [(list(map(formula_of, v)), multiplicity) for v, multiplicity in exact]
+        rows = [list(map(formula_of, row)) for row in tetrad.rows()] if rest else []
+        for z in radical_roots(self._observer, rest) if rest else ():
             bar = special("conjugate", z)
             weights = (), (z, bar), (bar,), (z,)
             terms = ([(w, row[a]) for w, row in zip(weights, rows) if row[a] != ZERO] for a in AXES)
@@ -106,12 +108,12 @@ class Frames:
         self, tetrad: Tetrad, repeated_only: bool
     ) -> tuple[list[tuple[Vector, int]], list[Complex]]:
         """Those that need no more than square roots, and the polynomial of the others."""
-        outlook, left = self._outlook, list(MULTIPLICITIES[self._petrov])
+        observer, left = self._observer, list(MULTIPLICITIES[self._petrov])
         poly = [psi.scaled(comb(4, k)) for k, psi in enumerate(self.scalars(tetrad))][::-1]
         found: list[tuple[Vector, int]] = []
         for end, vector in (-1, tetrad.l), (0, tetrad.n):
             before = len(poly)
-            while outlook.vanishes(poly[end]):
+            while observer.vanishes(poly[end]):
                 del poly[end]
             if multiplicity := before - len(poly):
                 found.append((vector, multiplicity))
@@ -126,14 +128,14 @@ class Frames:
                     if multiplicity == 1
                     else poly[2].scaled(_HALF) - (mean * mean).scaled(2)
                 )
-                swing = outlook.complex_root(mean * mean - product)
+                swing = observer.complex_root(mean * mean - product)
                 roots = [mean + swing, mean - swing]
             else:
                 power = poly if len(left) == 1 else self._repeated_part(poly)
                 roots = [power[1].scaled(Fraction(-1, len(power) - 1))]
             for z in roots:
                 across = [(z.conjugate() * x).re.scaled(2) for x in tetrad.m]
-                vector = _plus(_plus(tetrad.l, z.norm(), tetrad.n), outlook.probe.one, across)
+                vector = _plus(_plus(tetrad.l, z.norm(), tetrad.n), observer.probe.one, across)
                 found.append((vector, left.pop(0)))
                 for _ in range(multiplicity):
                     poly = divided(poly, z)[0]
@@ -147,16 +149,16 @@ class Frames:
             b = [c / b[0] for c in b]
             while len(a) >= len(b):
                 a = [x - a[0] * y for x, y in zip(a[1:], b[1:])] + a[len(b) :]
-            while a and self._outlook.vanishes(a[0]):
+            while a and self._observer.vanishes(a[0]):
                 del a[0]
             a, b = b, a
         return a
 
     def _completed(self, l: Vector, n: Vector | None = None) -> Tetrad:  # noqa: E741
         """From one null vector, or two."""
-        outlook, dot, s = self._outlook, self._dot, self._outlook.signature
+        observer, dot, s = self._observer, self._dot, self._observer.signature
         if n is None:
-            v = next(v for v in self._axes if outlook.sign(dot(l, v)))
+            v = next(v for v in self._axes if observer.sign(dot(l, v)))
             n = _plus(v, dot(v, v) * dot(l, v).scaled(-2).inverse(), l)
         n = _times(dot(l, n).scaled(-s).inverse(), n)
         found: list[Vector] = []
@@ -164,15 +166,15 @@ class Frames:
             v = _plus(_plus(axis, dot(axis, n).scaled(s), l), dot(axis, l).scaled(s), n)
             for e in found:
                 v = _plus(v, -(dot(v, e) * dot(e, e).inverse()), e)
-            if len(found) < 2 and outlook.sign(dot(v, v)):
+            if len(found) < 2 and observer.sign(dot(v, v)):
                 found.append(self._normalized(v))
-        re, im = (_times(outlook.root(dot(e, e).scaled(2 * s)).inverse(), e) for e in found)
+        re, im = (_times(observer.root(dot(e, e).scaled(2 * s)).inverse(), e) for e in found)
         return Tetrad(l, n, list(map(Complex.of, re, im)))
 
     def _normalized(self, v: Vector) -> Vector:
         """With the first component that is not zero made 1."""
-        v = _times(next(x for x in v if self._outlook.sign(x)).inverse(), v)
-        with suppress(TooLarge), self._outlook.patch.algebra.budget.sparing():
+        v = _times(next(x for x in v if self._observer.sign(x)).inverse(), v)
+        with suppress(TooLarge), self._observer.patch.algebra.budget.sparing():
             return [x.probe.leaf(rationalized(x.exact())) for x in v]
         return v
 

@@ -18,6 +18,7 @@ from casbridge.algorithms.spacetime.evidence import Evidence, size
 from casbridge.algorithms.spacetime.lorentzian import Patch
 from casbridge.algorithms.spacetime.tables import Table
 from casbridge.backends.generic.elementary.deferred import Deferred
+from casbridge.backends.plain.integer_matrices import transposed
 
 _PLANES_OF_THREE = ((1, 2), (2, 0), (0, 1))
 
@@ -38,8 +39,8 @@ def _weyl_operator(patch: Patch) -> tuple[Table[Complex], Deferred]:
     G = on_planes(g, g)
     KB = tables.product(G[3:] + G[:3], B)
     RB, RKB = tables.product(curvature, B), tables.product(curvature, KB)
-    plain, mixed = (tables.product(tables.transposed(B), x) for x in (RB, RKB))
-    starred = tables.product(tables.transposed(KB), RKB)
+    plain, mixed = (tables.product(transposed(B), x) for x in (RB, RKB))
+    starred = tables.product(transposed(KB), RKB)
     three = range(3)
     re = [[plain[i][j] + starred[i][j] * square for j in three] for i in three]
     im = [[mixed[i][j] + mixed[j][i] for j in three] for i in three]
@@ -97,7 +98,7 @@ def _hypersurface(g: Table[Deferred]) -> tuple[list[list[int]], Table[Deferred],
                 h = tables.part(g, [c for c in AXES if c != a])
             else:
                 U = [[probe.number(x) for x in row] for row in u]
-                h = tables.product(U, tables.product(g, tables.transposed(U)))
+                h = tables.product(U, tables.product(g, transposed(U)))
             if volume := tables.determinant(h):
                 found.append((u, h, volume))
         if found:

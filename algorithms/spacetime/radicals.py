@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.evidence import size
-from casbridge.algorithms.spacetime.outlook import Outlook, written
+from casbridge.algorithms.spacetime.observer import Observer, formula_of
 from casbridge.backends.generic.elementary.zeros import OpenQuestion
 from casbridge.backends.values import IMAGINARY_UNIT
 from casbridge.backends.values.expression import (
@@ -36,42 +36,49 @@ def divided(poly: Sequence[Complex], root: Complex) -> tuple[list[Complex], Comp
     return values[:-1], values[-1]
 
 
-def radical_roots(outlook: Outlook, monic: Sequence[Complex]) -> list[Expression]:
+def radical_roots(observer: Observer, monic: Sequence[Complex]) -> list[Expression]:
     centre = monic[1].scaled(Fraction(-1, len(monic) - 1))
     rest, moved = list(monic), []  # the coefficients in z - centre, the constant one first
     while len(rest) > 2:
         rest, remainder = divided(rest, centre)
         moved.append(remainder)
     solve = _cubic if len(moved) == 2 else _quartic
-    return [add(written(centre), y) for y in solve(outlook, *reversed(moved))]
+    return [add(formula_of(centre), y) for y in solve(observer, *reversed(moved))]
 
 
-def _cubic(outlook: Outlook, p: Complex, q: Complex) -> list[Expression]:
+def _cubic(observer: Observer, p: Complex, q: Complex) -> list[Expression]:
     """y³ + p·y + q."""
     third, half = p.scaled(_THIRD), q.scaled(-_HALF)
     swing = multiply(number(IMAGINARY_UNIT), raise_to(number(3), _HALF))
     turns = [ONE, *(multiply(number(_HALF), add(MINUS_ONE, s)) for s in _both_signs(swing))]
-    if outlook.vanishes(p):
-        return [multiply(turn, raise_to(written(-q), _THIRD)) for turn in turns]
-    cube = add(written(half), raise_to(written(half * half + third * third * third), _HALF))
+    if observer.vanishes(p):
+        return [multiply(turn, raise_to(formula_of(-q), _THIRD)) for turn in turns]
+    cube = add(
+        formula_of(half),
+        raise_to(formula_of(half * half + third * third * third), _HALF),
+    )
     roots = (multiply(turn, raise_to(cube, _THIRD)) for turn in turns)
-    return [subtract(c, multiply(written(third), raise_to(c, -1))) for c in roots]
+    return [subtract(c, multiply(formula_of(third), raise_to(c, -1))) for c in roots]
 
 
-def _quartic(outlook: Outlook, p: Complex, q: Complex, r: Complex) -> list[Expression]:
+def _quartic(observer: Observer, p: Complex, q: Complex, r: Complex) -> list[Expression]:
     """y⁴ + p·y² + q·y + r."""
     half = p.scaled(-_HALF)
-    if outlook.vanishes(q):
-        squares = (add(written(half), s) for s in _square_roots(written(half * half - r)))
+    if observer.vanishes(q):
+        squares = (add(formula_of(half), s) for s in _square_roots(formula_of(half * half - r)))
         return [y for square in squares for y in _square_roots(square)]
     sizes = (x.if_small(factored=False) for z in (p, q, r) for x in (z.re, z.im))
     if any(x is None or size(x) > _MOST_TERMS for x in sizes):
         raise OpenQuestion("the roots of this quartic are too large to write in radicals")
-    resolvent = [Complex.of(outlook.probe.one), p.scaled(2), p * p - r.scaled(4), -(q * q)]
-    u = radical_roots(outlook, resolvent)[0]
+    resolvent = [Complex.of(observer.probe.one), p.scaled(2), p * p - r.scaled(4), -(q * q)]
+    u = radical_roots(observer, resolvent)[0]
     found = []
     for w in _square_roots(u):
-        total = add(u, written(p.scaled(2)), multiply(written(q.scaled(2)), raise_to(w, -1)))
+        total = add(
+            u,
+            formula_of(p.scaled(2)),
+            multiply(formula_of(q.scaled(2)), raise_to(w, -1)),
+        )
         found += [
             multiply(number(_HALF), add(w, s)) for s in _square_roots(multiply(MINUS_ONE, total))
         ]

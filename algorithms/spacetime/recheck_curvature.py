@@ -14,7 +14,7 @@ from typing import Any
 from casbridge.algorithms.spacetime.curvature import AXES, Jet, jet_of
 from casbridge.algorithms.spacetime.intervals import Disc, Intervals
 from casbridge.algorithms.spacetime.metric import Metric
-from casbridge.algorithms.spacetime.outlook import Outlook
+from casbridge.algorithms.spacetime.observer import Observer
 from casbridge.algorithms.spacetime.petrov_type import MULTIPLICITIES
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.elementary.enclosures import Imprecise
@@ -26,13 +26,13 @@ _HALF = Fraction(1, 2)
 
 def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -> list[str]:
     """The names of the fields among those stated that are not the metric's."""
-    outlook = Outlook(backend, metric)
+    observer = Observer(backend, metric)
     outside = 0
-    for point in chain([outlook.point], outlook.other_points()):
-        value = Intervals(metric, outlook.patch, point)
+    for point in chain([observer.point], observer.other_points()):
+        value = Intervals(metric, observer.patch, point)
         with suppress(Imprecise):
             if all(map(value.holds, stated.get("timelike_where", ()))):
-                textbook = _Textbook(metric, value, outlook.signature)
+                textbook = _Textbook(metric, value, observer.signature)
                 return [name for name, holds in textbook.verdicts(stated) if not holds]
             outside += 1
     if outside:

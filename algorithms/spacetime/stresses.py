@@ -14,7 +14,7 @@ from casbridge.algorithms.spacetime.curvature import AXES
 from casbridge.algorithms.spacetime.evidence import Evidence
 from casbridge.algorithms.spacetime.formulas import Inequality, inequalities
 from casbridge.algorithms.spacetime.matter import SEGRE_TYPES
-from casbridge.algorithms.spacetime.outlook import Outlook, written
+from casbridge.algorithms.spacetime.observer import Observer, formula_of
 from casbridge.algorithms.spacetime.radicals import divided, radical_roots
 from casbridge.algorithms.spacetime.segre_invariants import Segre
 from casbridge.algorithms.spacetime.tables import Table
@@ -42,46 +42,46 @@ class Stresses(NamedTuple):
     timelike_where: tuple[Inequality, ...]
 
 
-def stresses(outlook: Outlook) -> Stresses:
-    patch = outlook.patch
+def stresses(observer: Observer) -> Stresses:
+    patch = observer.patch
     segre = Segre(patch, patch.mixed_ricci, Evidence())
-    name = _first_type(outlook, Question(patch, segre.tests))
+    name = _first_type(observer, Question(patch, segre.tests))
     roots = [(Complex.of(x), k) for x, k in segre.repeated]
     others: list[Complex] = []
     if segre.pair:
-        roots += _pair(outlook, *segre.pair)
+        roots += _pair(observer, *segre.pair)
     elif not roots:
-        roots, others = _simple_roots(outlook, segre.S)
+        roots, others = _simple_roots(observer, segre.S)
     roots.sort(key=lambda root: (not root[0].im.shows, root[1]))
     # G = S - R/4.
     shift = Complex.of(tables.trace(patch.mixed_ricci).scaled(Fraction(-1, 4)))
-    if others and (numbers := _as_numbers(outlook, segre.S, shift.re, name)):
+    if others and (numbers := _as_numbers(observer, segre.S, shift.re, name)):
         return numbers
     where: tuple[Inequality, ...] = ()
     if "Z" in name and not (roots and roots[0][0].im.shows):
         raise _unordered(others)
     if "Z" not in name and not (roots and roots[0][1] == 4):
-        position, where = _timelike(outlook, segre.S, roots, others, name)
+        position, where = _timelike(observer, segre.S, roots, others, name)
         roots.insert(0, roots.pop(position))
-    rest = radical_roots(outlook, others) if others else []
+    rest = radical_roots(observer, others) if others else []
     values = [x + shift for x, k in roots for _ in range(k)]
-    eigenvalues = (*map(written, values), *(add(written(shift), y) for y in rest))
+    eigenvalues = (*map(formula_of, values), *(add(formula_of(shift), y) for y in rest))
     if name.lstrip("[(")[0] != "1":
         return Stresses(eigenvalues, None, None, where)
-    s = outlook.signature
-    pressures = [written(x.scaled(s)) for x in values[1:]]
+    s = observer.signature
+    pressures = [formula_of(x.scaled(s)) for x in values[1:]]
     pressures += [y if s > 0 else subtract(ZERO, y) for y in eigenvalues[len(values) :]]
-    return Stresses(eigenvalues, written(values[0].scaled(-s)), tuple(pressures), where)
+    return Stresses(eigenvalues, formula_of(values[0].scaled(-s)), tuple(pressures), where)
 
 
 def _as_numbers(
-    outlook: Outlook, S: Table[Deferred], shift: Deferred, name: str
+    observer: Observer, S: Table[Deferred], shift: Deferred, name: str
 ) -> Stresses | None:
     """Four simple eigenvalues as algebraic numbers, if their polynomial is rational.
 
     At the k-th in ascending order, (-1)^(3-k)·adj(x - G) is a positive multiple of the projector.
     """
-    G, s = tables.shifted(S, shift), outlook.signature
+    G, s = tables.shifted(S, shift), observer.signature
     monic = _characteristic(G)
     small = [c.if_small() for c in monic]
     coefficients = [q for c in small if c is not None and (q := c.rational()) is not None]
@@ -90,13 +90,13 @@ def _as_numbers(
     roots = sorted(rational_roots_in_order(coefficients[::-1]), key=lambda x: x.is_real)
     if "Z" in name:
         return Stresses(tuple(map(number, roots)), None, None, ())
-    powers = [outlook.patch.g]  # adj(x - G) = Σ x^(3-k)·B_k, here with an index lowered
+    powers = [observer.patch.g]  # adj(x - G) = Σ x^(3-k)·B_k, here with an index lowered
     for c in monic[1:4]:
         product = tables.product(powers[-1], G)
         powers.append([[x + c * y for x, y in zip(*rows)] for rows in zip(product, powers[0])])
     for k, root in enumerate(roots):
         x = enclosure(root, BITS).at(BITS)
-        diagonal = ([B[a][a].ball(outlook.point) for B in reversed(powers)] for a in AXES)
+        diagonal = ([B[a][a].ball(observer.point) for B in reversed(powers)] for a in AXES)
         if any(evaluate(balls, x).real_sign * (-1) ** (3 - k) == -s for balls in diagonal):
             roots.insert(0, roots.pop(k))
             pressures = tuple(number(s * y) for y in roots[1:])
@@ -104,25 +104,25 @@ def _as_numbers(
     return None
 
 
-def _first_type(outlook: Outlook, question: Question) -> str:
-    """Moves the outlook to a point of the first case, if it finds one."""
+def _first_type(observer: Observer, question: Question) -> str:
+    """Moves the observer to a point of the first case, if it finds one."""
     first = min(question.possible, key=SEGRE_TYPES.index)
-    if (found := question.type_at(outlook.point)) != first:
-        for point in outlook.other_points():
+    if (found := question.type_at(observer.point)) != first:
+        for point in observer.other_points():
             if question.type_at(point) == first:
-                outlook.point = point
+                observer.point = point
                 return first
     if found is None:
         raise OpenQuestion("cannot decide the Segre type at the point that orders the eigenvalues")
     return found
 
 
-def _pair(outlook: Outlook, centre: Deferred, square: Deferred, multiplicity: int) -> list[Root]:
-    swing = outlook.complex_root(Complex.of(square))
+def _pair(observer: Observer, centre: Deferred, square: Deferred, multiplicity: int) -> list[Root]:
+    swing = observer.complex_root(Complex.of(square))
     return [(Complex.of(centre) + x, multiplicity) for x in (swing, -swing)]
 
 
-def _simple_roots(outlook: Outlook, S: Table[Deferred]) -> tuple[list[Root], list[Complex]]:
+def _simple_roots(observer: Observer, S: Table[Deferred]) -> tuple[list[Root], list[Complex]]:
     """The roots of the factors of degree 1 and 2, and the other factor if there is one."""
     roots: list[Root] = []
     others: list[Complex] = []
@@ -131,12 +131,12 @@ def _simple_roots(outlook: Outlook, S: Table[Deferred]) -> tuple[list[Root], lis
         if len(block) == 2 and not (part[0][1] and part[1][0]):
             roots += [(Complex.of(S[k][k]), 1) for k in block]
             continue
-        for monic in _factors(outlook, part) if len(block) > 2 else [_characteristic(part)]:
+        for monic in _factors(observer, part) if len(block) > 2 else [_characteristic(part)]:
             centre = monic[1].scaled(Fraction(-1, len(monic) - 1))
             if len(monic) == 2:
                 roots.append((Complex.of(centre), 1))
             elif len(monic) == 3:
-                roots += _pair(outlook, centre, centre * centre - monic[2], 1)
+                roots += _pair(observer, centre, centre * centre - monic[2], 1)
             else:
                 others = list(map(Complex.of, monic))
     return roots, others
@@ -150,10 +150,10 @@ def _characteristic(a: Table[Deferred]) -> list[Deferred]:
     return sums
 
 
-def _factors(outlook: Outlook, a: Table[Deferred]) -> list[list[Deferred]]:
+def _factors(observer: Observer, a: Table[Deferred]) -> list[list[Deferred]]:
     """Those of the characteristic polynomial, monic, with the leading coefficient first."""
-    algebra, leaf = outlook.patch.algebra, outlook.probe.leaf
-    x = outlook.patch.region.tower.adjoin.variable(symbol("an eigenvalue"), [])
+    algebra, leaf = observer.patch.algebra, observer.probe.leaf
+    x = observer.patch.region.tower.adjoin.variable(symbol("an eigenvalue"), [])
     (index,) = x.powers
     monic = _characteristic(a)
     try:
@@ -170,10 +170,10 @@ def _factors(outlook: Outlook, a: Table[Deferred]) -> list[list[Deferred]]:
 
 
 def _timelike(
-    outlook: Outlook, S: Table[Deferred], roots: Sequence[Root], others: list[Complex], name: str
+    observer: Observer, S: Table[Deferred], roots: Sequence[Root], others: list[Complex], name: str
 ) -> tuple[int, tuple[Inequality, ...]]:
     """The position of the root whose space holds the timelike direction, and where it does."""
-    patch, jordan = outlook.patch, name.lstrip("[(")[0] != "1"
+    patch, jordan = observer.patch, name.lstrip("[(")[0] != "1"
     for position, (root, multiplicity) in enumerate(roots):
         if multiplicity == 3:  # the simple one came first, and is spacelike
             return position, ()
@@ -196,16 +196,16 @@ def _timelike(
         )
         minor = next(x for x in minors if x.shows)
         if multiplicity == 1:
-            minor = Deferred.total([minor * scale.inverse()]).scaled(outlook.signature)
-        if outlook.sign(minor) < 0:
-            return position, _where_negative(outlook, minor)
+            minor = Deferred.total([minor * scale.inverse()]).scaled(observer.signature)
+        if observer.sign(minor) < 0:
+            return position, _where_negative(observer, minor)
     raise _unordered(others)
 
 
-def _where_negative(outlook: Outlook, x: Deferred) -> tuple[Inequality, ...]:
-    if outlook.patch.signs_of([x]) == {(-1,)}:
+def _where_negative(observer: Observer, x: Deferred) -> tuple[Inequality, ...]:
+    if observer.patch.signs_of([x]) == {(-1,)}:
         return ()
-    known, formula = open_part(outlook.patch, x)
+    known, formula = open_part(observer.patch, x)
     return inequalities({formula: -known})
 
 

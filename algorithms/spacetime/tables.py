@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Protocol, Self, TypeVar
 
+from casbridge.backends.plain.integer_matrices import transposed
 from casbridge.backends.values import Rational
 
 
@@ -29,10 +30,6 @@ Table = list[list[E]]
 
 def dot(xs: Sequence[E], ys: Sequence[E]) -> E:
     return xs[0].total([x * y for x, y in zip(xs, ys)])
-
-
-def transposed(a: Table[E]) -> Table[E]:
-    return [list(column) for column in zip(*a)]
 
 
 def product(a: Table[E], b: Table[E]) -> Table[E]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cmp_to_key
 
-from casbridge.algorithms.polynomial.bareiss import Echelon, left_quotient, transposed
+from casbridge.algorithms.polynomial.bareiss import Echelon, left_quotient
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.results import Checked, Details, Result
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
@@ -16,6 +16,7 @@ from casbridge.algorithms.spectrum.minors import in_ring
 from casbridge.algorithms.spectrum.point import names_of, points_of
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.plain.integer_matrices import transposed
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Matrix, algebraic
 from casbridge.backends.values.algebraic import compare

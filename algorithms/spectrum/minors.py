@@ -12,9 +12,9 @@ from casbridge.algorithms.polynomial.bareiss import (
     common_divisor,
     determinant,
     dot,
-    transposed,
 )
 from casbridge.backends.interface import Backend, MPoly, Ring
+from casbridge.backends.plain.integer_matrices import transposed
 from casbridge.backends.values import Domain, Matrix, domain_of
 
 Table = list[list[MPoly]]

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import written
+from casbridge.algorithms.polynomial.kronecker import question_inputs
 from casbridge.algorithms.results import Checked, Details, File, Question, front_door, generic_note
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.algorithms.systems import structure
@@ -285,7 +285,7 @@ def question_for(
     options = {"dt": dt or 0, "variable": variable, "positive": ", ".join(positive) or None}
     if isinstance(given, Matrix):
         return Question("linear-system", (given,), options)
-    return Question("linear-system", written(given[:4]), {**options, "E": given.E})
+    return Question("linear-system", question_inputs(given[:4]), {**options, "E": given.E})
 
 
 def given_as(system: LinearSystem) -> StateSpace | Matrix:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from flint import fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from casbridge.backends.flint.rationals import from_flint, to_flint
 from casbridge.backends.interface import Backend, MPoly, Ring
-from casbridge.backends.interface.ring import Terms
+from casbridge.backends.interface.ring import OperatorMPoly, Terms
 from casbridge.backends.values import Domain, Scalar
 
 
@@ -22,12 +20,9 @@ class FlintRing(Ring):
         return FlintMPoly(self, self.context.from_dict({e: to_flint(c) for e, c in terms.items()}))
 
 
-class FlintMPoly(MPoly):
+class FlintMPoly(OperatorMPoly):
     __slots__ = ()
     ring: FlintRing
-
-    def _new(self, native: Any) -> MPoly:
-        return FlintMPoly(self.ring, native)
 
     def terms(self) -> Terms:
         return {tuple(map(int, e)): from_flint(c) for e, c in self.native.terms()}
@@ -35,17 +30,8 @@ class FlintMPoly(MPoly):
     def __bool__(self) -> bool:
         return not self.native.is_zero()
 
-    def __add__(self, other: MPoly) -> MPoly:
-        return self._new(self.native + other.native)
-
     def __sub__(self, other: MPoly) -> MPoly:
         return self._new(self.native - other.native)
-
-    def __neg__(self) -> MPoly:
-        return self._new(-self.native)
-
-    def __mul__(self, other: MPoly) -> MPoly:
-        return self._new(self.native * other.native)
 
     def divided_by(self, other: MPoly) -> MPoly | None:
         try:

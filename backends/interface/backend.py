@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from typing import TypeVar
 
-from casbridge.backends.errors import Unsupported
+from casbridge.backends.errors import Unsupported, unsupported_by
 from casbridge.backends.interface.class_groups import ClassGroups
 from casbridge.backends.interface.field import Field
 from casbridge.backends.interface.integers import Integers
@@ -80,4 +80,4 @@ class Backend(ABC):
         return None
 
     def unsupported(self, what: str) -> Unsupported:
-        return Unsupported(f'the {self.name} backend does not support {what}; use backend="auto"')
+        return unsupported_by(self.name, what)

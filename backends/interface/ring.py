@@ -156,3 +156,24 @@ class MPoly(ABC):
         if m == 0 or n == 0:
             return self**n * other**m
         return self._resultant(other, variable)
+
+
+class OperatorMPoly(MPoly):
+    """For an engine whose own polynomials have Python's operators."""
+
+    __slots__ = ()
+
+    def _new(self, native: Any) -> MPoly:
+        return type(self)(self.ring, native)
+
+    def __bool__(self) -> bool:
+        return bool(self.native)
+
+    def __add__(self, other: MPoly) -> MPoly:
+        return self._new(self.native + other.native)
+
+    def __neg__(self) -> MPoly:
+        return self._new(-self.native)
+
+    def __mul__(self, other: MPoly) -> MPoly:
+        return self._new(self.native * other.native)

@@ -10,7 +10,7 @@ from casbridge.backends.interface import Backend, Mat, Poly
 from casbridge.backends.pari import elimination
 from casbridge.backends.pari.library import pari
 from casbridge.backends.pari.ring import PariMPoly, specialized
-from casbridge.backends.pari.scalars import Scalars
+from casbridge.backends.pari.scalars import PariScalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
 
@@ -18,7 +18,7 @@ from casbridge.backends.values.matrix import Rows
 class PariField(SymbolicField):
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
-        self.scalars = Scalars(domain)
+        self.scalars = PariScalars(domain)
 
     def poly(self, coefficients: Sequence[Scalar]) -> Poly:
         encoded = list(map(self.scalars.encode, coefficients))

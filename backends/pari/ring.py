@@ -7,22 +7,22 @@ from typing import Any
 
 from casbridge.backends.generic.hensel import factor_by_lifting
 from casbridge.backends.interface import Backend, MPoly, Ring
-from casbridge.backends.interface.ring import Terms
+from casbridge.backends.interface.ring import OperatorMPoly, Terms
 from casbridge.backends.pari.library import pari, variable
-from casbridge.backends.pari.scalars import Scalars
+from casbridge.backends.pari.scalars import PariScalars
 from casbridge.backends.values import Domain, Scalar
 
 
 class PariRing(Ring):
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
-        self.scalars = Scalars(domain)
+        self.scalars = PariScalars(domain)
 
     def from_terms(self, terms: Terms) -> MPoly:
         return PariMPoly(self, self.scalars.from_terms(terms))
 
 
-class PariMPoly(MPoly):
+class PariMPoly(OperatorMPoly):
     __slots__ = ()
     ring: PariRing
 
@@ -34,18 +34,6 @@ class PariMPoly(MPoly):
 
     def terms(self) -> Terms:
         return self.ring.scalars.terms(self.native)
-
-    def __bool__(self) -> bool:
-        return bool(self.native)
-
-    def __add__(self, other: MPoly) -> MPoly:
-        return self._new(self.native + other.native)
-
-    def __neg__(self) -> MPoly:
-        return self._new(-self.native)
-
-    def __mul__(self, other: MPoly) -> MPoly:
-        return self._new(self.native * other.native)
 
     def divided_by(self, other: MPoly) -> MPoly | None:
         """An image refutes most that do not divide, which would cost PARI a gcd."""

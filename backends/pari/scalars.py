@@ -15,7 +15,7 @@ from casbridge.backends.values.scalar import residue, simplest
 from casbridge.backends.values.towers import power_basis
 
 
-class Scalars:
+class PariScalars:
     """The conversions for one domain."""
 
     def __init__(self, domain: Domain) -> None:

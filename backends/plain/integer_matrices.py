@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import gcd
 from operator import mul
+from typing import TypeVar
 
 from casbridge.backends.plain.elimination import (
     eliminate,
     fraction_free,
 )
 
+T = TypeVar("T")
 Vectors = Sequence[Sequence[int]]
 Table = list[list[int]]
 
@@ -19,7 +21,8 @@ def identity(order: int, scale: int = 1) -> Table:
     return [[0] * k + [scale] + [0] * (order - k - 1) for k in range(order)]
 
 
-def transposed(rows: Iterable[Sequence[int]]) -> Table:
+def transposed(rows: Iterable[Iterable[T]]) -> list[list[T]]:
+    """For entries of any kind."""
     return list(map(list, zip(*rows)))
 
 

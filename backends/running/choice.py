@@ -17,12 +17,13 @@ from importlib import import_module
 from threading import RLock
 from typing import TYPE_CHECKING, TypeVar
 
-from casbridge.backends.errors import InputError, Unsupported, warn
+from casbridge.backends.errors import InputError, Unsupported, warn, without_advice
 from casbridge.backends.plain.current import (
     CURRENT_ENGINE,
     NAMED_BACKEND,
     current_engine,
     on_main_thread,
+    setting,
 )
 from casbridge.backends.running import outside
 from casbridge.backends.running.job_clock import CLOCK
@@ -117,7 +118,7 @@ def run(name: str, job: Callable[..., T], *args: object, order: Sequence[str] = 
             try:
                 return _run_on(candidate, job, args)
             except Unsupported as error:
-                refusal = str(error).removesuffix('; use backend="auto"')
+                refusal = without_advice(error)
     raise Unsupported(refusal)
 
 
@@ -132,31 +133,22 @@ def run_on_current(job: Callable[..., T], *args: object) -> T:
         return run("auto", job, *args)
 
 
-@contextmanager
-def _setting(variable: ContextVar[T], value: T) -> Iterator[T]:
-    token = variable.set(value)
-    try:
-        yield value
-    finally:
-        variable.reset(token)
-
-
 def confined_to(name: str) -> AbstractContextManager[object]:
     """Inside, the user has named this backend: it does all that it can, also the side jobs that
     values have while no job is running."""
     check_name(name)
-    return _setting(NAMED_BACKEND, name)
+    return setting(NAMED_BACKEND, name)
 
 
 def recorded_engines() -> AbstractContextManager[set[str]]:
     """It gives the set of the engines that finish a job inside the block."""
-    return _setting(_USED, set())  # type: ignore[arg-type]
+    return setting(_USED, set())  # type: ignore[arg-type]
 
 
 def kept_apart() -> AbstractContextManager[object]:
     """Inside, SymPy computes on Python's own numbers: in a helper process, if here it uses FLINT's,
     which it chooses once and for all when it is imported."""
-    return _setting(_APART, os.name == "posix" and not getattr(sys, "frozen", False))
+    return setting(_APART, os.name == "posix" and not getattr(sys, "frozen", False))
 
 
 def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:

@@ -26,7 +26,7 @@ class Display(Protocol):
         """The call has ended; nothing of it is on the screen when this returns."""
 
 
-class _Call:
+class _WatchedCall:
     def __init__(self, display: Display) -> None:
         self.display, self.start, self.thread = display, monotonic(), get_ident()
         self.stages: list[str] = []
@@ -37,7 +37,7 @@ class _Thread(local):
 
 
 _thread = _Thread()
-_call: _Call | None = None
+_call: _WatchedCall | None = None
 _display_free = Lock()
 _is_worker = False
 
@@ -98,7 +98,7 @@ def become_worker() -> None:
     _is_worker = True
 
 
-def _begun() -> _Call | None:
+def _begun() -> _WatchedCall | None:
     global _call
     if _is_worker:
         return None
@@ -110,7 +110,7 @@ def _begun() -> _Call | None:
     display = displays.in_notebook(kernel) if kernel else displays.on_terminal()
     if display is None or not _display_free.acquire(blocking=False):
         return None
-    _call = _Call(display)
+    _call = _WatchedCall(display)
     return _call
 
 

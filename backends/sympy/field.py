@@ -12,7 +12,7 @@ from sympy.polys.matrices import DomainMatrix
 from casbridge.backends.generic.symbolic import SymbolicField
 from casbridge.backends.interface import Backend, Mat, MPoly, Poly
 from casbridge.backends.sympy.ring import SympyMPoly, SympyRing
-from casbridge.backends.sympy.scalars import Scalars
+from casbridge.backends.sympy.scalars import SympyScalars
 from casbridge.backends.values import Domain, Scalar
 from casbridge.backends.values.matrix import Rows
 
@@ -22,7 +22,7 @@ class SympyField(SymbolicField):
 
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
-        self.scalars = Scalars(domain)
+        self.scalars = SympyScalars(domain)
         self.K = self.scalars.field
 
     def poly(self, coefficients: Sequence[Scalar]) -> Poly:

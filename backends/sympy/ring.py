@@ -2,49 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sympy import ZZ
 from sympy.polys.modulargcd import modgcd_multivariate
 from sympy.polys.polyerrors import HeuristicGCDFailed
 
 from casbridge.backends.generic.hensel import factor_by_lifting
 from casbridge.backends.interface import Backend, MPoly, Ring
-from casbridge.backends.interface.ring import Terms
-from casbridge.backends.sympy.scalars import Scalars
+from casbridge.backends.interface.ring import OperatorMPoly, Terms
+from casbridge.backends.sympy.scalars import SympyScalars
 from casbridge.backends.values import Domain
 
 
 class SympyRing(Ring):
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
-        self.scalars = Scalars(domain)
+        self.scalars = SympyScalars(domain)
 
     def from_terms(self, terms: Terms) -> MPoly:
         return SympyMPoly(self, self.scalars.from_terms(terms))
 
 
-class SympyMPoly(MPoly):
+class SympyMPoly(OperatorMPoly):
     __slots__ = ()
     ring: SympyRing
 
-    def _new(self, native: Any) -> MPoly:
-        return SympyMPoly(self.ring, native)
-
     def terms(self) -> Terms:
         return self.ring.scalars.terms(self.native)
-
-    def __bool__(self) -> bool:
-        return bool(self.native)
-
-    def __add__(self, other: MPoly) -> MPoly:
-        return self._new(self.native + other.native)
-
-    def __neg__(self) -> MPoly:
-        return self._new(-self.native)
-
-    def __mul__(self, other: MPoly) -> MPoly:
-        return self._new(self.native * other.native)
 
     def divided_by(self, other: MPoly) -> MPoly | None:
         quotient, remainder = self.native.div(other.native)

@@ -20,7 +20,7 @@ from casbridge.backends.values.scalar import rational, residue, simplest
 from casbridge.backends.values.towers import power_basis
 
 
-class Scalars:
+class SympyScalars:
     """The conversions for one domain: ``numbers`` is SymPy's number field, ``field`` all of it."""
 
     def __init__(self, domain: Domain) -> None:

@@ -37,7 +37,7 @@ Exact structure of matrices. A matrix is a file, - for standard input, or text:
 "casbridge COMMAND --help" gives a command's options, and an example."""
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     overview: Callable[[], str] | None = None  # in place of argparse's flat list of commands
 
     def error(self, message: str) -> NoReturn:
@@ -65,7 +65,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 
 
 def _parser(commands: Sequence[Declaration], tool_names: Sequence[str]) -> argparse.ArgumentParser:
-    parser = _Parser(prog="casbridge", usage="casbridge [--version] COMMAND ...")
+    parser = _CommandParser(prog="casbridge", usage="casbridge [--version] COMMAND ...")
     parser.add_argument("--version", action="version", version=f"casbridge {__version__}")
     subparsers = parser.add_subparsers(
         dest="name", required=True, metavar="COMMAND", prog="casbridge"

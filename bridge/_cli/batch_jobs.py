@@ -16,7 +16,7 @@ from casbridge._cli.status import Status, one_line
 from casbridge._declaring.declaration import Argument, Declaration
 from casbridge._declaring.lookup import declarations, find_declaration
 from casbridge._input import limits
-from casbridge._input.formats.scanning import without_trailing_commas
+from casbridge._input.formats.scanning import short_integer, strict_json, without_trailing_commas
 from casbridge._input.grammar import quoted
 from casbridge._input.integers import integer
 from casbridge._input.reader import Reader
@@ -118,29 +118,13 @@ def _written(defaults: Defaults, line: Line, status: Status, body: dict[str, obj
     return int(status), opening(defaults, line) + rest.encode()
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members = dict(pairs)
-    if len(members) < len(pairs):
-        raise InputError("the job gives a key twice")
-    return members
-
-
-def _refuse_constant(word: str) -> None:
-    raise InputError(f"{word} is not a number to compute with")
-
-
 class _Decimal(str):
     """A number with a point: as a float it would be rounded before the float rule saw it."""
 
 
-_EXACT: dict[str, Any] = {
-    "parse_float": _Decimal,
-    "parse_constant": _refuse_constant,
-    "object_pairs_hook": _unique,
-}
-_DECODER = json.JSONDecoder(**_EXACT)
-# Python refuses to convert very long integers, so those stay text too.
-_LONG_DECODER = json.JSONDecoder(**_EXACT, parse_int=lambda s: int(s) if len(s) < 600 else s)
+_FAULTS = "the job gives a key twice", "{} is not a number to compute with"
+_DECODER = strict_json(*_FAULTS, parse_float=_Decimal)
+_LONG_DECODER = strict_json(*_FAULTS, parse_float=_Decimal, parse_int=short_integer)
 
 
 def _parsed(data: bytes, labels: dict[str, object]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from casbridge._cli.status import Status, seconds
 from casbridge._cli.supervisor import supervised
 from casbridge._cli.terminal import show
 from casbridge._selfcheck import trial
-from casbridge._selfcheck.problem import Planter, Problem
+from casbridge._selfcheck.planting import Planter, Problem
 from casbridge.backends.errors import Undecided
 from casbridge.backends.running.children import ProcessLost
 from casbridge.backends.running.choice import available_backends

@@ -143,12 +143,12 @@ def eigenstructure(
         (variable,) = PolynomialReader(variables, floats).variables(1, "eigenstructure")
         numbers = Reader(floats)
         terms = constant_matrices(numbers, {f"F[{k}]": C for k, C in enumerate(listed)})
-        asked(pencils.written(terms), variables=variable)
+        asked(pencils.question_inputs(terms), variables=variable)
         return _watching(
             numbers, lambda *F: run(backend, structure.of_coefficients, F, variable), *terms
         )
     reader, matrix, variable = _read_with_hint(F, variables, floats, "eigenstructure")
-    asked(pencils.written(coefficient_matrices(matrix, variable)), variables=variable)
+    asked(pencils.question_inputs(coefficient_matrices(matrix, variable)), variables=variable)
     if variables is None and not domain_of(matrix).symbols:
         warn(
             "F is constant, and is read as a polynomial matrix of degree 0, which has no "
@@ -173,7 +173,7 @@ def kronecker(
     """
     reader = Reader(floats)
     pair = constant_matrices(reader, {"A": A, "B": B})
-    asked(*pencils.written(pair))
+    asked(*pencils.question_inputs(pair))
     return _watching(reader, partial(run, backend, pencils.kronecker), *pair)
 
 
@@ -202,7 +202,7 @@ def strictly_equivalent(
     """
     reader = Reader(floats)
     pair = pencil(reader, first, "AB"), pencil(reader, second, "CD")
-    asked(*map(pencils.written, pair))
+    asked(*map(pencils.question_inputs, pair))
     verdict = run(backend, strict_equivalence.strictly_equivalent, *pair)
 
     def values(*both: Sequence[Matrix]) -> Values:

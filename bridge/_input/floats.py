@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
@@ -13,6 +12,7 @@ from typing import Literal
 from casbridge._input import limits
 from casbridge._input.grammar import quoted
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.current import setting
 from casbridge.backends.plain.digits import parse_digits
 from casbridge.backends.plain.rationals import ratio
 from casbridge.backends.values import Rational
@@ -26,15 +26,9 @@ _LONGEST_DOUBLE = 767  # significant digits in the exact decimal of a double
 _ROUNDINGS: ContextVar[list[Fraction] | None] = ContextVar("casbridge_roundings", default=None)
 
 
-@contextmanager
-def roundings() -> Iterator[list[Fraction]]:
+def roundings() -> AbstractContextManager[list[Fraction]]:
     """Collects the relative rounding of each float whose value only ``floats`` could settle."""
-    found: list[Fraction] = []
-    token = _ROUNDINGS.set(found)
-    try:
-        yield found
-    finally:
-        _ROUNDINGS.reset(token)
+    return setting(_ROUNDINGS, [])  # type: ignore[arg-type]
 
 
 def check_choice(floats: object) -> None:

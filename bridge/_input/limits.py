@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.current import setting
 from casbridge.backends.plain.stored import stored
 
 ENVIRONMENT_VARIABLE = "CASBRIDGE_LIMITS"
@@ -48,14 +49,9 @@ def current() -> Limits:
     return _IN_FORCE.get() or _from_environment(os.environ.get(ENVIRONMENT_VARIABLE, ""))
 
 
-@contextmanager
-def applied(limits: Limits) -> Iterator[Limits]:
+def applied(limits: Limits) -> AbstractContextManager[Limits]:
     """These limits, for this thread or task only."""
-    token = _IN_FORCE.set(limits)
-    try:
-        yield limits
-    finally:
-        _IN_FORCE.reset(token)
+    return setting(_IN_FORCE, limits)  # type: ignore[arg-type]
 
 
 def changed(limits: Limits, changes: Mapping[str, int]) -> Limits:

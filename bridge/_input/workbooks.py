@@ -31,7 +31,7 @@ _NO_VALUE = "holds a formula without its value; open and save the file in a spre
 _TITLE_ROWS = 100
 
 
-class _Cell(NamedTuple):
+class _SheetCell(NamedTuple):
     """One that is not empty, counted from 1: what is wrong with it, and its ``text`` if part of
     that is raised."""
 
@@ -123,12 +123,12 @@ def _text(cell: object) -> str:
 # first.
 
 
-def _check_extent(cells: list[_Cell]) -> None:
+def _check_extent(cells: list[_SheetCell]) -> None:
     rows, columns, *_ = zip(*cells)
     limits.check_shape(max(rows) - min(rows) - _TITLE_ROWS, max(columns) - min(columns))
 
 
-def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
+def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_SheetCell]]]:
     from xml.etree.ElementTree import fromstring
 
     strings = files.get("xl/sharedStrings.xml", b"")
@@ -144,7 +144,7 @@ def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]
     for sheet in fromstring(files["xl/workbook.xml"]).iterfind(".//{*}sheet"):
         target = links[_attributes(sheet)["id"]]
         xml = files[target[1:] if target.startswith("/") else f"xl/{target}"]
-        cells: list[_Cell] = []
+        cells: list[_SheetCell] = []
         for attributes, body in _XLSX_CELL.findall(xml):
             place, fault = _XLSX_PLACE.search(attributes), None
             if b' t="e"' in attributes:
@@ -158,7 +158,7 @@ def _xlsx_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]
             shared = raised and b' t="s"' in attributes and re.search(rb"v>([0-9]+)", body)
             text = raised[int(shared[1])] if shared else _xlsx_raised(body)
             row, column = (int(place[2]), _column_number(place[1])) if place else (1, 1)
-            cells.append(_Cell(row, column, fault, text if place else None))
+            cells.append(_SheetCell(row, column, fault, text if place else None))
         yield sheet.attrib["name"], cells
 
 
@@ -176,7 +176,7 @@ def _with_powers(runs: Iterable[tuple[str, bool]]) -> str | None:
     )
 
 
-def _xls_cells(content: bytes) -> Iterator[tuple[str, list[_Cell]]]:
+def _xls_cells(content: bytes) -> Iterator[tuple[str, list[_SheetCell]]]:
     xlrd = from_extra("xlrd", "an .xls file")
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
@@ -194,11 +194,11 @@ def _xls_cells(content: bytes) -> Iterator[tuple[str, list[_Cell]]]:
                     )
                 if cell.value != "":
                     fault = _ERROR if cell.ctype == xlrd.XL_CELL_ERROR else None
-                    cells.append(_Cell(i + 1, j + 1, fault, text))
+                    cells.append(_SheetCell(i + 1, j + 1, fault, text))
         yield sheet.name, cells
 
 
-def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
+def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_SheetCell]]]:
     """Of a repeated cell, the first and the last copy."""
     from xml.etree.ElementTree import fromstring
 
@@ -215,7 +215,7 @@ def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
             yield from (*runs(part), (part.tail or "", False))
 
     for sheet in content.iterfind(".//{*}spreadsheet/{*}table"):
-        cells: list[_Cell] = []
+        cells: list[_SheetCell] = []
         bottom = 0
         for row in sheet.iterfind(".//{*}table-row"):
             top, right = bottom + 1, 0
@@ -230,11 +230,11 @@ def _ods_cells(files: Mapping[str, bytes]) -> Iterator[tuple[str, list[_Cell]]]:
                     )
                     places = [(top, left), (bottom, right)]
                     if text:
-                        _check_extent([_Cell(*place) for place in places])
+                        _check_extent([_SheetCell(*place) for place in places])
                         places = list(product(range(top, bottom + 1), range(left, right + 1)))
-                    cells += [_Cell(*place, fault, text) for place in places]
+                    cells += [_SheetCell(*place, fault, text) for place in places]
                 elif "formula" in facts:
-                    cells.append(_Cell(top, left, _NO_VALUE))
+                    cells.append(_SheetCell(top, left, _NO_VALUE))
         yield _attributes(sheet)["name"], cells
 
 

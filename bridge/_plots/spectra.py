@@ -23,7 +23,7 @@ _LONGEST_LABEL = 40
 _MOST_LABELS = 8
 
 
-class _Layer(NamedTuple):
+class _PlotLayer(NamedTuple):
     """A spectrum and its look. Without a colour, each curve has its own."""
 
     spectrum: Spectrum
@@ -35,20 +35,20 @@ class _Layer(NamedTuple):
 
 @draw.register
 def plot_spectrum(spectrum: Spectrum, file: File, ax: Any) -> Any:
-    return _plot([_Layer(spectrum, "", None, "o", "solid")], file, ax)
+    return _plot([_PlotLayer(spectrum, "", None, "o", "solid")], file, ax)
 
 
 @draw.register
 def plot_zeros_and_poles(result: ZerosAndPoles, file: File, ax: Any) -> Any:
     zeros, poles = result.zeros, result.poles
     layers = [
-        _Layer(zeros, "zeros", "C0", "o", "solid"),
-        _Layer(poles, "poles", "C3", "x", "dashed"),
+        _PlotLayer(zeros, "zeros", "C0", "o", "solid"),
+        _PlotLayer(poles, "poles", "C3", "x", "dashed"),
     ]
     return _plot(layers, file, ax)
 
 
-def _plot(layers: Sequence[_Layer], file: File, ax: Any) -> Any:
+def _plot(layers: Sequence[_PlotLayer], file: File, ax: Any) -> Any:
     variables = layers[0].spectrum.variables
     if len(variables) > 2:
         raise Unsupported("a spectrum in three variables has no plot; fix one of them first")
@@ -64,7 +64,7 @@ def _plot(layers: Sequence[_Layer], file: File, ax: Any) -> Any:
     return axes
 
 
-def _complex_plane(axes: Any, layers: Sequence[_Layer]) -> None:
+def _complex_plane(axes: Any, layers: Sequence[_PlotLayer]) -> None:
     everything: list[complex] = []
     for layer in layers:
         roots = [(complex(p.coordinates[0]), p.multiplicity) for p in layer.spectrum.points]
@@ -87,7 +87,7 @@ def _complex_plane(axes: Any, layers: Sequence[_Layer]) -> None:
     axes.margins(0.15)
 
 
-def _real_plane(axes: Any, layers: Sequence[_Layer]) -> None:
+def _real_plane(axes: Any, layers: Sequence[_PlotLayer]) -> None:
     from numpy.polynomial.polynomial import polygrid2d
 
     variables = layers[0].spectrum.variables
@@ -145,7 +145,7 @@ def _window(axes: Any, places: Sequence[Place]) -> list[Any]:
     return grids
 
 
-def _mark(axes: Any, places: Sequence[Place], layer: _Layer, name: str, hollow: bool) -> None:
+def _mark(axes: Any, places: Sequence[Place], layer: _PlotLayer, name: str, hollow: bool) -> None:
     if places:
         look = {"color": layer.colour or "black", "fillstyle": "none" if hollow else "full"}
         axes.plot(*zip(*places), layer.marker, markersize=8, zorder=3, label=name, **look)

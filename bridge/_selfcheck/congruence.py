@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 
 from casbridge._functions import congruence
 from casbridge._selfcheck.planting import (
+    Planter,
+    Problem,
     Table,
     companion_block,
     direct_sum,
     jordan_block,
     unimodular,
+    verdict_problem,
 )
-from casbridge._selfcheck.problem import Planter, Problem
 from casbridge.algorithms.congruence.gaussian import transformed
 from casbridge.backends.values import IMAGINARY_UNIT, Matrix, Scalar, divide, square_root
 from casbridge.backends.values.scalar import rational
@@ -173,12 +175,8 @@ def plant_pair(random: Random, size: int) -> Problem:
         summands += [_MAKERS[kind](random, min(size, 2))]
         others += [nilpotent(len(summands[-1].rows))]
     equal = blocks_of(summands) == blocks_of(others)
-    return Problem(
-        congruence.congruent,
-        {"A": hidden(summands, random, kind), "B": hidden(others, random, kind), "kind": kind},
-        "congruent" if equal else "not congruent",
-        lambda verdict: bool(verdict) == equal,
-    )
+    A, B = hidden(summands, random, kind), hidden(others, random, kind)
+    return verdict_problem(congruence.congruent, equal, A=A, B=B, kind=kind)
 
 
 def negated(summand: Summand) -> Summand:
@@ -241,12 +239,7 @@ def plant_rational_pair(random: Random, size: int) -> Problem:
     factor = random.choice((2, 3, 5, 7))
     A, B = (_unimodularly_hidden(direct_sum([[c]], [[c]], *common), random) for c in (1, factor))
     equal = factor in (2, 5)
-    return Problem(
-        congruence.congruent,
-        {"A": A, "B": B, "over": "QQ"},
-        "congruent" if equal else "not congruent",
-        lambda verdict: bool(verdict) == equal,
-    )
+    return verdict_problem(congruence.congruent, equal, A=A, B=B, over="QQ")
 
 
 def plant_lattices(random: Random, size: int) -> Problem:
@@ -254,12 +247,7 @@ def plant_lattices(random: Random, size: int) -> Problem:
     common = [random.choice(([[1]], [[3]], [[2, 1], [1, 2]], [[0]])) for _ in range(size)]
     first, second = random.choices(([[1, 0], [0, 11]], [[3, 1], [1, 4]]), k=2)
     A, B = (_unimodularly_hidden(direct_sum(X, *common), random) for X in (first, second))
-    return Problem(
-        congruence.congruent,
-        {"A": A, "B": B, "over": "ZZ"},
-        "congruent" if first == second else "not congruent",
-        lambda verdict: bool(verdict) == (first == second),
-    )
+    return verdict_problem(congruence.congruent, first == second, A=A, B=B, over="ZZ")
 
 
 def _unimodularly_hidden(rows: Table, random: Random) -> Matrix:

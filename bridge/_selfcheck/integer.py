@@ -16,6 +16,8 @@ from casbridge._functions.integer import (
 )
 from casbridge._functions.similar import similar
 from casbridge._selfcheck.planting import (
+    Planter,
+    Problem,
     Table,
     companion_block,
     direct_sum,
@@ -23,8 +25,8 @@ from casbridge._selfcheck.planting import (
     random_rows,
     scrambled,
     unimodular,
+    verdict_problem,
 )
-from casbridge._selfcheck.problem import Planter, Problem
 from casbridge.backends.plain import forms
 from casbridge.backends.values import Matrix, Polynomial, Scalar
 
@@ -51,8 +53,7 @@ def with_repeated_factors(random: Random, order: int, coupling: int = 2) -> Tabl
 
 def _pair(random: Random, A: Table, B: Table, over: str, answer: bool, **more: bool) -> Problem:
     hidden = {"A": Matrix(scrambled(A, random)), "B": Matrix(scrambled(B, random))}
-    planted = "similar" if answer else "not similar"
-    return Problem(similar, {**hidden, "over": over, **more}, planted, lambda v: bool(v) is answer)
+    return verdict_problem(similar, answer, **hidden, over=over, **more)
 
 
 def conjugates_of_order_two(random: Random, size: int) -> Problem:

@@ -1,14 +1,42 @@
-"""Matrices with a known structure, hidden by a random change of basis in plain Python."""
+"""Problems whose answer is known because it was planted: matrices with a known structure, hidden
+by a random change of basis in plain Python."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from random import Random
+from typing import Any
 
 from casbridge.backends.values import Scalar
 from casbridge.backends.values.matrix import Rows
 
 Table = list[list[Scalar]]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """``function(**arguments)`` must give a result for which ``is_right`` holds.
+
+    Arguments are ``Matrix`` values, text, integers, booleans, and lists and dicts of those, so
+    that a failure can be printed as a call. ``planted`` says in words what the answer should be.
+    """
+
+    function: Callable[..., Any]
+    arguments: Mapping[str, object]
+    planted: str
+    is_right: Callable[[Any], bool]
+
+
+# Takes a size from 1 (the smallest that makes sense) to LARGEST_SIZE (about a second on SymPy).
+Planter = Callable[[Random, int], Problem]
+LARGEST_SIZE = 5
+
+
+def verdict_problem(function: Callable[..., Any], same: bool, **arguments: object) -> Problem:
+    """For ``similar`` or ``congruent``, whose name is also its answer."""
+    planted = function.__name__ if same else f"not {function.__name__}"
+    return Problem(function, arguments, planted, lambda verdict: bool(verdict) == same)
 
 
 def jordan_block(eigenvalue: Scalar, size: int) -> Table:

@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 from casbridge._functions import polynomial as api
 from casbridge._functions import spectra
-from casbridge._selfcheck.planting import jordan_block, unimodular
-from casbridge._selfcheck.problem import Planter, Problem
+from casbridge._selfcheck.planting import Planter, Problem, jordan_block, unimodular
 from casbridge._selfcheck.systems import plant_system
 from casbridge.backends.values import (
     IMAGINARY_UNIT,

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from math import prod
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from casbridge._functions.eigen import degeneracies, eigensystem, matrix_power
 from casbridge._functions.similar import similar
@@ -17,8 +18,15 @@ from casbridge._functions.similarity import (
     jordan_form,
     segre,
 )
-from casbridge._selfcheck.planting import companion_block, direct_sum, jordan_block, scrambled
-from casbridge._selfcheck.problem import Planter, Problem
+from casbridge._selfcheck.planting import (
+    Planter,
+    Problem,
+    companion_block,
+    direct_sum,
+    jordan_block,
+    scrambled,
+    verdict_problem,
+)
 from casbridge.algorithms.similarity.segre import Segre
 from casbridge.backends.values import IMAGINARY_UNIT, Matrix, Polynomial, Scalar, square_root
 from casbridge.backends.values.scalar import horner, power
@@ -45,6 +53,11 @@ class _Planted(NamedTuple):
         rows = direct_sum(*blocks)
         steps = (1 if isinstance(self.generator, Polynomial) else 3) * len(rows)
         return Matrix(scrambled(rows, random, [1, -1, self.generator], steps))
+
+    def problem(
+        self, function: Callable[..., Any], random: Random, is_right: Callable[[Any], bool]
+    ) -> Problem:
+        return Problem(function, {"A": self.matrix(random)}, str(self), is_right)
 
     def invariant_factors(self) -> list[Scalar]:
         return [
@@ -85,16 +98,13 @@ def _plant(random: Random, size: int) -> _Planted:
 
 def _segre(random: Random, size: int) -> Problem:
     planted = _plant(random, size)
-    return Problem(segre, {"A": planted.matrix(random)}, str(planted), planted.is_described_by)
+    return planted.problem(segre, random, planted.is_described_by)
 
 
 def _invariant_factors(random: Random, size: int) -> Problem:
     planted = _plant(random, size)
-    return Problem(
-        invariant_factors,
-        {"A": planted.matrix(random)},
-        str(planted),
-        lambda found: list(found) == planted.invariant_factors(),
+    return planted.problem(
+        invariant_factors, random, lambda found: list(found) == planted.invariant_factors()
     )
 
 
@@ -111,9 +121,7 @@ def _charpoly(random: Random, size: int) -> Problem:
 def _canonical_form(random: Random, size: int) -> Problem:
     planted = _plant(random, size)
     function = random.choice([jordan_form, frobenius_form])
-    return Problem(
-        function, {"A": planted.matrix(random)}, str(planted), lambda r: bool(r.verify())
-    )
+    return planted.problem(function, random, lambda r: bool(r.verify()))
 
 
 def _similar(random: Random, size: int) -> Problem:
@@ -123,22 +131,16 @@ def _similar(random: Random, size: int) -> Problem:
         factor = random.choice(list(sizes))
         largest, *rest = sizes[factor]
         sizes[factor] = [largest - 1, *rest, 1] if largest > 1 else [sum(sizes[factor])]
-    same = sizes == planted.sizes
-    return Problem(
-        similar,
-        {"A": planted.matrix(random), "B": planted._replace(sizes=sizes).matrix(random)},
-        "similar" if same else "not similar",
-        lambda verdict: bool(verdict) == same,
-    )
+    A, B = planted.matrix(random), planted._replace(sizes=sizes).matrix(random)
+    return verdict_problem(similar, sizes == planted.sizes, A=A, B=B)
 
 
 def _eigensystem(random: Random, size: int) -> Problem:
     planted = _plant(random, min(size, 3))
     true = Counter((sum(s), len(s)) for f, s in planted.sizes.items() for _ in range(f.degree))
-    return Problem(
+    return planted.problem(
         eigensystem,
-        {"A": planted.matrix(random)},
-        str(planted),
+        random,
         lambda r: Counter((k, V.shape[1]) for (_, k), V in zip(r.values, r.vectors)) == true,
     )
 
@@ -146,9 +148,7 @@ def _eigensystem(random: Random, size: int) -> Problem:
 def _power(random: Random, size: int) -> Problem:
     planted = _plant(random, min(size, 2))
     index = planted.sizes.get(_X, [0])[0]
-    return Problem(
-        matrix_power, {"A": planted.matrix(random)}, str(planted), lambda r: r.valid_from == index
-    )
+    return planted.problem(matrix_power, random, lambda r: r.valid_from == index)
 
 
 def _degeneracies(random: Random, size: int) -> Problem:

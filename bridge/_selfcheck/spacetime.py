@@ -8,8 +8,7 @@ from math import comb
 from random import Random
 
 from casbridge._functions.spacetime import classify_metric, petrov_type, segre_type
-from casbridge._selfcheck.planting import direct_sum, unimodular
-from casbridge._selfcheck.problem import Planter, Problem
+from casbridge._selfcheck.planting import Planter, Problem, direct_sum, unimodular
 from casbridge.algorithms.spacetime.petrov_type import matrix_of
 from casbridge.backends.values import IMAGINARY_UNIT, Matrix, Scalar, divide, simplest
 from casbridge.backends.values.scalar import power

@@ -9,8 +9,7 @@ from random import Random
 from typing import Any
 
 from casbridge._functions.systems import linear_system
-from casbridge._selfcheck.planting import Table, direct_sum, random_rows, unimodular
-from casbridge._selfcheck.problem import Problem
+from casbridge._selfcheck.planting import Problem, Table, direct_sum, random_rows, unimodular
 from casbridge.backends.values import Matrix, Polynomial, Scalar
 from casbridge.backends.values.polynomial import as_polynomial
 

@@ -8,7 +8,7 @@ from importlib import import_module
 from random import Random
 
 from casbridge._functions.cross_checking import cross_check
-from casbridge._selfcheck.problem import LARGEST_SIZE, Planter, Problem
+from casbridge._selfcheck.planting import LARGEST_SIZE, Planter, Problem
 from casbridge.backends.errors import Undecided, Unsupported
 from casbridge.backends.running.choice import available_backends
 from casbridge.backends.values import Matrix

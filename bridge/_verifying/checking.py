@@ -25,6 +25,7 @@ from casbridge._version import __version__
 from casbridge.algorithms.results import Details, Question
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.backends.errors import InputError, Undecided, Unsupported, collected_warnings
+from casbridge.backends.plain.current import setting
 from casbridge.backends.running.choice import confined_to
 from casbridge.backends.running.progress import stage
 from casbridge.backends.values import AlgebraicNumber, Matrix
@@ -135,12 +136,8 @@ def verifies(question: Question, result: object) -> bool:
 
 @contextmanager
 def answered_by(backend: str) -> Iterator[None]:
-    token = ANSWERING_ENGINE.set(backend)
-    try:
-        with confined_to(backend):
-            yield
-    finally:
-        ANSWERING_ENGINE.reset(token)
+    with setting(ANSWERING_ENGINE, backend), confined_to(backend):
+        yield
 
 
 def _is_sparse(question: Question) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from casbridge._input import limits
+from casbridge._input.formats.scanning import short_integer, strict_json
 from casbridge._input.grammar import quoted
 from casbridge._input.packed import read_stream
 from casbridge._output.json_output import FORMAT_VERSION
@@ -16,6 +17,9 @@ from casbridge.backends.errors import InputError
 
 _SPACE = re.compile(r"\s*")
 _DEEPEST = 60
+_DECODER = strict_json(
+    "the record gives a key twice", "the record is not JSON: it has {}", parse_int=short_integer
+)
 
 
 def records_in(source: object) -> list[tuple[int, object]]:
@@ -105,22 +109,3 @@ def _unreadable(error: Exception) -> InputError:
         place = f"line {error.lineno}, column {error.colno}"
         return InputError(f"the record is not JSON: {error.msg} ({place})")
     return error if isinstance(error, InputError) else InputError("the record is nested too deeply")
-
-
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Two readers might each take another of two values."""
-    if len(members := dict(pairs)) < len(pairs):
-        raise InputError("the record gives a key twice")
-    return members
-
-
-def _refuse_constant(word: str) -> None:
-    raise InputError(f"the record is not JSON: it has {word}")
-
-
-# Python refuses to convert very long integers, so those stay text.
-_DECODER = json.JSONDecoder(
-    object_pairs_hook=_unique,
-    parse_constant=_refuse_constant,
-    parse_int=lambda digits: int(digits) if len(digits) < 600 else digits,
-)

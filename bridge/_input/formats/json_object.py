@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import re
 
-from casbridge._input.formats.scanning import masked, without_trailing_commas
+from casbridge._input.formats.scanning import (
+    masked,
+    strict_json,
+    without_trailing_commas,
+)
 from casbridge._input.grammar import quoted
 from casbridge._input.readings import Doubt
 from casbridge.backends.errors import InputError
@@ -21,6 +24,8 @@ _CHANGES = {
     "transposed",
     "mod",
 }
+# Numbers stay text, so that no digit is lost and the float rule sees them as written.
+_DECODER = strict_json("an object has the same key twice", None, parse_int=str, parse_float=str)
 
 
 def read(text: str) -> object:
@@ -28,10 +33,7 @@ def read(text: str) -> object:
     if re.search(r",\s*+[]}]", text):
         text = without_trailing_commas(text)
     try:
-        # Numbers stay text, so that no digit is lost and the float rule sees them as written.
-        document = json.loads(
-            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
-        )
+        document = _DECODER.decode(text)
     except (ValueError, RecursionError) as error:
         hint = "; the file is not UTF-8, so give its encoding" if "\ufffd" in text else ""
         raise InputError(f"cannot read the JSON: {error}{hint}") from None
@@ -51,9 +53,3 @@ def read(text: str) -> object:
         found = f", and this one has {', '.join(map(quoted, tables[:5]))}" if tables else ""
         raise InputError(f'a JSON object must hold its rows under the key "matrix"{found}')
     return document[tables[0]]
-
-
-def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    if len(found := dict(pairs)) < len(pairs):
-        raise InputError("an object has the same key twice")
-    return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from typing import Any
 
 from casbridge._input import limits
 from casbridge.backends.errors import InputError
@@ -80,6 +81,28 @@ def unquoted(cells: list[str], source: str) -> list[str]:
 def without_trailing_commas(json_text: str) -> str:
     """With a space for each comma before a closing bracket, so that columns keep their numbers."""
     return _TRAILING_COMMA.sub(lambda match: match[1] or " ", json_text)
+
+
+def strict_json(twice: str, constant: str | None, **hooks: Any) -> json.JSONDecoder:
+    """It refuses a repeated key, of whose values two readers might each take another, with the
+    message ``twice``; and NaN and Infinity with ``constant``, or else leaves them as text."""
+
+    def members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            raise InputError(twice)
+        return found
+
+    def named(word: str) -> str:
+        if constant:
+            raise InputError(constant.format(word))
+        return word
+
+    return json.JSONDecoder(object_pairs_hook=members, parse_constant=named, **hooks)
+
+
+def short_integer(digits: str) -> int | str:
+    """Python refuses to convert very long integers, so those stay text."""
+    return int(digits) if len(digits) < 600 else digits
 
 
 def _unquoted(cell: str) -> str:

@@ -38,9 +38,9 @@ BUGS = [
         "mixed).scaled(4)", "mixed).scaled(2)",
         cb.spacetime, COSMOS),
     Bug("Weyl scalars of the wrong sign", HERE + "null_frames",
-        "sign = -self._outlook.sign(", "sign = self._outlook.sign(",
+        "sign = -self._observer.sign(", "sign = self._observer.sign(",
         cb.spacetime, SPHERES),
     Bug("a pressure for the density", HERE + "stresses",
-        "if outlook.sign(minor) < 0:", "if outlook.sign(minor) > 0:",
+        "if observer.sign(minor) < 0:", "if observer.sign(minor) > 0:",
         cb.spacetime, SPHERES),
 ]  # fmt: skip

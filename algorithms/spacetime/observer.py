@@ -40,7 +40,7 @@ _CANDIDATES = 20
 WRITING = Allowance(2_000_000, 3_000)
 
 
-class Outlook:
+class Observer:
     """The ``signature`` is 1 for (-+++) and -1 for (+---), at the ``point`` of the ``patch``."""
 
     def __init__(self, backend: Backend, metric: Metric) -> None:
@@ -139,7 +139,7 @@ class Outlook:
                     yield (sum(value < 0 for value in values.values()), inside), signature, point
 
 
-def written(x: Deferred | Complex) -> Expression:
+def formula_of(x: Deferred | Complex) -> Expression:
     """Factored, unless it is too large for that."""
     if isinstance(x, Deferred):
         with suppress(TooLarge), x.probe.algebra.budget.sparing(WRITING):
@@ -158,4 +158,4 @@ def written(x: Deferred | Complex) -> Expression:
         )
         rest = add(presented(re * common**-1), presented(im * common**-1, i))
         return presented(common, rest)
-    return add(written(x.re), multiply(written(x.im), i))
+    return add(formula_of(x.re), multiply(formula_of(x.im), i))
