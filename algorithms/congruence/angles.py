@@ -15,6 +15,7 @@ from casbridge.algorithms.results import Details, File, Question, Verifiable, an
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import counted
 from casbridge.backends.values import AlgebraicNumber, Matrix
 
 
@@ -48,7 +49,7 @@ class CanonicalAngles(Verifiable, tuple[Angle, ...]):
         return front_door().draw(self, file, ax)
 
     def _headline(self) -> str:
-        return f"{len(self)} canonical angle{'' if len(self) == 1 else 's'}"
+        return counted(len(self), "canonical angle")
 
     def _details(self) -> Details:
         angles = [{"radians": float(angle), "point": angle.point} for angle in self]

@@ -38,7 +38,7 @@ def why(first: Square, second: Square, proper: bool) -> str:
         return f"Both have the canonical form {_canonical(first, isqrt(D), proper)}."
     return (
         f"Both have the trace {shown(first[0] + first[3])}, and the forms det(v, Av) = "
-        f"{_written(f)} and det(v, Bv) = {_written(g)} are "
+        f"{_form_text(f)} and det(v, Bv) = {_form_text(g)} are "
         f"{'properly equivalent' if proper else 'equivalent up to the signs of a and c'}."
     )
 
@@ -74,7 +74,7 @@ def why_not(first: Square, second: Square, proper: bool) -> str:
             f"det(v, Bv) take the values {shown(u)} and {shown(v)}, and {claim} {kind} modulo "
             f"{shown(modulus)}."
         )
-    reduced = joined(_written(PLAIN.reduced_form(h)) for h in (f, g))
+    reduced = joined(_form_text(PLAIN.reduced_form(h)) for h in (f, g))
     fault = "are different" if D < 0 else "lie on different cycles"
     signs = "" if proper else ", even up to the signs of a and c"
     return f"{subject}, of discriminant {shown(D)}, reduce to {reduced}, which {fault}{signs}."
@@ -84,7 +84,7 @@ def _canonical(matrix: Square, gap: int, proper: bool) -> str:
     return "[{} {}; {} {}]".format(*map(shown, triangular_form(matrix, gap, proper)[0]))
 
 
-def _written(form: Form) -> str:
+def _form_text(form: Form) -> str:
     return f"({', '.join(map(shown, form))})"
 
 

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 from casbridge.algorithms.similarity import blocks
-from casbridge.algorithms.similarity.faddeev import faddeev_charpoly
 from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.errors import InputError
-from casbridge.backends.interface import Backend, Mat
-from casbridge.backends.values import Matrix, Polynomial, domain_of
+from casbridge.backends.interface import Backend, Mat, Poly
+from casbridge.backends.values import Matrix, Polynomial, Scalar, divide, domain_of, simplest
 
 
 def over_own_field(backend: Backend, *matrices: Matrix, prime: int = 0) -> list[Mat]:
@@ -26,6 +25,24 @@ def charpoly(backend: Backend, matrix: Matrix, faddeev: bool, prime: int = 0) ->
     for summand in whole.summands if faddeev else ():
         summand.charpoly = faddeev_charpoly(summand.A)
     return whole.charpoly().value(whole.variable)
+
+
+def faddeev_charpoly(A: Mat) -> Poly:
+    """By the method of Faddeev and LeVerrier.
+
+    det(xI - A) = Σ c_k·x^(n-k), where B_0 = I, c_k = -tr(A·B_{k-1})/k, B_k = A·B_{k-1} + c_k·I.
+
+    B_n = 0 by the Cayley-Hamilton theorem, which controls the whole computation.
+    """
+    B = A.field.identity(A.shape[0])
+    descending: list[Scalar] = [1]
+    for k in range(1, A.shape[0] + 1):
+        product = A @ B
+        descending.append(simplest(divide(product.trace(), -k)))
+        B = product.shifted(descending[-1])
+    if not B.is_zero():
+        raise ArithmeticError("Faddeev's control B_n = 0 failed: the engine's arithmetic is wrong")
+    return A.field.poly(descending[::-1])
 
 
 def invariant_factors(backend: Backend, matrix: Matrix, prime: int = 0) -> tuple[Polynomial, ...]:

@@ -11,9 +11,8 @@ from casbridge.backends.interface.class_groups import ClassGroups
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.interface.quadratic import QuadraticForms
 from casbridge.backends.pari.field import PariField
-from casbridge.backends.pari.integers import PariIntegers
+from casbridge.backends.pari.integers import PariIntegers, PariQuadraticForms
 from casbridge.backends.pari.library import Session, pari, variable
-from casbridge.backends.pari.quadratic import PariQuadraticForms
 from casbridge.backends.pari.ring import PariRing
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.values import Domain

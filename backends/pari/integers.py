@@ -9,6 +9,7 @@ from typing import Any
 from casbridge.backends.interface import Field
 from casbridge.backends.interface.class_groups import LayerPair
 from casbridge.backends.interface.integers import Integers, compare_by_giant_steps
+from casbridge.backends.interface.quadratic import QuadraticForms
 from casbridge.backends.pari.class_groups import picard
 from casbridge.backends.pari.elimination import may_crash_matsolve
 from casbridge.backends.pari.lattices import columns_of, from_rows
@@ -169,3 +170,12 @@ def _form(qfb: Any) -> Form:
 def _reversed(rows: Vectors) -> Table:
     """PARI's Hermite forms run from the last coordinate to the first."""
     return [list(row[::-1]) for row in rows[::-1]]
+
+
+class PariQuadraticForms(QuadraticForms):
+    has_isometry = True
+
+    def isometry(self, source: Vectors, target: Vectors) -> Table | None:
+        """Plesken and Souvignier's search, which lists all vectors as short as the basis."""
+        found = pari.qfisom(from_rows(source), from_rows(target))
+        return columns_of(found) if found.type() == "t_MAT" else None

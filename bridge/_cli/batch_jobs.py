@@ -93,7 +93,7 @@ def record(defaults: Defaults, line: Line) -> Record:
         del body["format_version"]
         if checked:
             del body["cross_check"]["seconds"]  # the same job always gives the same bytes
-        return _written(defaults, line, answer.status, labels | body)
+        return _encoded(defaults, line, answer.status, labels | body)
     except Exception as error:
         return _error_record(defaults, line, labels, error)
 
@@ -110,10 +110,10 @@ def lost_record(defaults: Defaults, line: Line, error: Exception) -> Record:
 def _error_record(
     defaults: Defaults, line: Line, labels: dict[str, object], error: Exception
 ) -> Record:
-    return _written(defaults, line, Status.of_error(error), {**labels, "error": one_line(error)})
+    return _encoded(defaults, line, Status.of_error(error), {**labels, "error": one_line(error)})
 
 
-def _written(defaults: Defaults, line: Line, status: Status, body: dict[str, object]) -> Record:
+def _encoded(defaults: Defaults, line: Line, status: Status, body: dict[str, object]) -> Record:
     rest = f'"status": {status:d}, {json.dumps(body)[1:]}\n'
     return int(status), opening(defaults, line) + rest.encode()
 

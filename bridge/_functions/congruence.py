@@ -12,9 +12,9 @@ from typing import SupportsIndex
 
 from casbridge._checks import congruence as checks
 from casbridge._declaring.declaration import Argument, asked, declared
-from casbridge._declaring.options import check_option, switch
 from casbridge._input.floats import Floats
 from casbridge._input.integers import checked_integers
+from casbridge._input.options import check_option, switch
 from casbridge._input.reader import Reader
 from casbridge.algorithms.congruence import angles, canonical, diagonal, parts, sector
 from casbridge.algorithms.congruence.angle import Angle

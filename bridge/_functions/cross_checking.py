@@ -198,7 +198,7 @@ class _Trial(Generic[T]):
     def __init__(
         self, function: Callable[..., T], args: Sequence[object], kwargs: Mapping[str, Any]
     ) -> None:
-        self._function, self._args, self._kwargs = function, args, kwargs
+        self._function, self._args, self._keywords = function, args, kwargs
         self.declaration = declaration_of(function)
         self.asked: Question | None = None
         self.results: dict[str, T] = {}
@@ -214,7 +214,7 @@ class _Trial(Generic[T]):
             self._shared[name] = run(name, _shared_engine)  # keeps the import out of the timing
             start = perf_counter()
             with recorded_engines() as used:
-                result = self._call({**self._kwargs, "backend": name})
+                result = self._call({**self._keywords, "backend": name})
                 self.seconds[name] = perf_counter() - start
                 with suppress(Exception):  # the check reads the witnesses again, and reports it
                     encode(result)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from casbridge._checks import eigen as checks
 from casbridge._declaring.declaration import asked, declared
 from casbridge._declaring.engines import engines_for
-from casbridge._declaring.options import switch
 from casbridge._declaring.rounding import warn_of_close_eigenvalues
 from casbridge._functions.similarity import segre
 from casbridge._input.floats import Floats
+from casbridge._input.options import switch
 from casbridge._input.reader import Reader, naming
 from casbridge._input.variables import variable_names
 from casbridge.algorithms.degeneracies.degeneracies import degeneracies as degeneracies_job

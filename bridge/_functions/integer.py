@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from casbridge._checks import integer as checks
 from casbridge._declaring.declaration import Argument, asked, declared
-from casbridge._declaring.options import switch
 from casbridge._input.floats import Floats
 from casbridge._input.integers import checked_integers, integer, integer_square
+from casbridge._input.options import switch
 from casbridge._input.reader import Reader, naming
 from casbridge.algorithms.integer import canonical, invariants, orders, smith
 from casbridge.algorithms.integer.continued_fraction import continued_fraction as expansion_job

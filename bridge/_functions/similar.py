@@ -7,11 +7,11 @@ from typing import Any
 from casbridge._checks.integer import SIMILAR as OVER_INTEGERS
 from casbridge._checks.similarity import SIMILAR as OVER_A_FIELD
 from casbridge._declaring.declaration import asked, declared
-from casbridge._declaring.options import switch
 from casbridge._declaring.rings import field_option, over_field, read_ring
 from casbridge._declaring.rounding import warn_of_close_eigenvalues
 from casbridge._input.floats import Floats
 from casbridge._input.integers import integer_square
+from casbridge._input.options import switch
 from casbridge._input.reader import Reader
 from casbridge.algorithms.integer.deciding import similar_over_integers, similar_two_by_two
 from casbridge.algorithms.integer.modular import similar_modulo

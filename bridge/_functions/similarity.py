@@ -9,10 +9,10 @@ from casbridge._checks import similarity as checks
 from casbridge._declaring.check import generic_inputs
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._declaring.engines import engines_for
-from casbridge._declaring.options import check_option, switch
 from casbridge._declaring.rings import field_option, over_field
 from casbridge._declaring.rounding import warn_of_close_eigenvalues
 from casbridge._input.floats import Floats
+from casbridge._input.options import check_option, switch
 from casbridge._input.reader import Reader
 from casbridge.algorithms.results import Reduction
 from casbridge.algorithms.similarity import frobenius, invariants, jordan

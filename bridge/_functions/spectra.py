@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from casbridge._checks import spectra as checks
 from casbridge._declaring.declaration import Argument, declared
-from casbridge._declaring.options import check_option
 from casbridge._declaring.rounding import Values, warn_of_close_values
 from casbridge._functions import _spectrum_questions as questions
 from casbridge._input.floats import Floats
+from casbridge._input.options import check_option
 from casbridge._input.variables import PolynomialReader
 from casbridge.algorithms.results import Question
 from casbridge.algorithms.spectrum import linearization, multiparameter, rational

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import cast
 
-from casbridge._declaring.options import check_option
 from casbridge._input.assumptions import assuming
 from casbridge._input.files import load, part_names
 from casbridge._input.floats import CHOICES, Floats
 from casbridge._input.layout import Layout
 from casbridge._input.limits import Limits, applied, changed, current
+from casbridge._input.options import check_option
 from casbridge._input.reader import Reader, naming
 from casbridge.algorithms.layout import as_latex
 from casbridge.algorithms.results import Reduction, Result, Verdict

@@ -31,11 +31,6 @@ def roundings() -> AbstractContextManager[list[Fraction]]:
     return setting(_ROUNDINGS, [])  # type: ignore[arg-type]
 
 
-def check_choice(floats: object) -> None:
-    if floats is not None and not (isinstance(floats, str) and floats in CHOICES):
-        raise InputError(f"floats must be one of {', '.join(CHOICES)}, not {floats!r}")
-
-
 def from_float(x: float, floats: Floats) -> Rational:
     if x.is_integer() and abs(x) < 2**_DOUBLE_BITS:
         return int(x)

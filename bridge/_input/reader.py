@@ -18,8 +18,8 @@ from casbridge._input.declarations import consistently, with_declared_units
 from casbridge._input.evaluate import IMAGINARY_NAMES, evaluate, evaluate_text
 from casbridge._input.files import FILE_NAME, load
 from casbridge._input.floats import (
+    CHOICES,
     Floats,
-    check_choice,
     exact_decimal,
     from_float,
     from_literal,
@@ -31,6 +31,7 @@ from casbridge._input.foreign import ForeignScalars, foreign_rows
 from casbridge._input.formats import each_entry, julia, latex
 from casbridge._input.formats.doubts import remark_doubt
 from casbridge._input.grammar import UNSIGNED_NUMBER, Node, is_expression, parse, quoted
+from casbridge._input.options import check_option
 from casbridge._input.readings import Doubt, euler_doubt, formula_doubts, name_doubts, unit_doubts
 from casbridge._input.residues import PrimeField, written_residue
 from casbridge._input.sparse import Sparse
@@ -94,7 +95,8 @@ class Reader:
     def __init__(
         self, floats: Floats = None, variables: Collection[str] = (), *, prime_fields: bool = False
     ) -> None:
-        check_choice(floats)
+        if floats is not None:
+            check_option("floats", floats, CHOICES)
         self.floats = floats
         self.variables = variables = with_declared_units(variables)
         self.rounding: dict[Scalar, Fraction] = {}

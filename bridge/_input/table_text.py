@@ -63,7 +63,7 @@ def split_matrix(text: str, variables: Collection[str] = ()) -> object:
     rows = _displayed(printed, file)
     text = printed if text is raw else sessions.output(text)
     if rows is None:
-        rows = _written(text, file, variables)
+        rows = _source_rows(text, file, variables)
     return julia.plain_rows(rows, text, variables)
 
 
@@ -78,7 +78,7 @@ def _displayed(text: str, file: FileText | None) -> Rows | None:
     return frames.read(text)
 
 
-def _written(text: str, file: FileText | None, variables: Collection[str]) -> Rows:
+def _source_rows(text: str, file: FileText | None, variables: Collection[str]) -> Rows:
     text, definitions = split_legend(text)
     text = without_comments(maxima.plain(text) if maxima.is_code(text) else text)
     if any(mark in text for mark in "⋮⋯⋱"):

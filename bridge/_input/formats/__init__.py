@@ -3,7 +3,7 @@
 Where a text has two readings, a format refuses it or warns, as ``readings`` describes.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from casbridge.backends.errors import InputError
@@ -26,6 +26,13 @@ def each_entry(row: Iterable[T], number: int, read: Callable[[T], V], name: str 
 
 def each_cell(cells: Iterable[Iterable[T]], translate: Callable[[T], str]) -> Rows:
     return [each_entry(row, i, translate) for i, row in enumerate(cells, 1)]
+
+
+def side_by_side(blocks: Sequence[Rows]) -> Rows:
+    """The matrix that was given in blocks of columns."""
+    if len(set(map(len, blocks))) > 1:
+        raise InputError("the matrix is ragged: its columns differ in length")
+    return [[entry for part in parts for entry in part] for parts in zip(*blocks)]
 
 
 def abbreviated() -> InputError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from casbridge._input import limits
-from casbridge._input.formats import Rows, abbreviated, constructors, julia, r
+from casbridge._input.formats import Rows, abbreviated, constructors, julia, r, side_by_side
 from casbridge._input.formats.doubts import check_shown_digits
 from casbridge._input.formats.euler import with_euler
 from casbridge._input.formats.scanning import masked, split, unquoted, words
@@ -175,6 +175,4 @@ def _maple(code: str, depth: int) -> Rows:
         [row for part in split(column, ",") for row in _maple(part, depth + 1)]
         for column in split(inside, "|")
     ]
-    if len(set(map(len, blocks))) > 1:
-        raise InputError("the matrix is ragged: its columns differ in length")
-    return [[entry for part in parts for entry in part] for parts in zip(*blocks)]
+    return side_by_side(blocks)

@@ -9,6 +9,7 @@ from casbridge._input import limits
 from casbridge._input.formats.sessions import check_preamble
 from casbridge._input.formats.typeset import Box
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.integer_matrices import transposed
 
 LABEL = re.compile(r"\bCol ([0-9]{1,9}) = (?=\[)")
 
@@ -38,7 +39,7 @@ def drawn_entries(text: str) -> list[list[Box]]:
     columns = [bands(boxes[k, label.end()]) for k, label in labels]
     if "".join(outside[labels[0][0] :]).strip() or len(set(map(len, columns))) > 1:
         raise _unclear()
-    return list(map(list, zip(*columns)))
+    return transposed(columns)
 
 
 def bands(box: Box) -> list[Box]:

@@ -7,7 +7,7 @@ import re
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from casbridge._input.formats import Rows, abbreviated
+from casbridge._input.formats import Rows, abbreviated, side_by_side
 from casbridge._input.formats.cells import plain_cells
 from casbridge._input.formats.doubts import check_shown_digits
 from casbridge._input.formats.labels import is_counting, is_label
@@ -61,7 +61,7 @@ def _blocks(lines: list[str]) -> Rows | None:
     names = [name for block in blocks for name in block.names]
     if not _is_frame(lines, names, blocks[0].labels):
         return None
-    return [list(chain(*parts)) for parts in zip(*(block.rows for block in blocks))]
+    return side_by_side([block.rows for block in blocks])
 
 
 def _is_frame(lines: list[str], names: list[str], labels: tuple[str, ...]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from casbridge._input.formats import Rows, abbreviated
+from casbridge._input.formats import Rows, abbreviated, side_by_side
 from casbridge._input.formats.doubts import check_shown_digits
 from casbridge._input.formats.scanning import split, words
 from casbridge._input.formats.sessions import check_preamble
@@ -69,9 +69,7 @@ def columns(inside: str, mask: str) -> Rows | None:
             return None
         else:
             listed[-1].append(piece.strip())
-    if len(set(map(len, listed))) > 1:
-        raise InputError("the matrix is ragged: its columns differ in length")
-    return list(map(list, zip(*listed)))
+    return side_by_side([[[entry] for entry in column] for column in listed])
 
 
 def is_evident(text: str) -> bool:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 
 from casbridge._input import limits
-from casbridge._input.formats import Rows, abbreviated
+from casbridge._input.formats import Rows, abbreviated, side_by_side
 from casbridge._input.formats.doubts import check_shown_digits
 from casbridge._input.formats.scanning import masked, split, unquoted, words
 from casbridge._input.formats.sessions import check_preamble
 from casbridge._input.grammar import quoted
 from casbridge.backends.errors import InputError
+from casbridge.backends.plain.integer_matrices import transposed
 
 _ROW = re.compile(r"\s*+\[([0-9]{1,9}),\]")
 _COLUMN = re.compile(r"\[,([0-9]{1,9})\]")
@@ -69,7 +70,7 @@ def read_display(text: str) -> Rows | None:
         raise InputError(
             "the display is not one whole matrix: columns or rows are missing or extra"
         )
-    rows = [[cell for part in parts for cell in part] for parts in zip(*blocks)]
+    rows = side_by_side(blocks)
     check_shown_digits(rows, _SEVEN_DIGITS, "R")
     return rows
 
@@ -84,7 +85,7 @@ def read_call(code: str) -> Rows:
     if function == "t":
         if len(arguments) != 1 or not re.match("matrix|[rc]bind", arguments[0][1]):
             raise InputError("t(…) must hold one call of matrix, rbind or cbind")
-        return list(map(list, zip(*read_call(arguments[0][1]))))
+        return transposed(read_call(arguments[0][1]))
     if function in ("rbind", "cbind"):
         vectors = []
         for _, value in arguments:
@@ -92,7 +93,7 @@ def read_call(code: str) -> Rows:
             limits.check_shape(len(vectors), len(vectors[-1]))
         if len(set(map(len, vectors))) > 1:
             raise InputError(f"the vectors of {function} differ in length; write out each in full")
-        return vectors if function == "rbind" else list(map(list, zip(*vectors)))
+        return vectors if function == "rbind" else transposed(vectors)
     if function not in _PARAMETERS:
         raise InputError(f"cannot follow the function {quoted(function)}")
     given = _matched(_PARAMETERS[function], arguments)

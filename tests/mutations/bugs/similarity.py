@@ -18,7 +18,7 @@ BUGS = [
     Bug("the same, with a symbol", BLOCKS,
         "return descending[::-1]", "return descending",
         cb.invariant_factors, TWO_ONE_ONE.replace("2", "a")),
-    Bug("Faddeev's coefficients in reverse order", "algorithms.similarity.faddeev",
+    Bug("Faddeev's coefficients in reverse order", "algorithms.similarity.invariants",
         "descending[::-1]", "descending",
         cb.charpoly, CUBIC, method="faddeev"),
     Bug("a Frobenius form with its blocks in reverse order", BLOCKS,
