@@ -24,7 +24,7 @@ from casbridge.backends.values import AlgebraicNumber
 from casbridge.backends.values.algebraic import algebraic, compare
 
 
-class Signs(NamedTuple):
+class SignCount(NamedTuple):
     """How many Jordan blocks of this size at this real eigenvalue have each sign."""
 
     eigenvalue: AlgebraicNumber
@@ -33,7 +33,7 @@ class Signs(NamedTuple):
     negative: int
 
 
-class Family(NamedTuple):
+class FactorRoots(NamedTuple):
     """The roots of an irreducible factor, the real ones ascending, and the blocks at each."""
 
     factor: Poly
@@ -42,7 +42,7 @@ class Family(NamedTuple):
     nonreal: list[AlgebraicNumber]
 
 
-def sign_characteristic(H: Mat, M: Mat) -> list[Signs]:
+def sign_characteristic(H: Mat, M: Mat) -> list[SignCount]:
     """By ascending eigenvalue and then descending size, over any number field that conjugation
     keeps. Blocks at eigenvalues that are not real have no sign, and are left out."""
     return HermitianPencil(H, H @ M).signs()
@@ -56,24 +56,24 @@ class HermitianPencil(Pencil):
         self._numerators: list[Poly] = []
 
     @cached_property
-    def families(self) -> list[Family]:
+    def families(self) -> list[FactorRoots]:
         found = []
         for factor, sizes in fully_split(self.structure):
             numbers = [algebraic(root) for root in roots(factor)]
             real = [t for t in numbers if t.is_real]
-            found.append(Family(factor, sizes, real, numbers[len(real) :]))
+            found.append(FactorRoots(factor, sizes, real, numbers[len(real) :]))
         return found
 
-    def signs(self, families: Sequence[Family] | None = None) -> list[Signs]:
+    def signs(self, families: Sequence[FactorRoots] | None = None) -> list[SignCount]:
         """``families`` may come from a pencil with a similar operator."""
-        found: list[Signs] = []
+        found: list[SignCount] = []
         for family in self.families if families is None else families:
             if family.real:
                 single = len(family.sizes) == 1
                 found += self._from_residues(family) if single else self._from_forms(family)
         return sorted(found, key=lambda signs: (cmp_to_key(compare)(signs.eigenvalue), -signs.size))
 
-    def _from_residues(self, family: Family) -> Iterator[Signs]:
+    def _from_residues(self, family: FactorRoots) -> Iterator[SignCount]:
         """With one block of size k at t, w*(xH - S)⁻¹w begins ε·|c|² / (x - t)^k."""
         (size,) = family.sizes
         numerator = next(g for g in map(self._numerator, count()) if g % family.factor)
@@ -83,7 +83,7 @@ class HermitianPencil(Pencil):
         top, bottom = numerator.coefficients(), denominator.coefficients()
         for t in family.real:
             positive = sign_at(top, t) == sign_at(bottom, t)
-            yield Signs(t, size, int(positive), int(not positive))
+            yield SignCount(t, size, int(positive), int(not positive))
 
     def _numerator(self, attempt: int) -> Poly:
         """w*·adj(xH - S)·w for a random w, as the change in the determinant when ww* is added."""
@@ -94,7 +94,7 @@ class HermitianPencil(Pencil):
             self._numerators.append(changed.determinant - self.determinant)
         return self._numerators[attempt]
 
-    def _from_forms(self, family: Family) -> Iterator[Signs]:
+    def _from_forms(self, family: FactorRoots) -> Iterator[SignCount]:
         """On ker p(M)^k, the form H·q(M)·p(M)^(k-1) has the signature Σ sign(q(t)·p′(t)^(k-1))·s(t)
         over the real roots t of p, where s(t) sums the signs of the blocks of size k at t. Taking
         q = 1, and q = x - c for c between the roots, gives each s(t)."""
@@ -116,4 +116,4 @@ class HermitianPencil(Pencil):
             blocks = family.sizes.count(size)
             for t, (before, after) in zip(family.real, pairwise(sums)):
                 excess = (before - after) // 2 * sign_at(slope, t) ** (size - 1)
-                yield Signs(t, size, (blocks + excess) // 2, (blocks - excess) // 2)
+                yield SignCount(t, size, (blocks + excess) // 2, (blocks - excess) // 2)

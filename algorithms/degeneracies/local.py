@@ -44,7 +44,7 @@ def structure_at(family: Family, orbit: Orbit) -> Structure:
 
 def classes_at(family: Family, orbit: Orbit) -> list[Class]:
     """For the eigenvalues of the family's numerator."""
-    L = _Residues(orbit.modulus)
+    L = _SiteResidues(orbit.modulus)
     A = PolyMat(L.field, [[orbit.value(f.terms()) for f in row] for row in family.rows])
     if orbit.modulus.degree == 1:
         found = primary_structure(A.at(0), split=False)
@@ -61,7 +61,7 @@ def classes_at(family: Family, orbit: Orbit) -> list[Class]:
     return [found for g, multiplicity in parts for found in L.split(A, g, multiplicity)]
 
 
-class _Residues(ResidueField):
+class _SiteResidues(ResidueField):
     def squarefree(
         self, monic: InPowers, radical: InPowers | None = None
     ) -> list[tuple[InPowers, int]]:

@@ -10,9 +10,9 @@ from casbridge.algorithms.integer.invariants import determinantal_ideals, minor_
 from casbridge.algorithms.integer.krylov import krylov_search
 from casbridge.algorithms.integer.layers import Factor, Layered, factors_of
 from casbridge.algorithms.integer.pairs import (
+    Instance,
     LocalQuestions,
     Pair,
-    Problem,
     as_given,
     nonsingular,
     prepared,
@@ -55,17 +55,17 @@ _QUOTED_ORDER = 6
 
 def over_rationals(
     backend: Backend, first: Matrix, second: Matrix, proper: bool
-) -> Verdict | Problem:
+) -> Verdict | Instance:
     X, Y = integer_rows(first), integer_rows(second)
     if first == second:
-        return _accepted(Problem(X, Y, proper, []), Matrix.identity(len(X)))
+        return _accepted(Instance(X, Y, proper, []), Matrix.identity(len(X)))
     over_field = similar_over_field(backend, first, second)
     if not over_field:
-        return _verdict(Problem(X, Y, proper, []), False, over_field.reason)
+        return _verdict(Instance(X, Y, proper, []), False, over_field.reason)
     return _problem(backend, X, Y, proper)
 
 
-def by_steinitz_classes(backend: Backend, problem: Problem) -> Verdict | None:
+def by_steinitz_classes(backend: Backend, problem: Instance) -> Verdict | None:
     """On the small fields, without any intertwiner."""
     for factor in problem.factors_costing(1, SMALL_FIELD):
         pairs = Layered(backend, problem.first, problem.second, [factor]).pairs
@@ -78,7 +78,7 @@ def by_steinitz_classes(backend: Backend, problem: Problem) -> Verdict | None:
     return None
 
 
-def by_intertwiners(backend: Backend, problem: Problem) -> Verdict | Pair:
+def by_intertwiners(backend: Backend, problem: Instance) -> Verdict | Pair:
     """A short search and the local conditions. A pair that is left is locally similar."""
     Z, (X, Y, _, factors) = backend.integers, problem
     if len(X) > SMALL_ORDER and all(len(f.sizes) == 1 for f, _ in factors):
@@ -165,9 +165,9 @@ def _prepared(backend: Backend, first: Vectors, second: Vectors, proper: bool) -
     return prepared(backend.integers, _problem(backend, first, second, proper))
 
 
-def _problem(backend: Backend, first: Vectors, second: Vectors, proper: bool) -> Problem:
+def _problem(backend: Backend, first: Vectors, second: Vectors, proper: bool) -> Instance:
     costs = [(factor, _cost(backend, factor)) for factor in factors_of(backend, first)]
-    return Problem(first, second, proper, sorted(costs, key=lambda x: (x[1], x[0])))
+    return Instance(first, second, proper, sorted(costs, key=lambda x: (x[1], x[0])))
 
 
 def _cost(backend: Backend, factor: Factor) -> int:
@@ -187,28 +187,28 @@ def _first_of(Z: Integers, pair: Pair, unimodular: Iterable[Table]) -> Verdict |
 
 
 def _verdict(
-    problem: Problem, equivalent: bool, reason: str, transform: Matrix | None = None
+    problem: Instance, equivalent: bool, reason: str, transform: Matrix | None = None
 ) -> Verdict:
     return verdict(RELATIONS[problem.proper], equivalent, reason, transform)
 
 
-def _accepted(problem: Problem, transform: Matrix) -> Verdict:
+def _accepted(problem: Instance, transform: Matrix) -> Verdict:
     reason = f"A·T = T·B for an integer matrix T of determinant {'1' if problem.proper else '±1'}."
     return _verdict(problem, True, reason, transform)
 
 
-def _postponed(backend: Backend, problem: Problem, reason: str, answer: Principality) -> Verdict:
+def _postponed(backend: Backend, problem: Instance, reason: str, answer: Principality) -> Verdict:
     transform = Later(backend, _transform, problem.first, problem.second, problem.proper)
     return _from_class_groups(problem, answer, reason, transform)
 
 
-def _obstructed(problem: Problem, answer: Principality, known: str = LOCALLY_SIMILAR) -> Verdict:
+def _obstructed(problem: Instance, answer: Principality, known: str = LOCALLY_SIMILAR) -> Verdict:
     reason = f"Although {known}, {answer.obstruction}."
     return _from_class_groups(problem, answer, reason)
 
 
 def _from_class_groups(
-    problem: Problem, answer: Principality, reason: str, later: Later[Matrix | None] | None = None
+    problem: Instance, answer: Principality, reason: str, later: Later[Matrix | None] | None = None
 ) -> Verdict:
     relation, equivalent = RELATIONS[problem.proper], answer.obstruction is None
     return verdict(relation, equivalent, reason, later, answer.assumes, _clue(answer))

@@ -28,7 +28,7 @@ from casbridge.backends.values import Domain, Matrix
 from casbridge.backends.values.scalar import residue
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     """``factors`` are those of both, each with the cost of its field, ascending."""
 
     first: Vectors
@@ -49,7 +49,7 @@ class Pair(NamedTuple):
     """A problem, and the conjugates on which it is studied: first·left = left·A and
     second·right = right·B, where left and right have determinant 1."""
 
-    problem: Problem
+    problem: Instance
     A: Table
     B: Table
     left: Table
@@ -67,7 +67,7 @@ class Pair(NamedTuple):
         return T
 
 
-def prepared(Z: Integers, problem: Problem) -> Pair:
+def prepared(Z: Integers, problem: Instance) -> Pair:
     def conjugate(rows: Vectors) -> tuple[Table, Table]:
         flip = identity(len(rows))
         small, change = shrunk(Z, rows)
@@ -78,7 +78,7 @@ def prepared(Z: Integers, problem: Problem) -> Pair:
     return Pair(problem, A, B, left, right, intertwiner_basis(Z, A, B))
 
 
-def as_given(problem: Problem, basis: list[Table]) -> Pair:
+def as_given(problem: Instance, basis: list[Table]) -> Pair:
     A, B = (list(map(list, rows)) for rows in (problem.first, problem.second))
     return Pair(problem, A, B, identity(len(A)), identity(len(A)), basis)
 

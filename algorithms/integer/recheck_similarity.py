@@ -17,9 +17,9 @@ from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.local import made_invertible
 from casbridge.algorithms.integer.pairs import (
+    Instance,
     LocalQuestions,
     Pair,
-    Problem,
     as_given,
     coefficients_modulo,
     combination,
@@ -144,7 +144,7 @@ def _by_ray_classes(
     looked_at, modulus = [f for f in factors if f.coefficients in clue.factors], clue.modulus
     odd = [f for f in factors if any(size % 2 for size in f.sizes)]
     oriented = proper and all(f in looked_at for f in odd)
-    samples = _invertible_draws(backend, as_given(Problem(A, B, proper, []), basis), modulus)
+    samples = _invertible_draws(backend, as_given(Instance(A, B, proper, []), basis), modulus)
     return backend.class_groups.samples_admit_isomorphism(
         A, B, looked_at, samples, modulus, oriented
     )

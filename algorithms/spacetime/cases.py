@@ -53,7 +53,7 @@ class Row(NamedTuple):
     answer: str
 
 
-class Question:
+class SignTests:
     """What the signs of one patch leave of its tests."""
 
     def __init__(self, patch: Patch, tests: Sequence[SignTest]) -> None:
@@ -112,7 +112,7 @@ def open_part(patch: Patch, value: Deferred) -> tuple[int, Expression]:
     return known, multiply(*(whole_factor(patch.algebra, k)[0] for k in sorted(factors)))
 
 
-def segre_rows(questions: Sequence[Question]) -> list[Row]:
+def segre_rows(questions: Sequence[SignTests]) -> list[Row]:
     """Each answer in them is proven to hold on an open set."""
 
     def unseen() -> set[str]:

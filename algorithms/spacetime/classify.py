@@ -9,8 +9,8 @@ from itertools import combinations
 from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.algorithms.spacetime import petrov_invariants, tables
 from casbridge.algorithms.spacetime.cases import (
-    Question,
     SegreCase,
+    SignTests,
     conditions,
     deciding,
     segre_rows,
@@ -28,7 +28,7 @@ from casbridge.algorithms.spacetime.metric import (
     patches_of,
 )
 from casbridge.algorithms.spacetime.recheck import confirms_types
-from casbridge.algorithms.spacetime.segre_invariants import Segre
+from casbridge.algorithms.spacetime.segre_invariants import SegreTests
 from casbridge.backends.generic.elementary.regions import Setting
 from casbridge.backends.generic.elementary.zeros import OpenQuestion, brief
 from casbridge.backends.interface import Backend
@@ -109,13 +109,13 @@ class Classifier:
                 )
         return min(types.values())
 
-    def segres(self) -> dict[Patch, Segre]:
+    def segres(self) -> dict[Patch, SegreTests]:
         """The Einstein tensor differs from the Ricci tensor by a multiple of the metric."""
-        return {p: Segre(p, p.mixed_ricci, evidence) for p, evidence in self.found.items()}
+        return {p: SegreTests(p, p.mixed_ricci, evidence) for p, evidence in self.found.items()}
 
     def cases(self) -> tuple[SegreCase, ...]:
         with stage("the Segre type"):
-            questions = [Question(patch, segre.tests) for patch, segre in self.segres().items()]
+            questions = [SignTests(patch, segre.tests) for patch, segre in self.segres().items()]
             found = []
             for name, where in conditions(segre_rows(questions)).items():
                 traces = (
@@ -193,7 +193,7 @@ def symbolic_segre_type(backend: Backend, T: Formulas, g: Formulas, setting: Set
     questions = []
     for patch in patches(backend, [x for row in (*g, *T) for x in row], setting, "T"):
         operator = tables.product(patch.inverse, patch.table(1))
-        questions.append(Question(patch, Segre(patch, operator, Evidence()).tests))
+        questions.append(SignTests(patch, SegreTests(patch, operator, Evidence()).tests))
     rows = segre_rows(questions)
     if len(types := conditions(rows)) > 1:
         cases = (repr(SegreCase(where, name, "")) for name, where in types.items())

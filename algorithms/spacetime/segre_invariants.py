@@ -42,7 +42,7 @@ class SignTest(NamedTuple):
     rule: Callable[..., str | None]
 
 
-class Segre:
+class SegreTests:
     """Any one of the ``tests`` gives the type of the operator at any point.
 
     The eigenvalues of S are the ``repeated`` ones, with their multiplicities, and if there is a

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from casbridge.algorithms.spacetime import tables
-from casbridge.algorithms.spacetime.cases import Question, open_part
+from casbridge.algorithms.spacetime.cases import SignTests, open_part
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.curvature import AXES
 from casbridge.algorithms.spacetime.evidence import Evidence
@@ -16,7 +16,7 @@ from casbridge.algorithms.spacetime.formulas import Inequality, inequalities
 from casbridge.algorithms.spacetime.matter import SEGRE_TYPES
 from casbridge.algorithms.spacetime.observer import Observer, formula_of
 from casbridge.algorithms.spacetime.radicals import divided, radical_roots
-from casbridge.algorithms.spacetime.segre_invariants import Segre
+from casbridge.algorithms.spacetime.segre_invariants import SegreTests
 from casbridge.algorithms.spacetime.tables import Table
 from casbridge.backends.generic.elementary.budget import TooLarge
 from casbridge.backends.generic.elementary.deferred import BITS, Deferred
@@ -44,8 +44,8 @@ class Stresses(NamedTuple):
 
 def stresses(observer: Observer) -> Stresses:
     patch = observer.patch
-    segre = Segre(patch, patch.mixed_ricci, Evidence())
-    name = _first_type(observer, Question(patch, segre.tests))
+    segre = SegreTests(patch, patch.mixed_ricci, Evidence())
+    name = _first_type(observer, SignTests(patch, segre.tests))
     roots = [(Complex.of(x), k) for x, k in segre.repeated]
     others: list[Complex] = []
     if segre.pair:
@@ -104,7 +104,7 @@ def _as_numbers(
     return None
 
 
-def _first_type(observer: Observer, question: Question) -> str:
+def _first_type(observer: Observer, question: SignTests) -> str:
     """Moves the observer to a point of the first case, if it finds one."""
     first = min(question.possible, key=SEGRE_TYPES.index)
     if (found := question.type_at(observer.point)) != first:

@@ -20,7 +20,7 @@ from casbridge.backends.values import Domain
 from casbridge.backends.values.polynomial import Exponents
 
 
-class Algebra:
+class QuotientRing:
     """The ``basis`` has the variables in reverse. Multiplying by its last variable mostly shifts
     the monomials, and the points are to be sorted by our first."""
 
@@ -30,9 +30,9 @@ class Algebra:
         self.is_finite = basis.is_finite(self.variables)
 
     @staticmethod
-    def of(field: Field, generators: Iterable[Terms]) -> Algebra:
+    def of(field: Field, generators: Iterable[Terms]) -> QuotientRing:
         """They are not all zero."""
-        return Algebra(
+        return QuotientRing(
             GroebnerBasis(field, ({e[::-1]: c for e, c in f.items()} for f in generators))
         )
 
@@ -71,5 +71,5 @@ def _times(monomial: Exponents, variable: int) -> Exponents:
 def _eliminant(
     backend: Backend, domain: Domain, members: Mapping[Exponents, Terms], k: int
 ) -> Coefficients:
-    algebra = Algebra(GroebnerBasis.known(backend.field(domain), members))
+    algebra = QuotientRing(GroebnerBasis.known(backend.field(domain), members))
     return algebra.multiplication(k).charpoly().coefficients()

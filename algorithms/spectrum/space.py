@@ -13,7 +13,7 @@ from casbridge.algorithms.polynomial.bareiss import common_divisor
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
 from casbridge.algorithms.polynomial.staircase import finite_part
-from casbridge.algorithms.spectrum.algebra import Algebra
+from casbridge.algorithms.spectrum.algebra import QuotientRing
 from casbridge.algorithms.spectrum.elimination import alternating, resultants
 from casbridge.algorithms.spectrum.groebner import GroebnerBasis
 from casbridge.algorithms.spectrum.orbit import Orbit
@@ -28,7 +28,7 @@ def points_and_curves(systems: Sequence[Sequence[MPoly]]) -> tuple[list[Orbit], 
     Gröbner basis of the polynomials that vanish on the rest."""
     ring = systems[0][0].ring
     K = ring.backend.native_field(Domain(ring.domain.numbers))
-    algebras = [Algebra.of(K, [f.terms() for f in system]) for system in systems]
+    algebras = [QuotientRing.of(K, [f.terms() for f in system]) for system in systems]
     if all(algebra.is_finite for algebra in algebras):
         return [orbit for algebra in algebras for orbit in algebra.points()[0]], []
     (orbits, _), curves = _apart(ring, K, systems)
@@ -39,7 +39,7 @@ def isolated_points(systems: Sequence[Sequence[MPoly]]) -> tuple[list[Orbit], in
     """As ``Algebra.points``, for the product of one or two systems in two or three variables."""
     ring = systems[0][0].ring
     K = ring.backend.native_field(Domain(ring.domain.numbers))
-    algebra = Algebra.of(K, _product(ring, K, systems))
+    algebra = QuotientRing.of(K, _product(ring, K, systems))
     return algebra.points() if algebra.is_finite else _apart(ring, K, systems)[0]
 
 
@@ -64,7 +64,7 @@ def _apart(
     torsion = finite_part(_relations(sheared)[0])[1].charpoly()
     planes = ring.from_terms({(0, 0, k): c for k, c in enumerate(torsion.coefficients()) if c})
     planes = planes.substitute(2, _last_variable(ring, shear, inverse=True))
-    candidates, weight = Algebra.of(K, [*basis.members.values(), planes.terms()]).points()
+    candidates, weight = QuotientRing.of(K, [*basis.members.values(), planes.terms()]).points()
     return ([orbit for orbit in candidates if any(map(orbit.value, curves))], weight), list(curves)
 
 

@@ -20,7 +20,7 @@ from casbridge.algorithms.congruence.gaussian import (
 )
 from casbridge.algorithms.congruence.kinds import relation
 from casbridge.algorithms.congruence.witness.certificate import Certificate
-from casbridge.algorithms.congruence.witness.floating import Floating
+from casbridge.algorithms.congruence.witness.floating import FloatMat
 from casbridge.algorithms.results import Details, Result
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, linear
@@ -77,11 +77,11 @@ def approximated(
     n = first.shape[0]
     # Small entries in B would meet an absolute bound for nothing.
     tolerance = min(_largest(second) or 1, 1) / Fraction(10**digits)
-    bits = tolerance.denominator.bit_length() + 64 + max(0, Floating.of(second, 8).magnitude)
+    bits = tolerance.denominator.bit_length() + 64 + max(0, FloatMat.of(second, 8).magnitude)
     for attempt in range(_ATTEMPTS):
-        S, M = (Floating.of(X, bits << attempt) for X in pair)
+        S, M = (FloatMat.of(X, bits << attempt) for X in pair)
         if attempt and not star:  # M may have a negative eigenvalue: turn it away
-            turn = Floating([[attempt + 1]], [[1]], 0, S.bits)
+            turn = FloatMat([[attempt + 1]], [[1]], 0, S.bits)
             S, M = S * turn, M * turn * turn
         with suppress(ZeroDivisionError):
             near = S @ _inverse_root(M)
@@ -97,7 +97,7 @@ def approximated(
     raise ArithmeticError("the certificate does not lead to a transform")
 
 
-def _inverse_root(M: Floating) -> Floating:
+def _inverse_root(M: FloatMat) -> FloatMat:
     """The principal M^(-1/2), by the product form of the iteration of Denman and Beavers, scaled
     by the determinant (Higham, "Functions of Matrices", chapter 6)."""
     one = root = M.identity()
@@ -118,7 +118,7 @@ def _largest(X: Matrix) -> Fraction:
         re, im, d = integer_parts(chain.from_iterable(X))
         square = max(a * a + b * b for a, b in zip(re, im)) << 32
         return Fraction(isqrt(square - 1) + 1 if square else 0, d << 16)
-    near = Floating.of(X, 24)
+    near = FloatMat.of(X, 24)
     square = max(a * a + b * b for rows in zip(near.re, near.im) for a, b in zip(*rows))
     return (isqrt(square) + 7) * Fraction(2) ** near.exponent
 

@@ -17,7 +17,7 @@ from casbridge.backends.values.algebraic import enclosure
 
 
 @dataclass(frozen=True)
-class Floating:
+class FloatMat:
     """(re + i·im)·2^exponent. Results keep ``bits`` binary digits of their largest entry."""
 
     re: Table
@@ -26,7 +26,7 @@ class Floating:
     bits: int
 
     @staticmethod
-    def of(matrix: Matrix, bits: int) -> Floating:
+    def of(matrix: Matrix, bits: int) -> FloatMat:
         """Each part of each entry is off by less than 4 units of the last place."""
         entries, width = list(chain.from_iterable(matrix)), matrix.shape[1]
         if has_gaussian_entries(matrix):
@@ -39,11 +39,11 @@ class Floating:
                 re, im = ([(d[k] << places) >> d.bits for d in discs] for k in (0, 1))
                 if _length([re, im]) > bits:
                     break
-        return Floating(folded(re, width), folded(im, width), -places, bits).cut(bits)
+        return FloatMat(folded(re, width), folded(im, width), -places, bits).cut(bits)
 
     @staticmethod
-    def number(x: Scalar, bits: int) -> Floating:
-        return Floating.of(Matrix([[x]]), bits)
+    def number(x: Scalar, bits: int) -> FloatMat:
+        return FloatMat.of(Matrix([[x]]), bits)
 
     def value(self, unit: int = 0) -> Matrix:
         """The exact matrix or, with a ``unit``, the nearest multiples of 1/unit."""
@@ -64,27 +64,27 @@ class Floating:
         return not _length(self.re + self.im)
 
     @property
-    def H(self) -> Floating:
+    def H(self) -> FloatMat:
         im = [[-x for x in row] for row in transposed(self.im)]
-        return Floating(transposed(self.re), im, self.exponent, self.bits)
+        return FloatMat(transposed(self.re), im, self.exponent, self.bits)
 
-    def identity(self) -> Floating:
+    def identity(self) -> FloatMat:
         n = len(self.re[0])
-        return Floating(identity(n), identity(n, 0), 0, self.bits)
+        return FloatMat(identity(n), identity(n, 0), 0, self.bits)
 
-    def cut(self, bits: int) -> Floating:
+    def cut(self, bits: int) -> FloatMat:
         exponent = max(self.exponent, self.magnitude - bits)
-        return Floating(*self._at(exponent), exponent, self.bits)
+        return FloatMat(*self._at(exponent), exponent, self.bits)
 
-    def doubled(self, times: int) -> Floating:
-        return Floating(self.re, self.im, self.exponent + times, self.bits)
+    def doubled(self, times: int) -> FloatMat:
+        return FloatMat(self.re, self.im, self.exponent + times, self.bits)
 
-    def columns(self, indices: Iterable[int]) -> Floating:
+    def columns(self, indices: Iterable[int]) -> FloatMat:
         indices = list(indices)
         re, im = ([[row[j] for j in indices] for row in part] for part in (self.re, self.im))
-        return Floating(re, im, self.exponent, self.bits)
+        return FloatMat(re, im, self.exponent, self.bits)
 
-    def __add__(self, other: Floating) -> Floating:
+    def __add__(self, other: FloatMat) -> FloatMat:
         if self.is_zero or other.is_zero:
             return other if self.is_zero else self
         exponent = max(self.magnitude, other.magnitude) - self.bits
@@ -92,34 +92,34 @@ class Floating:
             [[x + y for x, y in zip(*rows)] for rows in zip(*parts)]
             for parts in zip(self._at(exponent), other._at(exponent))
         )
-        return Floating(re, im, exponent, self.bits)
+        return FloatMat(re, im, exponent, self.bits)
 
-    def __sub__(self, other: Floating) -> Floating:
-        return self + other * Floating([[-1]], [[0]], 0, self.bits)
+    def __sub__(self, other: FloatMat) -> FloatMat:
+        return self + other * FloatMat([[-1]], [[0]], 0, self.bits)
 
-    def __mul__(self, scalar: Floating) -> Floating:
+    def __mul__(self, scalar: FloatMat) -> FloatMat:
         """The product with a 1×1 matrix."""
         (c,), (d,), pairs = *scalar.re, *scalar.im, list(zip(self.re, self.im))
         re = [[a * c - b * d for a, b in zip(*rows)] for rows in pairs]
         im = [[a * d + b * c for a, b in zip(*rows)] for rows in pairs]
-        return Floating(re, im, self.exponent + scalar.exponent, self.bits).cut(self.bits)
+        return FloatMat(re, im, self.exponent + scalar.exponent, self.bits).cut(self.bits)
 
-    def __matmul__(self, other: Floating) -> Floating:
+    def __matmul__(self, other: FloatMat) -> FloatMat:
         re, im = product((self.re, self.im), (other.re, other.im))
-        return Floating(re, im, self.exponent + other.exponent, self.bits).cut(self.bits)
+        return FloatMat(re, im, self.exponent + other.exponent, self.bits).cut(self.bits)
 
-    def inverse_root(self) -> Floating:
+    def inverse_root(self) -> FloatMat:
         """1/√|Re x|, for a 1×1 matrix."""
         exponent = self.magnitude - 2 * self.bits & ~1
         root = isqrt(abs(self._at(exponent)[0][0][0]))
-        return Floating([[(1 << 2 * self.bits) // root]], [[0]], 0, self.bits).doubled(
+        return FloatMat([[(1 << 2 * self.bits) // root]], [[0]], 0, self.bits).doubled(
             -2 * self.bits - exponent // 2
         )
 
-    def inverse(self) -> Floating:
+    def inverse(self) -> FloatMat:
         return self.inverse_and_size()[0]
 
-    def inverse_and_size(self) -> tuple[Floating, float]:
+    def inverse_and_size(self) -> tuple[FloatMat, float]:
         """The inverse, and log₂|det|; raises ``ZeroDivisionError``. By Gauss and Jordan."""
         n, bits = len(self.re), self.bits
         exponent, size = self.magnitude - bits, float(n * (self.magnitude - bits))
@@ -144,7 +144,7 @@ class Floating:
             ]
             rows[k] = [u for u, _ in top], [v for _, v in top]
         parts = [row[0] for row in rows], [row[1] for row in rows]
-        return Floating(*parts, -2 * bits - exponent, bits).cut(bits), size
+        return FloatMat(*parts, -2 * bits - exponent, bits).cut(bits), size
 
     def _at(self, exponent: int) -> tuple[Table, Table]:
         shift = self.exponent - exponent
@@ -159,7 +159,7 @@ class Floating:
 
 def rough_root(x: Scalar, bits: int) -> Fraction:
     """A short number near the square root of a positive one."""
-    root = Floating.number(x, bits + 16).inverse_root().inverse().cut(bits + 1)
+    root = FloatMat.number(x, bits + 16).inverse_root().inverse().cut(bits + 1)
     return (root.re[0][0] + 1) // 2 * Fraction(2) ** (root.exponent + 1)
 
 

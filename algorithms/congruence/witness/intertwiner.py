@@ -24,7 +24,7 @@ from typing import NamedTuple
 from casbridge.algorithms.congruence.fraction_free import cleared
 from casbridge.algorithms.congruence.gaussian import gaussian_matrix, is_gaussian
 from casbridge.algorithms.congruence.rotation import Rotation
-from casbridge.algorithms.congruence.witness.floating import Floating
+from casbridge.algorithms.congruence.witness.floating import FloatMat
 from casbridge.algorithms.congruence.witness.near_scalar import is_nearly_scalar
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.backends.interface import Backend, Mat, Poly
@@ -77,7 +77,7 @@ def near_congruence(backend: Backend, A: Mat, B: Mat) -> tuple[Matrix, Matrix]:
             )
             layers.append(_Layer(p, size, sizes.count(size), source, target))
     inverse, denominator = cleared(second.B.inverse())
-    length = Floating.of(both.value(), 8).magnitude + Floating.number(scale, 8).magnitude
+    length = FloatMat.of(both.value(), 8).magnitude + FloatMat.number(scale, 8).magnitude
     for attempt in range(_ATTEMPTS):
         keep = (6 + n << attempt) + (length * attempt if attempt > 1 else 0)
         with suppress(ZeroDivisionError):  # the random vectors were no generators
@@ -98,10 +98,10 @@ def _map(
     field, random = source.H.field, Random(attempt)
     V, W = (_generators(side, blocks, random, 4 << 2 * attempt) for side in (source, target))
     radical, q = _stretched(p, scale), _stretched(p**size, scale)
-    bits = 2 * keep + 64 + size * (8 * p.degree + Floating.of(_row(p), 8).magnitude)
+    bits = 2 * keep + 64 + size * (8 * p.degree + FloatMat.of(_row(p), 8).magnitude)
 
-    def rounded(parts: Sequence[Mat]) -> list[Floating]:
-        return [Floating.of(part.value(), bits) for part in parts]
+    def rounded(parts: Sequence[Mat]) -> list[FloatMat]:
+        return [FloatMat.of(part.value(), bits) for part in parts]
 
     a = _quotients(source.N, q, V)
     lagrange = a if size == 1 else _quotients(source.N, radical, V)
@@ -109,10 +109,10 @@ def _map(
     h_A = rounded([left @ X for X in a])
     h_B = rounded([right @ X for X in _quotients(target.N, q, W)])
     vectors = rounded([X.select(source.free) for X in lagrange])
-    slope = [Floating.number(k * c, bits) for k, c in enumerate(radical)][1:]
+    slope = [FloatMat.number(k * c, bits) for k, c in enumerate(radical)][1:]
     terms = []
     for root, is_real in _upper_roots(backend, p, bits):
-        t = root * Floating.number(scale, bits)
+        t = root * FloatMat.number(scale, bits)
         for point, U in zip((t, t.H), _matched(_at(h_A, t), _at(h_B, t), is_real)):
             terms.append(_at(vectors, point) @ U * _at(slope, point).inverse())
     total = reduce(add, terms)
@@ -146,25 +146,25 @@ def _quotients(N: Mat, q: Sequence[Scalar], V: Mat) -> list[Mat]:
     return blocks[::-1]
 
 
-def _at(coefficients: Sequence[Floating], t: Floating) -> Floating:
+def _at(coefficients: Sequence[FloatMat], t: FloatMat) -> FloatMat:
     return reduce(lambda value, c: value * t + c, reversed(coefficients))
 
 
-def _upper_roots(backend: Backend, p: Poly, bits: int) -> list[tuple[Floating, bool]]:
+def _upper_roots(backend: Backend, p: Poly, bits: int) -> list[tuple[FloatMat, bool]]:
     """Nearly the roots in the closed upper half-plane, each with whether it is real."""
     if p.degree == 1:
-        return [(Floating.number(-p.coefficient(0), bits), True)]
+        return [(FloatMat.number(-p.coefficient(0), bits), True)]
     if not is_gaussian(p.field.domain):
         p = backend.rationals.poly([enclosure(c, 2 * bits).centre[0] for c in p.coefficients()])
     discs = backend.isolate_roots(primitive(map(rational, p.radical().coefficients())), bits)
     return [
-        (Floating([[disc.re]], [[disc.im * side]], -disc.bits, bits), not side)
+        (FloatMat([[disc.re]], [[disc.im * side]], -disc.bits, bits), not side)
         for disc in discs
         if (side := disc.imaginary_sign) >= 0
     ]
 
 
-def _matched(h_A: Floating, h_B: Floating, is_real: bool) -> list[Floating]:
+def _matched(h_A: FloatMat, h_B: FloatMat, is_real: bool) -> list[FloatMat]:
     """U(t) and, unless t is real, U(t̄), with U(t̄)*·h_A·U(t)·h_B = I."""
     if is_real:
         return [reduce(add, (u @ v.H for u, v in zip(_orthonormal(h_A), _orthonormal(h_B))))]
@@ -172,7 +172,7 @@ def _matched(h_A: Floating, h_B: Floating, is_real: bool) -> list[Floating]:
     return [U.doubled(-(U.magnitude // 2)), U.identity().doubled(U.magnitude // 2)]
 
 
-def _orthonormal(h: Floating) -> list[Floating]:
+def _orthonormal(h: FloatMat) -> list[FloatMat]:
     """Gram and Schmidt for a Hermitian form: vectors with v*hv = ±1, the positive ones first."""
     rest, found = h.identity(), []
     while True:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import inf
 
 from casbridge.algorithms.congruence.gaussian import product
-from casbridge.algorithms.congruence.witness.floating import Floating
+from casbridge.algorithms.congruence.witness.floating import FloatMat
 from casbridge.backends.plain.ball import precisions
 from casbridge.backends.plain.integer_matrices import Table
 from casbridge.backends.values import Matrix
@@ -22,17 +22,17 @@ def is_nearly_scalar(M: Matrix, most_excess: float = inf) -> bool:
     n, trace = M.shape[0], M.trace()
     if not trace:
         return False
-    excess = max(0, Floating.of(M, 8).magnitude - Floating.number(trace, 8).magnitude)
+    excess = max(0, FloatMat.of(M, 8).magnitude - FloatMat.number(trace, 8).magnitude)
     if excess > most_excess:
         return False
     for bits in precisions(64 + 4 * excess):
-        answer = _contracts(Floating.of(M, bits + excess), bits)
+        answer = _contracts(FloatMat.of(M, bits + excess), bits)
         if answer is not None or bits > 64 + 8 * n * excess:
             break
     return bool(answer)
 
 
-def _contracts(M: Floating, bits: int) -> bool | None:
+def _contracts(M: FloatMat, bits: int) -> bool | None:
     """None if the rounding errors swamp the powers."""
     n, one = len(M.re), 1 << bits
     c = sum(row[k] for k, row in enumerate(M.re)) // n
