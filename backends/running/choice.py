@@ -157,7 +157,9 @@ def _run_on(name: str, job: Callable[..., T], args: tuple[object, ...]) -> T:
     if is_apart or (name in _MAIN_THREAD_ONLY and not on_main_thread()):
         with stage(lambda: _described(job, name)):
             environment = _PYTHONS_NUMBERS if is_apart else ()
-            result, engines = _in_helper(_run_recorded, name, job, args, environment=environment)
+            result, engines = _in_helper(
+                _run_recorded, name, job, args, NAMED_BACKEND.get(), environment=environment
+            )
     else:
         result, engines = _run_here(name, job, args), {name}
     if (used := _USED.get()) is not None:
@@ -170,8 +172,10 @@ def _needs_separating(name: str) -> bool:
     return CURRENT_ENGINE.get() != name and bool(backend and backend.shared_engine())
 
 
-def _run_recorded(name: str, job: Callable[..., T], args: tuple[object, ...]) -> tuple[T, set[str]]:
-    with recorded_engines() as used:
+def _run_recorded(
+    name: str, job: Callable[..., T], args: tuple[object, ...], named: str
+) -> tuple[T, set[str]]:
+    with recorded_engines() as used, setting(NAMED_BACKEND, named):
         return run(name, job, *args), used
 
 

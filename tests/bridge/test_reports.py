@@ -32,6 +32,10 @@ def test_the_share_of_plain_python_is_owned_up_to():
 
 def test_a_named_backend_computes_by_itself():
     rotation = "[cos(t) -sin(t) 1; sin(t) cos(t) 0; 0 0 exp(t)]"
-    for text in (rotation, "[i*g 1; 1 -i*g]", "[sqrt(2) a; 1/(a + i) 0]"):
+    for text in (rotation, "[i*g 1; 1 -i*g]", "[sqrt(2) a; 1/(a + i) 0]", "[m D; conj(D) -m]"):
         check = cb.cross_check(cb.jordan_form, text)
-        assert check.agree and check.engines["flint"] == {"flint"}, check
+        assert (
+            check.engines["flint"]
+            and check.agree
+            and all(used <= {name} for name, used in check.engines.items())
+        ), check

@@ -50,7 +50,7 @@ def test_yes_and_no(command, flags):
         (["segre", "[1 2; 3 4; 5 6]", "--timeout", "100"], "not square"),
         (["segre", "no-such-file.csv"], "no-such-file.csv"),
         (["segre", "[0.3333333333333333]"], "rounded float"),
-        (["segre", "[a i; 1 1]", "--backend", "flint"], "does not support"),
+        (["integer-classes", "x^3-11", "--backend", "flint"], "needs class groups"),
         (["similar", "-", "-"], "standard input"),
         (["represent", "1 0 1", "1/2"], "not an integer"),
         (["batch", "--jobs", "0"], "--jobs"),
