@@ -21,6 +21,7 @@ from casbridge.backends.running.choice import (
     available_backends,
     backend_names,
     check_name,
+    confined_to,
     kept_apart,
     recorded_engines,
     run,
@@ -216,7 +217,8 @@ class _Trial(Generic[T]):
             with recorded_engines() as used:
                 result = self._call({**self._keywords, "backend": name})
                 self.seconds[name] = perf_counter() - start
-                with suppress(Exception):  # the check reads the witnesses again, and reports it
+                # The check reads the witnesses again, and reports a failure.
+                with suppress(Exception), confined_to(name):
                     encode(result)
             self.results[name], self.engines[name] = result, used
         except (Unsupported, Undecided) as error:
