@@ -11,6 +11,7 @@ from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.polynomial.determinantal import has_few_minors
 from casbridge.algorithms.results import Details
 from casbridge.algorithms.systems import structure
+from casbridge.algorithms.systems.lyapunov import proven_stability
 from casbridge.algorithms.systems.stability import are_stable
 from casbridge.algorithms.systems.structure import Modes, Parts, StateSpace
 from casbridge.backends.interface import Backend
@@ -36,6 +37,14 @@ class Analysis:
         result: T = self.engine.compute(job, *args)
         return result
 
+    def postpone(self, warning: Callable[[], None]) -> None:
+        """Give a warning that needs the poles and zeros when they are first asked for."""
+        vars(self)["_warning"] = warning
+
+    def _give_warning(self) -> None:
+        if warning := vars(self).pop("_warning", None):
+            warning()
+
     @cached_property
     def parts(self) -> Parts:
         if isinstance(self.given, Matrix):
@@ -60,10 +69,12 @@ class Analysis:
 
     @cached_property
     def poles(self) -> Modes:
+        self._give_warning()
         return self.by_minors[0] if self.by_minors else self.run(structure.poles, self.parts)
 
     @cached_property
     def zeros(self) -> Modes:
+        self._give_warning()
         return self.by_minors[1] if self.by_minors else self.run(structure.zeros, self.least)
 
     @cached_property
@@ -75,6 +86,14 @@ class Analysis:
 
     @cached_property
     def stability(self) -> bool | str:
+        if isinstance(self.given, StateSpace):
+            A, *_, E = self.given
+            verdict = proven_stability(A, self.dt is not None, E)
+            if not verdict and (E is not None or self.parts.A.shape != A.shape):
+                is_proper = len(self.parts.polynomial) == 1  # hidden modes do not count
+                verdict = is_proper and proven_stability(self.parts.A, self.dt is not None)
+            if verdict is not None:
+                return verdict
         return not self.poles.infinite and self.are_stable(self.poles)
 
     @cached_property

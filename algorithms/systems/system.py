@@ -292,6 +292,10 @@ def given_as(system: LinearSystem) -> StateSpace | Matrix:
     return system._analysis.given
 
 
+def analysis_of(system: LinearSystem) -> Analysis:
+    return system._analysis
+
+
 def factors_of(system: LinearSystem) -> tuple[Modes, Modes]:
     """The zeros and the poles, with their irreducible factors."""
     return system._analysis.zeros, system._analysis.poles

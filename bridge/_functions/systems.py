@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 from casbridge._checks.systems import SYSTEM
@@ -10,8 +12,10 @@ from casbridge._declaring.rounding import Values, warn_of_close_values
 from casbridge._input.floats import Floats
 from casbridge._input.systems import by_position, plain_inputs, read_system
 from casbridge.algorithms.systems import system
+from casbridge.algorithms.systems.lyapunov import LARGE_ORDER
 from casbridge.algorithms.systems.structure import StateSpace
 from casbridge.algorithms.systems.system import LinearSystem
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
 
@@ -74,11 +78,21 @@ def linear_system(
     question = system.question_for(read.given, read.variable, read.dt, read.positive)
     asked(*question.inputs, **question.options)
     found = run(backend, system.linear_system, *read[:5])
+    if read.rounding:
+        warning = partial(_warn_of_rounding, backend, *read[:3], dict(read.rounding))
+        if isinstance(read.given, StateSpace) and read.given.A.shape[0] >= LARGE_ORDER:
+            system.analysis_of(found).postpone(warning)  # ``is_stable`` needs no poles
+        else:
+            warning()
+    return found
 
+
+@stored("warn_of_rounded_system")
+def _warn_of_rounding(backend: str, given: Any, variable: str, dt: Any, rounding: Any) -> None:
     def values(matrices: Any) -> Values:
         form = matrices if isinstance(matrices, Matrix) else StateSpace(*matrices)
-        other = run(backend, system.linear_system, form, read.variable, read.dt)
+        other = run(backend, system.linear_system, form, variable, dt)
         return {"pole": other.poles, "zero": other.zeros}
 
-    warn_of_close_values(read, values, read.given, edge="circle" if read.dt else "axis")
-    return found
+    reader = SimpleNamespace(rounding=rounding)
+    warn_of_close_values(reader, values, given, edge="circle" if dt else "axis")
