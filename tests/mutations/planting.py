@@ -22,36 +22,48 @@ class Bug:
         path = import_module(f"casbridge.{self.module}").__file__
         source = Path(path).read_text("utf-8")
         assert source.count(self.old) == 1, f"{self.old!r} must occur once in {self.module}"
-        before, after = (
-            _codes(text, path) for text in (source, source.replace(self.old, self.new))
-        )
-        changed = {
-            (code.co_qualname, code.co_firstlineno): after[key]
-            for key, code in before.items()
-            if code != after[key]
-        }
-        gc.unfreeze()  # frozen objects are not listed
-        live = [x for x in gc.get_objects() if type(x) in (FunctionType, _lru_cache_wrapper)]
-        saved = {
-            f: f.__code__
-            for f in live
-            if type(f) is FunctionType
-            and f.__code__.co_filename == path
-            and (f.__code__.co_qualname, f.__code__.co_firstlineno) in changed
-        }
-        assert saved, "the change must lie inside a function"
+        live = live_objects()
         caches = [f for f in live if type(f) is not FunctionType and _holds_answers(f)]
         try:
-            for f, code in saved.items():
-                f.__code__ = changed[code.co_qualname, code.co_firstlineno]
-            for cache in caches:
-                cache.cache_clear()
-            yield
+            with patched(path, source, source.replace(self.old, self.new), live) as changed:
+                assert changed, "the change must lie inside a function"
+                for cache in caches:
+                    cache.cache_clear()
+                yield
         finally:
-            for f, code in saved.items():
-                f.__code__ = code
             for cache in caches:
                 cache.cache_clear()
+
+
+def live_objects():
+    """All functions and their caches."""
+    gc.unfreeze()  # frozen objects are not listed
+    return [x for x in gc.get_objects() if type(x) in (FunctionType, _lru_cache_wrapper)]
+
+
+@contextmanager
+def patched(path, old, new, live):
+    """Gives the ``live`` functions of a file the code of its ``new`` source, or syntax tree."""
+    before, after = _codes(old, path), _codes(new, path)
+    changed = {
+        (code.co_qualname, code.co_firstlineno): after[key]
+        for key, code in before.items()
+        if code != after.get(key, code)
+    }
+    saved = {
+        f: f.__code__
+        for f in live
+        if type(f) is FunctionType
+        and f.__code__.co_filename == path
+        and (f.__code__.co_qualname, f.__code__.co_firstlineno) in changed
+    }
+    try:
+        for f, code in saved.items():
+            f.__code__ = changed[code.co_qualname, code.co_firstlineno]
+        yield list(saved)
+    finally:
+        for f, code in saved.items():
+            f.__code__ = code
 
 
 def _holds_answers(cache):
