@@ -111,8 +111,9 @@ def jobs(random):
     """The examples of all commands, the calls of the planted bugs, and seeded planted problems."""
     calls = [(bug.function, bug.args, bug.kwargs) for bugs in SUBJECTS.values() for bug in bugs]
     for job in JOBS:
-        command = COMMANDS[job["command"]]
-        calls.append((command.function, (), command.keywords(_keywords(command, job))))
+        given = dict(job)
+        command = COMMANDS[given.pop("command")]
+        calls.append((command.function, (), command.keywords(_keywords(command, given))))
     for planter in (planter for subject in PLANTED for planter in planters(subject)):
         problem = planter(random, random.randint(2, 3))
         calls.append((problem.function, (), problem.arguments))
