@@ -47,8 +47,8 @@ def in_engine(backend: Backend, *matrices: Matrix, star: bool, with_i: bool = Fa
         domain = domain_of(*matrices, *(matrix.H for matrix in matrices))
     numbers = common_field(domain.numbers, GAUSSIAN) if with_i else domain.numbers
     if star and numbers not in (RATIONALS, GAUSSIAN):
-        for storey in numbers.storeys:
-            numbers = common_field(numbers, field_of(storey.generator.conjugate()))
+        for level in numbers.levels:
+            numbers = common_field(numbers, field_of(level.generator.conjugate()))
     field = backend.field(Domain(numbers, domain.symbols))
     if numbers.degree > 2 and not domain.symbols and not field.is_closed:
         matrices = tuple(_written_in(numbers, matrix) for matrix in matrices)

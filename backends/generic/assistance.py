@@ -203,8 +203,8 @@ def inverse(backend: Backend, x: AlgebraicNumber) -> Scalar | None:
 def _multiples(x: AlgebraicNumber) -> list[list[Scalar]]:
     """The coordinates of x times each product of the generators of its tower."""
     multiples: list[Scalar] = [x]
-    for storey in field_of(x).storeys:
+    for level in field_of(x).levels:
         step = len(multiples)
-        while len(multiples) < storey.degree:
-            multiples.append(multiples[-step] * storey.generator)
+        while len(multiples) < level.degree:
+            multiples.append(multiples[-step] * level.generator)
     return [list(flat_coordinates(y, field_of(x))) for y in multiples]

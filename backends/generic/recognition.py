@@ -20,7 +20,7 @@ def roots_in_the_tower(
     backend: Backend, monic: Sequence[Scalar], roots: Sequence[AlgebraicNumber]
 ) -> list[AlgebraicNumber]:
     """Those roots that are rational combinations of the generators and the terms of the trace."""
-    generators = [s.generator for s in field_of_all(map(field_of, monic)).storeys]
+    generators = [s.generator for s in field_of_all(map(field_of, monic)).levels]
     monomials = list(dict.fromkeys([1, *generators, *_monomials(lowered(monic[-2]))]))
     if len(monomials) > _MOST_MONOMIALS:
         return []

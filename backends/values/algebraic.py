@@ -28,8 +28,8 @@ from casbridge.backends.values.scalar import (
 )
 from casbridge.backends.values.services import services
 from casbridge.backends.values.triangular import (
+    Extension,
     Residue,
-    Storey,
     element,
     inverted,
     is_plain_zero,
@@ -46,8 +46,8 @@ _FLATTENED_DEGREE = 32
 
 
 @stored("NumberField")
-class NumberField(Storey):
-    """A storey with its elements."""
+class NumberField(Extension):
+    """A level with its elements."""
 
     @staticmethod
     def generated_by(root: Root) -> NumberField:
@@ -63,7 +63,7 @@ class NumberField(Storey):
 
     @property
     def roots(self) -> tuple[Root, ...]:
-        return tuple(storey.root for storey in self.storeys)
+        return tuple(level.root for level in self.levels)
 
     @cached_property
     def generator(self) -> AlgebraicNumber:
@@ -127,7 +127,7 @@ class AlgebraicNumber(Residue):
     @property
     def is_real(self) -> bool:
         x = lowered(self)
-        if not isinstance(x, AlgebraicNumber) or all(s.is_real for s in x._field.storeys):
+        if not isinstance(x, AlgebraicNumber) or all(s.is_real for s in x._field.levels):
             return True
         if is_generator(x):
             return x._field.is_real

@@ -107,7 +107,7 @@ class AlgebraicFunction(Composite):
 
 def _numbers(*values: Scalar) -> set[object]:
     domain = domain_of(values)
-    return {*(storey.name for storey in domain.numbers.storeys), *filter(is_call, domain.symbols)}
+    return {*(level.name for level in domain.numbers.levels), *filter(is_call, domain.symbols)}
 
 
 def formal_root_of(x: AlgebraicFunction) -> FormalRoot:

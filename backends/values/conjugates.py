@@ -49,7 +49,7 @@ def total(terms: Sequence[Scalar]) -> Scalar:
         return sum(terms)
     by_roots: dict[frozenset[object], Scalar] = {}
     for x in terms:
-        roots = frozenset(s.name for s in field_of(x).storeys if len(s.source.modulus) > 3)
+        roots = frozenset(s.name for s in field_of(x).levels if len(s.source.modulus) > 3)
         by_roots[roots] = by_roots.get(roots, 0) + x
     parts = [part for x in by_roots.values() for part in _one_root_each(x)]
     rest = dict(enumerate(parts))

@@ -48,11 +48,11 @@ def totient(n: int) -> int:
 def shared_field(first: NumberField, second: NumberField) -> NumberField | None:
     """The cyclotomic field of two towers of roots of unity and square roots, if it is no larger
     than one tower on the other. Square roots stay as they are written unless that saves degree."""
-    storeys = (*first.storeys, *second.storeys)
-    orders = [turns.denominator for s in storeys if (turns := turns_of(s.name)) is not None]
+    levels = (*first.levels, *second.levels)
+    orders = [turns.denominator for s in levels if (turns := turns_of(s.name)) is not None]
     if not orders:
         return None
-    radicands = {s.radicand for s in storeys if turns_of(s.name) is None}
+    radicands = {s.radicand for s in levels if turns_of(s.name) is None}
     if any(d is None or abs(d) > _LARGEST_RADICAND for d in radicands):
         return None
     n = lcm(*orders, *(_conductor(d) for d in radicands if d))
@@ -65,13 +65,13 @@ def shared_field(first: NumberField, second: NumberField) -> NumberField | None:
 
 def shared_bottom(first: NumberField, second: NumberField) -> NumberField | None:
     """The field of all roots of unity in two towers, if they have any."""
-    turns = filter(None, (turns_of(s.name) for s in (*first.storeys, *second.storeys)))
+    turns = filter(None, (turns_of(s.name) for s in (*first.levels, *second.levels)))
     n = lcm(*(t.denominator for t in turns))
     return None if n == 1 else cyclotomic_field(n // 2 if n % 4 == 2 else n)
 
 
 def image_in(field: NumberField, name: object) -> Scalar | None:
-    """A root of unity or a square root in a field of one storey, if that is cyclotomic."""
+    """A root of unity or a square root in a field of one level, if that is cyclotomic."""
     if (own := turns_of(field.name)) is None or not isinstance(name, Root):
         return None
     n = own.denominator

@@ -104,7 +104,7 @@ def conjugate_generator(field: NumberField) -> AlgebraicNumber:
         return field.generator
     name = source.name.conjugate() if isinstance(source.name, Ball) else source.root.conjugate()
     if isinstance(name, Root) and len(name.polynomial) == len(source.modulus):
-        if (image := image_in(field.storeys[0], name)) is not None:
+        if (image := image_in(field.levels[0], name)) is not None:
             return algebraic(image)
         p = name.polynomial
         if p == p[::-1]:  # on the unit circle, the conjugate is the inverse
@@ -115,23 +115,23 @@ def conjugate_generator(field: NumberField) -> AlgebraicNumber:
     base, modulus = over_their_field(c.conjugate() for c in source.modulus)
     if source.base is not None and source.base.extends(base):
         # The conjugate of an irreducible polynomial is so over a field that conjugation keeps.
-        kept = all(s.is_real or s.radicand for s in source.base.storeys)
+        kept = all(s.is_real or s.radicand for s in source.base.levels)
         return NumberField(source.base, modulus, name, source.proven and kept).generator
     return NumberField(base, modulus, name, proven=False).generator
 
 
 def _rank(field: NumberField) -> tuple[int, object]:
-    """Small storeys go to the bottom, where factoring over them is cheap."""
+    """Small levels go to the bottom, where factoring over them is cheap."""
     names = [
         (len(s.modulus), isinstance(s.name, Ball), abs(s.radicand or 0), s.name)
-        for s in field.storeys
+        for s in field.levels
     ]
     return -field.depth, names
 
 
 def _stacked(field: NumberField, other: NumberField, exact: bool) -> NumberField:
-    for storey in () if field.extends(other) else other.storeys:
-        field = _adjoin(field, storey.source, exact)[0]
+    for level in () if field.extends(other) else other.levels:
+        field = _adjoin(field, level.source, exact)[0]
     return field
 
 
@@ -153,9 +153,9 @@ def _adjoin(field: NumberField, source: NumberField, exact: bool) -> tuple[Numbe
     assert source.base is not None
     if field.extends(source):
         return field, source.generator
-    for storey in field.storeys:
-        if _is_same_root(storey.source, source):
-            return field, storey.generator
+    for level in field.levels:
+        if _is_same_root(level.source, source):
+            return field, level.generator
     if field.depth and (image := _evident_image(field, source)) is not None:
         return field, image
     if field.base is not None and _holds(field.base, source, exact):
@@ -164,9 +164,9 @@ def _adjoin(field: NumberField, source: NumberField, exact: bool) -> tuple[Numbe
         return _adjoin(wider, source, exact)
     modulus: Sequence[Scalar] = tuple(embed(c, field) for c in source.modulus)
     proven = source.proven and (field == source.base or _stays_irreducible(field, source))
-    for storey in field.storeys:
-        if storey.source.modulus_key == source.modulus_key:  # another root: Cauchy's moduli
-            modulus, proven = Deflated(modulus, storey.generator), False
+    for level in field.levels:
+        if level.source.modulus_key == source.modulus_key:  # another root: Cauchy's moduli
+            modulus, proven = Deflated(modulus, level.generator), False
     size = field.degree * (len(modulus) - 1)
     cheap = size <= (_FACTORED_OVER_QUADRATIC if field.degree <= 2 else _FACTORED_DEGREE)
     if len(modulus) > 2 and not proven and field.is_proven and (exact or cheap):
@@ -179,7 +179,7 @@ def _adjoin(field: NumberField, source: NumberField, exact: bool) -> tuple[Numbe
 
 
 def _holds(field: NumberField, source: NumberField, exact: bool) -> bool:
-    """Whether the source's generator is found in a lower storey, as when that was the top."""
+    """Whether the source's generator is found in a lower level, as when that was the top."""
     assert source.base is not None
     is_below = field.depth > 0 and _stacked(field, source.base, exact) == field
     return is_below and _adjoin(field, source, exact)[0] == field
@@ -197,11 +197,11 @@ def _is_same_root(first: NumberField, second: NumberField) -> bool:
 
 def _evident_image(field: NumberField, source: NumberField) -> Scalar | None:
     """The generator of the source as a product of square roots, or of roots of unity."""
-    if (image := image_in(field.storeys[0], source.name)) is not None:
+    if (image := image_in(field.levels[0], source.name)) is not None:
         return image
     if (d := source.radicand) is None:
         return None
-    radicals = {s.radicand: s.generator for s in field.storeys if s.radicand is not None}
+    radicals = {s.radicand: s.generator for s in field.levels if s.radicand is not None}
     if (factors := square_class(d, list(radicals))) is None:
         return None
     product: Scalar = 1
@@ -251,11 +251,11 @@ def _stays_irreducible(field: NumberField, source: NumberField) -> bool:
     if gcd(field.degree, source.degree) == 1:
         return True
     if source.radicand is not None:
-        if all(s.radicand is not None for s in field.storeys) or knows_all_square_roots(
+        if all(s.radicand is not None for s in field.levels) or knows_all_square_roots(
             field, source.radicand
         ):
             return True
-        return source.radicand < 0 and all(s.is_real for s in field.storeys)
+        return source.radicand < 0 and all(s.is_real for s in field.levels)
     return field.degree == 2 and (field.radicand or 0) < 0 and source.is_real
 
 

@@ -140,11 +140,11 @@ def _eliminate_modulo_prime(rows: Rows) -> tuple[int, int]:
 def _over_integers(vectors: Rows, field: NumberField) -> list[list[int]]:
     """Integer vectors that are independent over Q just when these are over the field."""
     basis: list[Scalar] = [1]
-    storey = field
-    while storey.base is not None:
-        generator: AlgebraicNumber = storey.generator
-        basis = [b * generator**k for b in basis for k in range(len(storey.modulus) - 1)]
-        storey = storey.base
+    level = field
+    while level.base is not None:
+        generator: AlgebraicNumber = level.generator
+        basis = [b * generator**k for b in basis for k in range(len(level.modulus) - 1)]
+        level = level.base
     if field.base is None:
         return [cleared(map(rational, vector))[0] for vector in vectors]
     return [

@@ -62,7 +62,7 @@ class _Quotient(AlgebraicNumber):
 
     @property
     def is_real(self) -> bool:
-        if all(storey.is_real for storey in self._field.storeys):
+        if all(level.is_real for level in self._field.levels):
             return True
         if self._ball(64).imaginary_sign:
             return False

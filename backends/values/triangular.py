@@ -33,11 +33,11 @@ from casbridge.backends.values.services import services
 _PLAIN_INVERSE_DEGREE = 6
 
 
-class Storey:
+class Extension:
     """base(θ) for a simple root θ of the monic ``modulus``, constant term first. Q has no base.
 
     The ``name`` of θ is a ``Root``, or a disc that sets it far apart from the other roots of the
-    modulus of the ``source``: the storey in which θ was first written. The modulus is known to be
+    modulus of the ``source``: the level in which θ was first written. The modulus is known to be
     irreducible over the base only if ``proven``.
     """
 
@@ -64,9 +64,9 @@ class Storey:
         return self._source or self
 
     @property
-    def storeys(self) -> tuple[Self, ...]:
+    def levels(self) -> tuple[Self, ...]:
         """The fields of the tower from the bottom to this one, without Q."""
-        return () if self.base is None else (*self.base.storeys, self)
+        return () if self.base is None else (*self.base.levels, self)
 
     @property
     def radicand(self) -> int | None:
@@ -105,15 +105,15 @@ class Storey:
             )
         return known.at(bits + 3)
 
-    def extends(self, other: Storey) -> bool:
-        """Whether the other field is this one or a lower storey of its tower."""
+    def extends(self, other: Extension) -> bool:
+        """Whether the other field is this one or a lower level of its tower."""
         field = self
         while field.depth > other.depth and field.base is not None:
             field = field.base
         return field == other
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Storey) and self.key == other.key)
+        return self is other or (isinstance(other, Extension) and self.key == other.key)
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -156,12 +156,12 @@ class Deflated(Sequence[Scalar]):
 
 
 class Residue(Numeric):
-    """A polynomial in the generator of a storey, with ``lowered`` coefficients from below."""
+    """A polynomial in the generator of a level, with ``lowered`` coefficients from below."""
 
     __slots__ = ("_coordinates", "_field", "_lowest")
     _level = 1
 
-    def __init__(self, field: Storey, coordinates: tuple[Scalar, ...]) -> None:
+    def __init__(self, field: Extension, coordinates: tuple[Scalar, ...]) -> None:
         self._field = field
         self._coordinates = coordinates
         self._lowest: Rational | bool | None = None  # its value if rational, False if it is not
@@ -188,7 +188,7 @@ class Residue(Numeric):
         return ball
 
 
-def element(field: Storey, coefficients: Sequence[Scalar]) -> Residue:
+def element(field: Extension, coefficients: Sequence[Scalar]) -> Residue:
     """The sum of coefficients[k]·θ^k, with coefficients in the base."""
     return field.number(field, tuple(_reduced(list(map(lowered, coefficients)), field)))
 
@@ -199,7 +199,7 @@ def enclosure(x: Scalar, bits: int) -> Ball:
 
 
 def lowered(x: Scalar) -> Scalar:
-    """The number in the lowest storey that its coordinates show it to lie in."""
+    """The number in the lowest level that its coordinates show it to lie in."""
     if type(x) is int:
         return x
     if not isinstance(x, Residue):
@@ -213,7 +213,7 @@ def is_plain_zero(x: Scalar) -> bool:
     return type(x) is int and not x
 
 
-def _made(field: Storey, coordinates: list[Any]) -> Any:
+def _made(field: Extension, coordinates: list[Any]) -> Any:
     if field.depth == 1:
         coordinates = [c if type(c) is int else _whole(c) for c in coordinates]
     if all(map(is_plain_zero, coordinates[1:])):
@@ -265,7 +265,7 @@ def times(x: Any, y: Any) -> Any:
     return _made(field, _reduced(product, field))
 
 
-def _reduced(work: list[Scalar], field: Storey) -> list[Scalar]:
+def _reduced(work: list[Scalar], field: Extension) -> list[Scalar]:
     degree = len(field.modulus) - 1
     while len(work) > degree:
         if not is_plain_zero(lead := work.pop()):

@@ -69,8 +69,8 @@ def _witness(question: Question, verdict: CongruenceVerdict) -> Details | None:
     P, evidence = cast(Matrix | None, verdict.transform), {"certificate": verdict.certificate}
     if P is None or is_gaussian(P):
         return evidence
-    storeys = {s.source: None for row in P for x in row for s in field_of(x).storeys}
-    letters = [from_root(storey.root) for storey in storeys if storey.radicand is None]
+    levels = {s.source: None for row in P for x in row for s in field_of(x).levels}
+    letters = [from_root(level.root) for level in levels if level.radicand is None]
     basis = run(engine(), diagonalizing_basis, *question.inputs, _is_star(question))
     return {**evidence, "basis": basis, "letters": letters, **located_roots(letters)}
 

@@ -255,7 +255,7 @@ def _check_square_roots(matrix: Matrix) -> None:
         return
     fields = {field_of(number) for row in matrix for x in row for number in algebraic_numbers(x)}
     radicands = {
-        d for field in fields for storey in field.storeys if (d := storey.radicand) is not None
+        d for field in fields for level in field.levels if (d := level.radicand) is not None
     }
     count = len(independent_square_roots(radicands, limits.current().field_degree))
     limits.check("field_degree", 2**count, "the matrix has too many independent square roots")

@@ -38,7 +38,7 @@ class Adjoiner:
         self._calls: dict[str, list[list[Quotient]]] = {}
         self._numbers = RATIONALS
         self._roots: dict[tuple[Scalar, int], Quotient] = {}
-        self._storeys: dict[NumberField, Generator] = {}
+        self._number_fields: dict[NumberField, Generator] = {}
         # Constants under one theorem are independent: π, or one logarithm of an algebraic number,
         # or exponentials of algebraic numbers (Lindemann-Weierstrass). None is no theorem.
         self.theorems: dict[int, Hashable] = {}
@@ -123,7 +123,7 @@ class Adjoiner:
         generator = self._new("root", formula, positive)
         inside = positive.generators()
         is_half_sine = [g.kind for g in inside] == ["cos"]
-        generator.tangled = is_half_sine or any(g.constant or g.degree for g in inside)
+        generator.maybe_reducible = is_half_sine or any(g.constant or g.degree for g in inside)
         if [g.kind for g in inside] == ["pi"] and positive.numerator().term_count == 1:
             self.theorems[generator.index] = "pi"
         self._relate_root(generator, degree)
@@ -133,7 +133,7 @@ class Adjoiner:
         """A square root of any polynomial, of which nothing else is known: the positive "root",
         or a "branch" of either sign."""
         generator = self._new(kind, formula, positive)
-        generator.tangled = True
+        generator.maybe_reducible = True
         self._relate_root(generator, 2)
         return generator
 
@@ -177,7 +177,7 @@ class Adjoiner:
         theorems = {self.theorems.get(g.index) for g in used if g.constant and g.kind != "number"}
         self._theorems_in_use |= theorems
         generator.doubtful = (
-            any(g.doubtful or (g.tangled and not g.constant) for g in (*inside, *used))
+            any(g.doubtful or (g.maybe_reducible and not g.constant) for g in (*inside, *used))
             or (None in theorems or (bool(theorems) and len(self._theorems_in_use) > 1))
             # sin(nπ/2)·cos(nπ/2) vanishes at every integer
             or (bool(theorems) and any(map(_is_discrete, inside)))
@@ -192,18 +192,18 @@ class Adjoiner:
     def _polynomial(self, x: Scalar) -> MPoly:
         if not isinstance(x, AlgebraicNumber):
             return self.algebra.ring.element(x)
-        return self._in_generator(coordinates_of(x), self._storey(field_of(x)))
+        return self._in_generator(coordinates_of(x), self._field_generator(field_of(x)))
 
-    def _storey(self, field: NumberField) -> Generator:
-        if field not in self._storeys:
+    def _field_generator(self, field: NumberField) -> Generator:
+        if field not in self._number_fields:
             assert field.base is not None
             if field.base.base is not None:
-                self._storey(field.base)
-            generator = self._storeys[field] = self._new("number", number(field.generator))
+                self._field_generator(field.base)
+            generator = self._number_fields[field] = self._new("number", number(field.generator))
             generator.constant = True
             tail = -self._in_generator(tuple(field.modulus[:-1]), generator)
             self.algebra.relate(generator, len(field.modulus) - 1, Quotient(self.algebra, tail, {}))
-        return self._storeys[field]
+        return self._number_fields[field]
 
     def _in_generator(self, coefficients: tuple[Scalar, ...], generator: Generator) -> MPoly:
         value = self.algebra.zero.poly

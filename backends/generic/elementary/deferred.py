@@ -24,7 +24,7 @@ from casbridge.backends.values import Rational
 from casbridge.backends.values.expression import Expression, add, multiply, number, raise_to
 
 BITS = 384
-_MOST_TANGLED_ROOTS = 4
+_MOST_REDUCIBLE_ROOTS = 4
 
 
 class Probe:
@@ -37,9 +37,9 @@ class Probe:
     def __init__(self, algebra: Algebra) -> None:
         self.algebra = algebra
         self.zero, self.one = self.leaf(algebra.zero), self.leaf(algebra.one)
-        tangled = [g for g in algebra.generators if g.tangled and not g.constant]
-        flips = [g.index for g in tangled]
-        sound = len(flips) <= _MOST_TANGLED_ROOTS and all(g.degree == 2 for g in tangled)
+        reducible = [g for g in algebra.generators if g.maybe_reducible and not g.constant]
+        flips = [g.index for g in reducible]
+        sound = len(flips) <= _MOST_REDUCIBLE_ROOTS and all(g.degree == 2 for g in reducible)
         sound &= not any(g.doubtful for g in algebra.generators)
         self.points, self.conclusive = self._found(flips if sound else None)
 

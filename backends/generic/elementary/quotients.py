@@ -39,8 +39,8 @@ class Generator:
     (algebraic), "pi", or "exp", "log", "cos", "sin", "root", "branch" (a square root of
     either sign) or "special" (see ``special``) of its ``argument``. One with a
     relation has generator^degree = ``tail``. ``doubtful`` marks one whose independence of the
-    others is not proven, and ``tangled`` a root whose relation is not proven irreducible. The
-    independence of an ``assumed`` one is a stated hypothesis.
+    others is not proven, and ``maybe_reducible`` a root whose relation is not proven irreducible.
+    The independence of an ``assumed`` one is a stated hypothesis.
     """
 
     index: int
@@ -51,7 +51,7 @@ class Generator:
     tail: MPoly | None = None
     constant: bool = False
     doubtful: bool = False
-    tangled: bool = False
+    maybe_reducible: bool = False
     assumed: bool = False
 
     def to_the(self, exponent: int) -> Expression:

@@ -81,7 +81,9 @@ class SpecialFunctions:
         if not constant:
             slope = slope or value * (u * (self._algebra.one + value)) ** -1
             tower.adjoin.differentiate(generator, slope)
-            generator.doubtful |= any(g.tangled and not g.constant for g in slope.generators())
+            generator.doubtful |= any(
+                g.maybe_reducible and not g.constant for g in slope.generators()
+            )
         square = raise_to(formula, 2)
         if name == "LambertW":
             self._add_level("exp", generator, multiply(formula, raise_to(x, -1)))

@@ -2,7 +2,7 @@
 
 One that the relations reduce to 0 is zero. Any other is nonzero on every open set, provided that
 the generators satisfy no further relation. ``Tower`` proves that for the functions among them,
-or marks them. For tangled roots a nonzero norm takes the place of that proof. Transcendental
+or marks them. For roots that may be reducible, a nonzero norm takes the place of that proof. Transcendental
 constants need not be independent at all: a coefficient is separated from zero by intervals.
 """
 
@@ -92,7 +92,7 @@ def _looks_nonzero(algebra: Algebra, poly: MPoly) -> bool:
 
 def _needs_proof(generator: Generator) -> bool:
     transcendental = generator.constant and generator.kind != "number"
-    return transcendental or generator.doubtful or generator.tangled or generator.assumed
+    return transcendental or generator.doubtful or generator.maybe_reducible or generator.assumed
 
 
 def _specialized_norm(

@@ -101,7 +101,7 @@ def factors(backend: Backend, domain: Domain, monic: Sequence[Scalar]) -> list[l
     If the generators are not proven independent, a factor may split further. Every rank is proven
     all the same, and the roots of one factor can then only have equal ranks.
     """
-    wider = domain_of(monic, [storey.generator for storey in domain.numbers.storeys])
+    wider = domain_of(monic, [level.generator for level in domain.numbers.levels])
     wider = Domain(wider.numbers, tuple(sorted({*domain.symbols, *wider.symbols})))
 
     def split(relations: Relations, f: Sequence[Scalar]) -> list[list[Scalar]]:

@@ -73,7 +73,7 @@ class Relations:
         translation: Translation,
         branches: Iterable[int] = (),
     ) -> None:
-        self._numbers = [storey.generator for storey in numbers.storeys]
+        self._numbers = [level.generator for level in numbers.levels]
         self._translation, self._branches = translation, list(branches)
         self.images: dict[str, Scalar] = {}
         self.moduli: dict[str, Coefficients] = {}
@@ -221,7 +221,7 @@ class Relations:
         constants = [g for g in algebra.generators if g.constant and g.tail is None]
         has_pi = bool(set(PI_NAMES) & set(names)) and all(g.kind != "pi" for g in constants)
         self.is_proven = len(constants) + has_pi <= 1 and not any(
-            g.doubtful or g.tangled or name_of(g.expression) in _UNPROVEN
+            g.doubtful or g.maybe_reducible or name_of(g.expression) in _UNPROVEN
             for g in algebra.generators
         )
 
