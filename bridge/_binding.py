@@ -17,6 +17,7 @@ def bind() -> None:
     matrix.readings_of.bind(_deferred("_input.operands", "readings"))
     scalar.read_sympy.bind(_deferred("_input.operands", "entry_or_none"))
     matrix.with_values.bind(_deferred("_input.operands", "with_values"))
+    matrix.as_matrix.bind(_deferred("_input.shapes", "operand"))
     results.front_door.bind(_FrontDoor)
 
 

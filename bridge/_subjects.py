@@ -16,6 +16,7 @@ _PACKAGE = "casbridge._functions"
 # Each module of that package, with the heading of its commands in the help.
 TITLES = {
     "values": "",
+    "linear": "Linear algebra",
     "similarity": "Similarity over a field",
     "eigen": "Eigenvectors and functions of a matrix",
     "similar": "Similarity over any ring, and integer matrices",

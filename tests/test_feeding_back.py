@@ -103,6 +103,10 @@ INPUTS = {
     ),
     **dict.fromkeys(["congruence_diagonal", "quadratic_invariants"], lambda r: [symmetric(r)]),
     **dict.fromkeys(["similar", "intertwiners"], lambda r: conjugate(r, integer(r))),
+    **dict.fromkeys(["null_space", "echelon_form", "pseudoinverse"], lambda r: [square(r)[:2]]),
+    "solve": lambda r: [square(r)[:2], table(r, 2, 1)],
+    "sylvester": lambda r: [square(r), integer(r), table(r, 3, 2)],
+    "lyapunov": lambda r: [regular(r), symmetric(r)],
     "congruent": lambda r: [(S := symmetric(r)), (P := integer(r, 3)).T @ S @ P],
     "canonical_angles": lambda r: [unitoid(r)],
     "integer_classes": lambda r: [f"x^2 + {r.randint(2, 40)}"],
@@ -124,7 +128,7 @@ INPUTS = {
 # These give only types, counts and truth values, or formulas that the spacetimes' tests read back.
 OTHERS = {
     *["classify", "classify_metric", "continued_fraction", "inertia", "is_unitoid", "petrov_type"],
-    *["represent", "sector_test", "segre_type", "spacetime"],
+    *["rank", "represent", "sector_test", "segre_type", "spacetime"],
 }
 
 

@@ -69,7 +69,7 @@ def assembled(order: int, entries: Iterable[Entry], columns: int | None = None) 
             cells[j] = x
         return cells
 
-    return Matrix(map(row, range(order)))
+    return Matrix(map(row, range(order)), len(zeros))
 
 
 def block_diagonal(blocks: Iterable[Matrix]) -> Matrix:

@@ -65,9 +65,10 @@ def echelon(rows: Vectors) -> tuple[Table, int]:
     return found.rows, found.last_pivot(1)
 
 
-def hermite(rows: Vectors) -> Table:
-    """Rows enter one at a time, and the form is reduced after each, which keeps it small."""
-    basis: dict[int, list[int]] = {}
+def hermite(rows: Vectors, start: Vectors = ()) -> Table:
+    """Rows enter one at a time, and the form is reduced after each, which keeps it small. They
+    join those of ``start``, which are in Hermite's form."""
+    basis = {leading_column(row): list(row) for row in start}
     for given in rows:
         row = list(given)
         changed = False

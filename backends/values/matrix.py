@@ -114,6 +114,12 @@ class Matrix(Value):
         except ZeroDivisionError:
             raise InputError("the matrix is singular, so it has no inverse") from None
 
+    def kron(self, B: object) -> Matrix:
+        """The tensor product: the matrix whose block (i, j) is this one's entry (i, j) times B."""
+        other = B if isinstance(B, Matrix) else as_matrix(B, "B")
+        rows = ([x and y and x * y for x in a for y in b] for a in self for b in other)
+        return Matrix(rows, self._columns * other._columns)
+
     def subs(
         self, mapping: Mapping[Any, Any] | Iterable[tuple[Any, Any]] = (), **named: Any
     ) -> Matrix:
@@ -218,6 +224,12 @@ class Matrix(Value):
 @Port
 def readings_of(data: object) -> list[Matrix]:
     """What nested lists or another library's matrix may mean; nothing if it is neither."""
+    raise NotImplementedError
+
+
+@Port
+def as_matrix(data: object, name: str) -> Matrix:
+    """Any form of a matrix, read."""
     raise NotImplementedError
 
 

@@ -134,6 +134,11 @@ class Part:
             return cast(list[list[int]], rows)
         return self.table(Part.integer)
 
+    def width_without_rows(self) -> int | None:
+        """Of an input such as "zeros(0, 3)", which a list of rows cannot give."""
+        found = isinstance(self._data, str) and re.fullmatch(r"zeros\(0, (\d{1,9})\)", self._data)
+        return int(found[1]) if found else None
+
     def square(self) -> Table:
         """A square matrix of Gaussian rationals that is not empty."""
         rows = self.matrix()

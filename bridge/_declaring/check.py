@@ -58,6 +58,7 @@ class Check:
     is_direct: bool = False
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()
+    invariant: Callable[[Any], object] | None = None  # of a plain value on which engines may differ
 
 
 def engine() -> str:

@@ -121,4 +121,5 @@ def _reduced(matrix: Matrix, prime: int, name: str) -> Matrix:
                 f"{name}, row {i + 1}, column {j + 1}: {shown(x)} has no value in "
                 f"GF({shown(prime)}), since {cause}"
             )
-    return assembled(matrix.shape[0], ((i, j, residue(x, prime)) for i, j, x in entries))
+    height, width = matrix.shape
+    return assembled(height, ((i, j, residue(x, prime)) for i, j, x in entries), width)

@@ -166,7 +166,8 @@ def compare_engines(
     for name in check.in_plain_python(question) if check and question else ():
         trial.engines.get(name, set()).discard(name)
     problems = found.problems + [f"{name} raised {e!r}" for name, e in trial.failures.items()]
-    invariants = {name: invariant_part(result) for name, result in results.items()}
+    compared = (check and check.invariant) or invariant_part
+    invariants = {name: compared(result) for name, result in results.items()}
     problems += [
         f"{a} and {b} give different answers"
         for a, b in combinations(results, 2)

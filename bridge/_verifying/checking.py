@@ -85,12 +85,17 @@ def record_of(
     }
     return {
         **document(declaration.name, result, note=declaration.note(question)),
-        "inputs": encode(question.inputs),
+        "inputs": encode(list(map(_with_its_width, question.inputs))),
         "options": options,
         "backend": backend,
         "casbridge_version": __version__,
         "evidence": encode(evidence),
     }
+
+
+def _with_its_width(x: object) -> object:
+    """An empty list of rows would not say it."""
+    return f"zeros(0, {x.shape[1]})" if isinstance(x, Matrix) and not x.shape[0] else x
 
 
 def checked(given: object) -> Verification:
@@ -127,6 +132,11 @@ def examined(
         except (Damaged, *_MISFITS) as error:
             return Verification("proof", (f"the answer has no proof: {error!r}",))
         return _rechecked(declaration, question, result)
+
+
+def proof_of(question: Question, result: object) -> Verification:
+    """For a result that the checker is known to cover without evidence."""
+    return _proven(record_of(declaration_named(question.command), question, result, {}), _UNLIMITED)
 
 
 def verifies(question: Question, result: object) -> bool:
@@ -174,4 +184,4 @@ def _rechecked(declaration: Declaration, question: Question, result: object) -> 
 def _is_no(record: dict[str, Any]) -> bool:
     """Whether a batch gives this answer the status 1."""
     answer = record.get("equivalent", record.get("value", not record.get("separated")))
-    return answer is None or answer is False
+    return answer is None or answer is False or record.get("solvable") is False

@@ -21,7 +21,7 @@ Poly = tuple[int, ...]
 _FIELD = re.compile(r"GF\(([1-9][0-9]{0,999})\)")
 
 
-def _prime(record: Record) -> int:
+def field_order(record: Record) -> int:
     """Miller's test. A composite that passed it could only stop the proof: each pivot must have
     an inverse, so all equations would hold modulo each of its primes."""
     if not (match := _FIELD.fullmatch(str(record.options.get("over")))):
@@ -85,7 +85,7 @@ def _reduced(numbers: Sequence[object], p: int) -> Poly:
 
 
 def _factors(record: Record) -> tuple[list[Poly], int]:
-    p = _prime(record)
+    p = field_order(record)
     return _frobenius_factors(_input(record.inputs(1)[0], p), record.evidence["frobenius"], p), p
 
 
@@ -109,7 +109,7 @@ def _invariant_factors(record: Record) -> None:
 
 
 def _frobenius(record: Record) -> None:
-    p = _prime(record)
+    p = field_order(record)
     _frobenius_factors(_input(record.inputs(1)[0], p), record, p)
 
 
@@ -130,12 +130,12 @@ def _jordan_blocks(A: Rows, reduction: Part, p: int) -> dict[int, list[int]]:
 
 
 def _jordan(record: Record) -> None:
-    p = _prime(record)
+    p = field_order(record)
     _jordan_blocks(_input(record.inputs(1)[0], p), record, p)
 
 
 def _segre(record: Record) -> None:
-    p = _prime(record)
+    p = field_order(record)
     A = _input(record.inputs(1)[0], p)
     if "metric" in record.options:
         g, operator = _input(record.option("metric"), p), record.evidence["operator"]
@@ -155,7 +155,7 @@ def _segre(record: Record) -> None:
 
 
 def _similar(record: Record) -> None:
-    p = _prime(record)
+    p = field_order(record)
     A, B = (_input(part, p) for part in record.inputs(2))
     relation = f"similar over {record.options['over']}"
     require(record["relation"].text() == relation, f"the relation is not {relation}")

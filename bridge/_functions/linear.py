@@ -1,0 +1,280 @@
+"""Linear algebra over the field of the entries, GF(p), Z and Z/m.
+
+A matrix may have no rows or no columns. With symbols an answer is the generic one: a result names
+what it takes to be ``nonzero``, and ``cases`` treats every value.
+"""
+
+from __future__ import annotations
+
+from casbridge._checks import linear as checks
+from casbridge._declaring.declaration import asked, declared
+from casbridge._declaring.rings import over_field, read_ring
+from casbridge._input.floats import Floats
+from casbridge._input.integers import checked_integers
+from casbridge._input.options import switch
+from casbridge._input.reader import Reader
+from casbridge._input.shapes import any_matrix, right_side
+from casbridge.algorithms.linear import fields, lattices, matrix_equations, ranks
+from casbridge.algorithms.linear.results import EchelonForm, Over, Solution
+from casbridge.backends.errors import InputError
+from casbridge.backends.running.choice import run
+from casbridge.backends.values import Matrix
+from casbridge.backends.values.display import shown
+from casbridge.backends.values.matrix import size_text
+
+__all__ = [
+    "EchelonForm",
+    "Solution",
+    "echelon_form",
+    "lyapunov",
+    "null_space",
+    "pseudoinverse",
+    "rank",
+    "solve",
+    "sylvester",
+]
+
+_OVER = "GF(p), ZZ or ZZ/m; by default the field of the entries"
+
+
+def _is_unsolvable(solution: Solution) -> bool:
+    return not solution
+
+
+@declared(
+    "the rank",
+    '"[1 1 0; 0 1 1; 1 0 1]" --over "GF(2)"',
+    checks.RANK,
+    over=_OVER,
+    note=checks.rank_note,
+)
+def rank(
+    A: object,
+    over: str | None = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> int:
+    """The rank. Over Z/m it is the least number of vectors that generate the span of the columns.
+
+    With symbols it is the generic rank. It holds wherever ``echelon_form(A).nonzero`` does not
+    vanish, and ``cases(rank, A)`` gives it for every value.
+
+    >>> [rank("[1 1 0; 0 1 1; 1 0 1]", over=ring) for ring in (None, "GF(2)")]
+    [3, 2]
+    """
+    ring, (matrix,) = _read(over, floats, A)
+    return run(backend, ranks.rank, matrix, ring)
+
+
+@declared(
+    "a basis of the null space",
+    '"[1 2 3; 4 5 6]"',
+    checks.NULL_SPACE,
+    over=_OVER,
+    note=checks.null_space_note,
+)
+def null_space(
+    A: object,
+    over: str | None = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> Matrix:
+    """A matrix whose columns are a basis of the x with A·x = 0, cleared of denominators.
+
+    Over Z it is an LLL-reduced basis of all integer solutions, and over Z/m the columns generate
+    the solutions. With symbols it is the generic basis. It holds wherever
+    ``echelon_form(A).nonzero`` does not vanish, and ``cases(rank, A)`` finds where there is more.
+
+    >>> null_space("[a b c; 2a 2b 2c]").T.tolist()
+    [[b, -a, 0], [c, 0, -a]]
+    """
+    ring, (matrix,) = _read(over, floats, A)
+    return run(backend, fields.null_space if ring.is_field else lattices.null_space, matrix, ring)
+
+
+@declared(
+    "the reduced row echelon form, or Hermite's",
+    '"[2 4; 3 5]" --over ZZ',
+    checks.ECHELON_FORM,
+    over=_OVER,
+)
+def echelon_form(
+    A: object,
+    over: str | None = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> EchelonForm:
+    """The ``form`` = ``transform``·A that is the same for all matrices with A's span of rows.
+
+    Over a field it is the reduced row echelon form. Over Z it is Hermite's: pivots are positive,
+    and the entries above them lie in [0, pivot). In both, ``transform`` is invertible. Over Z/m it
+    is Howell's form, which may have more rows than A.
+
+    >>> import casbridge
+    >>> A = casbridge.matrix("[2 4; 3 5]")
+    >>> E = echelon_form(A, over="ZZ")
+    >>> E.form.tolist(), E.pivots, E.transform @ A == E.form
+    ([[1, 1], [0, 2]], (0, 1), True)
+    """
+    ring, (matrix,) = _read(over, floats, A)
+    return run(
+        backend, fields.echelon_form if ring.is_field else lattices.echelon_form, matrix, ring
+    )
+
+
+@declared(
+    "all solutions of A X = B",
+    '"[6 10 15]" "[1]" --over ZZ',
+    checks.SOLVE,
+    over=_OVER,
+    B="the right side, with as many rows as A",
+    is_no=_is_unsolvable,
+)
+def solve(
+    A: object,
+    B: object,
+    over: str | None = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> Solution:
+    """All X with A·X = B: a ``particular`` one, and the ``kernel`` as ``null_space`` gives it.
+
+    If there is none, the result is false, and its ``obstruction`` is a row y with y·A = 0 ≠ y·B;
+    over Z, y·A is integral and y·B is not. A flat list for B is one column.
+
+    >>> S = solve("[6 10 15]", "[1]", over="ZZ")
+    >>> S.particular.T.tolist(), S.kernel.shape
+    ([[1, 1, -1]], (3, 2))
+    >>> bool(solve("[2 4; 6 8]", [1, 0], over="ZZ"))
+    False
+    """
+    ring, (matrix, right) = _read(over, floats, A, B)
+    return run(backend, fields.solve if ring.is_field else lattices.solve, matrix, right, ring)
+
+
+@declared(
+    "all solutions of A X + X B = C",
+    '"[1 2; 0 3]" "[4]" "[1; 1]"',
+    checks.SYLVESTER,
+    is_no=_is_unsolvable,
+)
+def sylvester(
+    A: object,
+    B: object,
+    C: object,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> Solution:
+    """All X with A·X + X·B = C: a ``particular`` one, and a ``kernel`` that is a tuple of matrices.
+
+    If there is none, the ``obstruction`` is a matrix Y of weights for the equations: the sum of
+    Yᵢⱼ·(A·X + X·B)ᵢⱼ is 0 for every X, and that of Yᵢⱼ·Cᵢⱼ is not.
+
+    >>> sylvester("[1 2; 0 3]", "[4]", "[7; 7]").particular.tolist()
+    [[1], [1]]
+    """
+    reader = Reader(floats)
+    first, second = _square(reader, A, "A"), _square(reader, B, "B")
+    right = _shaped(right_side(reader, C, "C"), "C", first.shape[0], second.shape[0])
+    asked(first, second, right)
+    return run(backend, matrix_equations.sylvester, first, second, right, False)
+
+
+@declared(
+    "all solutions of A X + X A* + Q = 0",
+    '"[0 -k; 1 -c]" "[1 0; 0 1]"',
+    checks.LYAPUNOV,
+    Q="a matrix of the same order",
+    discrete="solve A X A* - X + Q = 0",
+    is_no=_is_unsolvable,
+)
+def lyapunov(
+    A: object,
+    Q: object,
+    discrete: bool = False,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> Solution:
+    """All X with A·X + X·A* + Q = 0, or with A·X·A* - X + Q = 0 if ``discrete``.
+
+    The result is like that of ``sylvester``. If Q is Hermitian, so is ``particular``.
+
+    >>> S = lyapunov("[-a]", "[2]")
+    >>> S.particular.tolist(), S.nonzero
+    ([[1/a]], (a,))
+    """
+    reader = Reader(floats)
+    matrix = _square(reader, A, "A")
+    right = _shaped(any_matrix(reader, Q, "Q"), "Q", *matrix.shape)
+    asked(matrix, right, discrete=switch("discrete", discrete))
+    return run(backend, matrix_equations.lyapunov, matrix, right, discrete)
+
+
+@declared(
+    "the Moore-Penrose inverse",
+    '"[1 2; 2 4; 0 0]"',
+    checks.PSEUDOINVERSE,
+    note=checks.pseudoinverse_note,
+)
+def pseudoinverse(
+    A: object, *, backend: str = "auto", floats: Floats = None, assume: object = None
+) -> Matrix:
+    """The X with A·X·A = A and X·A·X = X for which A·X and X·A are Hermitian.
+
+    With symbols it is the generic one. It holds wherever its denominators do not vanish and A
+    keeps its rank, which ``cases(rank, A)`` decides.
+
+    >>> (25 * pseudoinverse("[1 2; 2 4; 0 0]")).tolist()
+    [[1, 2, 0], [2, 4, 0]]
+    """
+    matrix = any_matrix(Reader(floats), A, "A")
+    asked(matrix)
+    return run(backend, fields.pseudoinverse, matrix)
+
+
+def _read(over: object, floats: Floats, A: object, *B: object) -> tuple[Over, list[Matrix]]:
+    """The ring, and the matrices in it; this is the question."""
+    modulus, reader = read_ring(over, floats), Reader(floats, prime_fields=True)
+    given = {"A": any_matrix(reader, A, "A")}
+    for data in B:
+        right = right_side(reader, data, "B")
+        given["B"] = _shaped(right, "B", given["A"].shape[0], right.shape[1])
+    if modulus is None:
+        prime, matrices = over_field(reader, over, given)
+        ring = Over(True, prime)
+    elif reader.characteristic not in (None, modulus):
+        raise InputError(
+            f"the entries lie in GF({shown(reader.characteristic or 0)}), but over is {over!r}"
+        )
+    else:
+        ring, matrices = Over(False, modulus), [checked_integers(M, k) for k, M in given.items()]
+    asked(*matrices, over=ring.option)
+    return ring, matrices
+
+
+def _square(reader: Reader, data: object, name: str) -> Matrix:
+    matrix = any_matrix(reader, data, name)
+    if matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"{name} is not square: it is {size_text(matrix)}")
+    return matrix
+
+
+def _shaped(matrix: Matrix, name: str, rows: int, columns: int) -> Matrix:
+    if matrix.shape != (rows, columns):
+        hint = "; write a column as [1; 2]" if matrix.shape == (1, rows) else ""
+        wanted = f"have {rows} row{'s' * (rows != 1)}, as A has"
+        wanted = wanted if matrix.shape[1] == columns else f"be {rows}×{columns}"
+        raise InputError(f"{name} is {size_text(matrix)}, but it must {wanted}{hint}")
+    return matrix
