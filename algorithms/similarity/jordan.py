@@ -27,7 +27,7 @@ def jordan_form(backend: Backend, matrix: Matrix, real: bool = False, prime: int
         form=basis.form(),
         transform=Later(backend, jordan_basis.transform, basis),
         generic_in=whole.symbols,
-        _inverting=Later(backend, jordan_basis.inverse, basis),
+        _inverting=None if whole.symbols else Later(backend, jordan_basis.inverse, basis),
         _advice=special_values(whole.symbols, matrix),
         _name=f"{name} over GF({shown(prime)})" if prime else name,
     )

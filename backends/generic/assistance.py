@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations, count
+from itertools import chain, combinations, count
 from math import comb, prod
 
+from casbridge.backends.generic import long_formulas
+from casbridge.backends.generic.closure import suits_engines
 from casbridge.backends.generic.number_field import NumberFieldOverQ
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.ball import Ball, evaluate, precisions
@@ -31,7 +33,7 @@ from casbridge.backends.values.algebraic import (
 )
 from casbridge.backends.values.conjugates import coefficients_in, families, top_field
 from casbridge.backends.values.matrix import is_rational, rows_of
-from casbridge.backends.values.scalar import horner, primitive
+from casbridge.backends.values.scalar import horner, is_number, primitive
 from casbridge.backends.values.towers import (
     PowerBasis,
     applied,
@@ -89,6 +91,13 @@ def factored(backend: Backend, p: Polynomial) -> list[tuple[Polynomial, int]]:
 def matrix_operation(backend: Backend, name: str, matrix: Matrix) -> object:
     """Conjugate columns are P·V for a Vandermonde matrix V, whose determinant and inverse are
     known. So only P is worked on, over a smaller field."""
+    if not all(map(is_number, chain(*matrix))) and (domain := domain_of(matrix)).has_functions:
+        by_columns = long_formulas.symbolic_families(matrix.T)
+        if not by_columns and long_formulas.symbolic_families(matrix):
+            answer = matrix_operation(backend, name, matrix.T)
+            return answer.T if isinstance(answer, Matrix) else answer
+        if suits_engines(domain) and (by_columns or (name == "inverse" and matrix.shape[0] > 2)):
+            return long_formulas.operation(backend, name, matrix, by_columns)
     rest, found = _without_conjugates(matrix)
     if not found and not is_rational(matrix) and families(rows_of(matrix)):
         answer = matrix_operation(backend, name, matrix.T)

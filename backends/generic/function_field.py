@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from casbridge.backends.generic.berkowitz import berkowitz
 from casbridge.backends.generic.symbolic import SymbolicField
-from casbridge.backends.interface import Backend, Mat, MPoly, Poly
+from casbridge.backends.interface import Backend, Mat, MPoly, Poly, Ring
 from casbridge.backends.plain.elimination import (
     Eliminated,
     cheapest,
@@ -56,9 +56,9 @@ def over_one_denominator(parts: Sequence[Fractions]) -> tuple[list[list[MPoly]],
 
 
 class FunctionField(SymbolicField):
-    def __init__(self, backend: Backend, domain: Domain) -> None:
+    def __init__(self, backend: Backend, domain: Domain, ring: Ring | None = None) -> None:
         super().__init__(backend, domain)
-        self.ring = backend.ring(domain)
+        self.ring = ring or backend.ring(domain)
         self.zero, self.one = self.ring.element(0), self.ring.element(1)
 
     def encode(self, entries: Iterable[Scalar]) -> Fractions:

@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from casbridge.backends.errors import Unsupported
-from casbridge.backends.generic import assistance, pair_sums, root_discs
+from casbridge.backends.generic import assistance, long_formulas, pair_sums, root_discs
 from casbridge.backends.generic.functions import base_point, normal, real, sign_search
 from casbridge.backends.generic.symbolic_roots import symbolic_roots
 from casbridge.backends.interface import Backend
-from casbridge.backends.plain.current import on_main_thread
-from casbridge.backends.running.choice import is_available, run_on_current
+from casbridge.backends.plain.current import NAMED_BACKEND, on_main_thread
+from casbridge.backends.running.choice import is_available, run, run_on_current
 from casbridge.backends.values import display, joining, matrix, quotient, substitution, towers
 from casbridge.backends.values.services import provider
 
@@ -23,6 +23,18 @@ T = TypeVar("T")
 
 def _job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
     return staticmethod(partial(run_on_current, job))
+
+
+def _long_job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
+    """On the fastest engine, unless the user has named one: PARI's gcd of long polynomials in
+    several variables may not end."""
+
+    def on_fastest(*args: Any) -> T:
+        return (
+            run("auto", job, *args) if NAMED_BACKEND.get() == "auto" else run_on_current(job, *args)
+        )
+
+    return staticmethod(on_fastest)  # type: ignore[arg-type]
 
 
 class _Provider:
@@ -43,6 +55,9 @@ class _Provider:
     factored = _job(assistance.factored)
     symbolic_roots = _job(symbolic_roots)
     matrix_operation = _job(assistance.matrix_operation)
+    matrix_product = _long_job(long_formulas.product)
+    multiplied = _long_job(long_formulas.multiplied)
+    reduced = _long_job(long_formulas.reduced)
     uniform = staticmethod(substitution.uniform)
     at_matrix = staticmethod(matrix.polynomial_at)
     normal_form = _job(normal.normal_form)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from operator import truediv
 from typing import Any
 
@@ -10,7 +10,7 @@ import sympy
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.functions.base_point import numbered_root, symbol_value
-from casbridge.backends.plain.ball import Ball
+from casbridge.backends.sympy.roots import crootof, radicals
 from casbridge.backends.sympy.sums import RootSum, multiple, total
 from casbridge.backends.values import (
     AlgebraicFunction,
@@ -32,6 +32,7 @@ from casbridge.backends.values.algebraic import (
 )
 from casbridge.backends.values.algebraic_function import FormalRoot, formal_root_of, in_its_root
 from casbridge.backends.values.approximation import Approximation
+from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.cyclotomic import turns_of
 from casbridge.backends.values.expression import (
     Expression,
@@ -55,8 +56,8 @@ from casbridge.backends.values.functions import (
 )
 from casbridge.backends.values.polynomial import used_variables
 from casbridge.backends.values.quotient import located, quotient_parts
-from casbridge.backends.values.roots import Root, locate, real_root_count
-from casbridge.backends.values.scalar import Value
+from casbridge.backends.values.roots import Root
+from casbridge.backends.values.scalar import Scalar, Value
 from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.symbols import CONJUGATED, facts_of, is_complex
 
@@ -186,20 +187,6 @@ def symbol(name: str) -> Any:
     return sympy.Symbol(text, **facts)
 
 
-def root_of(crootof: Any) -> Root:
-    """Our name for a ``CRootOf``. SymPy numbers complex roots by its rectangles, not as we do."""
-    polynomial = tuple(int(c) for c in reversed(crootof.poly.all_coeffs()))
-    if crootof.index < real_root_count(polynomial):
-        return Root(polynomial, int(crootof.index))
-
-    def enclose(bits: int) -> Ball:
-        width = sympy.Rational(1, 2**bits)
-        re, im = crootof.eval_rational(width, width).as_real_imag()
-        return Ball((re.p << bits) // re.q, (im.p << bits) // im.q, 4, bits)
-
-    return locate(polynomial, enclose)
-
-
 def _generator(field: NumberField) -> Any:
     """SymPy has roots only over Q, but the formula serves for a quadratic over any field."""
     if isinstance(field.name, Root) or len(field.source.modulus) > 3:
@@ -217,48 +204,41 @@ def _root(root: Root) -> Any:
         return sympy.sqrt(sympy.Integer(radicand))
     if (turns := turns_of(root)) is not None:
         return sympy.exp(2 * sympy.pi * sympy.I * export(turns))
-    if len(root.polynomial) <= 3:
-        return export(from_root(root))
-    polynomial = sympy.Poly(root.polynomial[::-1], sympy.Symbol("x"))
-    if root.is_real:
-        return sympy.CRootOf(polynomial, root.position)
-    complex_positions = range(real_root_count(root.polynomial), polynomial.degree())
-    for position in sorted(complex_positions, key=lambda k: abs(k - root.position)):
-        candidate = sympy.CRootOf(polynomial, position)
-        scale, unscaled = candidate.as_coeff_Mul()  # SymPy may rescale the variable
-        if from_root(root_of(unscaled)) * Fraction(scale.p, scale.q) == from_root(root):
-            return candidate
-    raise ArithmeticError("SymPy has no root at the place of ours")
+    return export(from_root(root)) if len(root.polynomial) <= 3 else crootof(root)
 
 
 def _formal_root(root: FormalRoot) -> Any:
-    """By radicals: SymPy's ``CRootOf`` takes no symbols."""
-    *_, c, b, _ = coefficients = list(map(export, root.modulus))
-    if len(coefficients) == 3 and domain_of(root.modulus).has_functions:  # SymPy would simplify
-        radicals = [-b / 2 + side * sympy.sqrt(sympy.expand(b * b / 4 - c)) for side in (-1, 1)]
+    return _formal_roots(root.modulus, str(root.modulus), Assumptions(root.modulus).key)[root.label]
+
+
+@lru_cache(maxsize=64)
+def _formal_roots(modulus: tuple[Scalar, ...], *_spelling: object) -> list[Any]:
+    """By radicals, in the order of their labels: SymPy's ``CRootOf`` takes no symbols."""
+    degree = len(modulus) - 1
+    if degree in (3, 4) or (degree == 2 and domain_of(modulus).has_functions):
+        found = radicals(modulus, export)
     else:
-        radicals = sympy.roots(sympy.Poly(coefficients[::-1], sympy.Dummy()), multiple=True)
-    if len(radicals) < len(coefficients) - 1:
+        polynomial = sympy.Poly([export(c) for c in reversed(modulus)], sympy.Dummy())
+        found = sympy.roots(polynomial, multiple=True)
+    if len(found) < degree:
         raise Unsupported(
-            f"SymPy has no root of a symbolic polynomial of degree {len(coefficients) - 1}; "
+            f"SymPy has no root of a symbolic polynomial of degree {degree}; "
             "use str() or .to_pari()"
         )
     # The radicals are all the roots, so the nearest at the point that numbers them is the one.
-    re, im = map(export, numbered_root(atom("root", root.modulus, root.label)).centre)
-    names = {symbol(name): name for c in root.modulus for name in unknowns_in(c)}
-    point = {s: export(symbol_value(names[s])) for s in names}
-    apart = {
-        sympy.conjugate(s): export(symbol_value(f"conj({names[s]})"))
-        for s in names
-        if is_complex(names[s])
-    }
+    names = {symbol(name): name for c in modulus for name in unknowns_in(c)}
+    point = {s: symbol_value(name) for s, name in names.items()}
+    point |= {s.conjugate(): symbol_value(f"conj({n})") for s, n in names.items() if is_complex(n)}
 
-    def distance(radical: Any) -> Any:
-        plain = (
-            radical.replace(sympy.Abs, lambda x: sympy.sqrt(x * x.conjugate()))
-            if apart
-            else radical
-        )
-        return abs((plain.xreplace(apart | point) - re - im * sympy.I).evalf(40))
+    @cache
+    def near(x: Any) -> Any:
+        if x in point or getattr(x, "is_number", False):
+            return x if x.is_Rational else (export(point[x]) if x in point else x).evalf(60)
+        if isinstance(x, sympy.Abs):
+            return sympy.sqrt(near(x.args[0]) * near(x.args[0].conjugate())).evalf(60)
+        value = x.func(*map(near, x.args))
+        return value.evalf(60) if isinstance(value, sympy.Expr) else value
 
-    return min(radicals, key=distance)
+    centres = (numbered_root(atom("root", modulus, k)).centre for k in range(degree))
+    places = [export(re) + export(im) * sympy.I for re, im in centres]
+    return [min(found, key=lambda x: abs(near(x) - place)) for place in places]

@@ -17,7 +17,7 @@ from casbridge.backends.values.functions import (
     is_call,
     root_as_atom,
 )
-from casbridge.backends.values.scalar import Scalar, simplest
+from casbridge.backends.values.scalar import Scalar, simplest, term_count
 
 
 @stored("FormalRoot")
@@ -60,6 +60,9 @@ class AlgebraicFunction(Composite):
 
     def _in_atoms(self) -> Scalar:
         return root_as_atom(*self._root, self._coordinates)
+
+    def _term_count(self) -> int:
+        return len(self._coordinates) ** 2 * sum(map(term_count, self._coordinates))
 
     def _coordinates_of(self, other: Scalar) -> Sequence[Scalar] | None:
         """None if the other is written in another root."""

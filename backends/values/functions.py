@@ -21,7 +21,15 @@ from casbridge.backends.values.polynomial import (
     fresh_name,
     used_variables,
 )
-from casbridge.backends.values.scalar import Element, Scalar, divide, horner, is_number, simplest
+from casbridge.backends.values.scalar import (
+    Element,
+    Scalar,
+    divide,
+    horner,
+    is_number,
+    simplest,
+    term_count,
+)
 from casbridge.backends.values.services import services
 from casbridge.backends.values.symbols import PI_NAMES as PI_NAMES
 from casbridge.backends.values.symbols import facts_of, is_complex, merged
@@ -116,6 +124,9 @@ class ElementaryFunction(Composite):
     def _in_atoms(self) -> Scalar:
         known = self._lowest
         return self._raw if known is None or known is self else in_atoms(known)
+
+    def _term_count(self) -> int:
+        return term_count(self._in_atoms())
 
     def _add(self, other: Scalar) -> Any:
         return (

@@ -14,7 +14,16 @@ from casbridge.backends.plain.rationals import repeated
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.conjugates import total
 from casbridge.backends.values.polynomial import Polynomial, used_variables
-from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, Value, divide, simplest
+from casbridge.backends.values.scalar import (
+    LONG_TERMS,
+    SCALAR_TYPES,
+    Scalar,
+    Value,
+    divide,
+    is_number,
+    simplest,
+    term_count,
+)
 from casbridge.backends.values.services import services
 
 Rows = Sequence[Sequence[Scalar]]
@@ -245,10 +254,15 @@ def _pair(position: object) -> tuple[Any, Any]:
 
 
 def product(a: Rows, b: Rows) -> list[list[Scalar]]:
-    """The product of two tables, in plain Python and without cancelling fractions."""
+    """The product of two tables, in plain Python unless they hold long formulas."""
     columns = list(zip(*b))
     if set(map(type, chain(*a, *b))) <= _INTEGER:
         return [[sum(map(mul, row, column)) for column in columns] for row in a]
+    has_formulas = not all(map(is_number, chain(*a, *b)))
+    work = (sum(map(term_count, x)) * sum(map(term_count, y)) for x, y in zip(zip(*a), b))
+    is_long = has_formulas and sum(work) > LONG_TERMS * len(a) * len(columns)
+    if is_long and (found := services.matrix_product(a, b)):
+        return found
     # Skipping zeros keeps numbers from unrelated fields apart, as in transform @ jordan_form.
     sparse = [[(k, y) for k, y in enumerate(column) if y] for column in columns]
     return [[total([row[k] * y for k, y in column if row[k]]) for column in sparse] for row in a]

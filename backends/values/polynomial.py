@@ -11,7 +11,16 @@ from typing import TYPE_CHECKING, Any, Self, overload
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.plain.rationals import cleared
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values.scalar import Element, Scalar, divide, is_number, power, simplest
+from casbridge.backends.values.scalar import (
+    LONG_TERMS,
+    Element,
+    Scalar,
+    divide,
+    is_number,
+    power,
+    simplest,
+    term_count,
+)
 from casbridge.backends.values.services import services
 from casbridge.backends.values.symbols import is_complex, merged
 
@@ -19,6 +28,8 @@ if TYPE_CHECKING:
     from casbridge.backends.values.matrix import Matrix
 
 Exponents = tuple[int, ...]
+
+_FEW_TERMS = 15  # with more in both factors, an engine multiplies faster
 
 
 @stored("NotPolynomial")
@@ -136,6 +147,9 @@ class Polynomial(Element):
     def __reduce__(self) -> tuple[type[Self], tuple[tuple[str, ...], dict[Exponents, Scalar]]]:
         return type(self), (self._variables, self._terms)
 
+    def _term_count(self) -> int:
+        return sum(map(term_count, self._terms.values()))
+
     def _expanded(self) -> Scalar:
         """The same value with no symbols hidden in coefficients."""
         return self(*map(Polynomial.variable, self._variables)) if self._nested else self
@@ -175,6 +189,10 @@ class Polynomial(Element):
         if self._needs_expanding(other):
             return self._expanded() * expanded(other)  # type: ignore[return-value]
         variables, mine, theirs = self._aligned(other)
+        if min(len(mine), len(theirs)) > _FEW_TERMS and not (self._nested or other._nested):  # type: ignore[union-attr]
+            found = services.multiplied(variables, mine, theirs)
+            if found is not None:
+                return type(self)(variables, found)
         (mine, d), (theirs, e) = _without_fractions(mine), _without_fractions(theirs)
         terms: dict[Exponents, Scalar] = {}
         for first, a in mine.items():
@@ -285,11 +303,15 @@ class RationalFunction(Element):
     def __bool__(self) -> bool:
         return bool(self._top)
 
+    def _term_count(self) -> int:
+        return term_count(self._top) + 4 * term_count(self._bottom)
+
     def _in_lowest_terms(self) -> tuple[Polynomial, Polynomial]:
         if self._lowest is None:
             top, bottom = self._top, self._bottom
             if top.degree > 0 and bottom.degree > 0:
-                top, bottom = services.cancelled(top, bottom)
+                found = services.reduced(self, {}) if term_count(self) > LONG_TERMS else None
+                top, bottom = fraction_parts(found) if found else services.cancelled(top, bottom)
             self._lowest = _normalized(top, bottom)
         return self._lowest
 
@@ -315,7 +337,8 @@ class RationalFunction(Element):
 
     def _equals(self, other: Scalar) -> bool:
         top, bottom = fraction_parts(other)
-        return self._top * bottom == top * self._bottom
+        mine, below = fraction_parts(self)
+        return mine == top if below == bottom else mine * bottom == top * below
 
     def _hash(self) -> int:
         top, bottom = self._in_lowest_terms()

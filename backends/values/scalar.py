@@ -90,6 +90,9 @@ class Element(Value):  # no ABC, whose isinstance() is several times slower
     def conjugate(self) -> Scalar:
         """The complex conjugate. A symbol is real unless it is declared otherwise."""
 
+    def _term_count(self) -> int:
+        return 4  # a number of a field costs a few rational ones
+
     def _sympy_(self) -> Any:
         """Without this, SymPy would take the value for a float."""
         return self.to_sympy()
@@ -181,6 +184,14 @@ def simplest(x: Scalar) -> Scalar:
     if isinstance(x, Element):
         return x._simplest()
     return int(x.numerator) if x.denominator == 1 else x
+
+
+LONG_TERMS = 100  # past this count, it pays to hand a formula to an engine
+
+
+def term_count(x: Scalar) -> int:
+    """A measure of what it costs to multiply by x in plain Python."""
+    return x._term_count() if isinstance(x, Element) else int(x != 0)
 
 
 def is_number(x: Scalar) -> bool:

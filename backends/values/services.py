@@ -3,7 +3,7 @@ of the job in progress or on any that can."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from casbridge.backends.plain.ports import Port
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from casbridge.backends.values.towers import PowerBasis
 
     Coefficients = Sequence[Scalar]
+    Terms = Mapping[tuple[int, ...], Scalar]
 
 
 class Services(Protocol):
@@ -66,6 +67,13 @@ class Services(Protocol):
     def cancelled(self, top: Polynomial, bottom: Polynomial, /) -> tuple[Polynomial, Polynomial]:
         """Both divided by their gcd."""
 
+    def multiplied(self, variables: tuple[str, ...], f: Terms, g: Terms, /) -> Terms | None:
+        """The product of two long polynomials; None if their numbers need too large a field."""
+
+    def reduced(self, raw: Scalar, moduli: Mapping[str, Coefficients], /) -> Scalar | None:
+        """A long fraction in lowest terms, with each variable below the degree of its monic
+        modulus, in that order. None if its numbers need too large a field."""
+
     def factored(self, p: Polynomial, /) -> list[tuple[Polynomial, int]]:
         """``Polynomial.factor``."""
 
@@ -74,6 +82,11 @@ class Services(Protocol):
 
     def matrix_operation(self, name: str, matrix: Matrix, /) -> object:
         """The "det", "rank" or "inverse"."""
+
+    def matrix_product(
+        self, a: Sequence[Coefficients], b: Sequence[Coefficients], /
+    ) -> list[list[Scalar]] | None:
+        """Of tables with long formulas; None if their numbers need too large a field."""
 
     def uniform(self, matrix: Matrix, /) -> Matrix:
         """With all that any entry assumes of a symbol in every entry."""

@@ -2,7 +2,7 @@
 
 One that the relations reduce to 0 is zero. Any other is nonzero on every open set, provided that
 the generators satisfy no further relation. ``Tower`` proves that for the functions among them,
-or marks them. For roots that may be reducible, a nonzero norm takes the place of that proof. Transcendental
+or marks them. Where a root may be reducible, a nonzero norm serves instead. Transcendental
 constants need not be independent at all: a coefficient is separated from zero by intervals.
 """
 

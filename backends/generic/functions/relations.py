@@ -39,7 +39,8 @@ from casbridge.backends.values.functions import (
     with_inner_names,
 )
 from casbridge.backends.values.polynomial import fraction_parts
-from casbridge.backends.values.scalar import horner, power
+from casbridge.backends.values.scalar import LONG_TERMS, horner, power, term_count
+from casbridge.backends.values.services import services
 from casbridge.backends.values.substitution import with_variables
 from casbridge.backends.values.symbols import facts_of
 
@@ -116,6 +117,10 @@ class Relations:
 
     def reduced(self, raw: Scalar, free: Collection[str] = ()) -> Scalar:
         """In lowest terms, with no generator but the ``free`` ones to the degree of its modulus."""
+        if self.moduli and term_count(raw) > LONG_TERMS:
+            moduli = {name: m for name, m in reversed(self.moduli.items()) if name not in free}
+            if (found := services.reduced(raw, moduli)) is not None:
+                return found
         for name, modulus in reversed(self.moduli.items()):
             parts = [p.coefficients(name) for p in fraction_parts(raw)]
             if max(map(len, parts)) >= len(modulus) and name not in free:

@@ -111,7 +111,7 @@ def _number(x: Any, source: Source) -> Scalar | None:
         negative, mantissa, exponent, _ = x._mpf_
         return from_binary(int(mantissa) * (-1) ** negative, exponent, x._prec, source.floats)
     if isinstance(x, sympy.CRootOf):
-        from casbridge.backends.sympy.export import root_of
+        from casbridge.backends.sympy.roots import root_of
 
         return from_root(root_of(x))
     if x in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
