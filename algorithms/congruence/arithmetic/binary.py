@@ -11,7 +11,7 @@ from casbridge.backends.values import Matrix
 
 
 def similarities(
-    backend: str, first: Table, second: Table, certify: bool
+    backend: str, first: Table, second: Table, certify: bool, signs: tuple[int, ...] = (1, -1)
 ) -> Iterator[tuple[Matrix, Verdict]]:
     """For each determinant, a mirror R and the verdict whose transform T gives the congruence TR.
 
@@ -22,7 +22,7 @@ def similarities(
         (a, b), (_, c) = gram
         return Matrix([[sign * b, c], [-a, -sign * b]])
 
-    for sign in (1, -1):
+    for sign in signs:
         pair = rotated(first, 1), rotated(second, sign)
         verdict = similar_over_integers(backend, *pair, True, certify)
         question = Question("similar", pair, {"over": "ZZ", "proper": True})

@@ -12,11 +12,13 @@ from functools import cached_property
 from math import gcd, isqrt, prod
 
 from casbridge.algorithms.congruence.arithmetic.lattices import integral, without_radical
+from casbridge.algorithms.congruence.arithmetic.padic import valuation
 from casbridge.algorithms.congruence.diagonal import orthogonal_basis
 from casbridge.algorithms.congruence.kinds import require_self_adjoint
 from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.digits import integer_text
+from casbridge.backends.plain.integer_matrices import Table
 from casbridge.backends.plain.integer_primes import jacobi, small_factors
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.progress import stage
@@ -62,7 +64,7 @@ class RationalForm:
     others it is the nonsingular integer matrix ``gram``."""
 
     def __init__(self, backend: Backend, matrix: Matrix) -> None:
-        self._backend = backend
+        self._backend, self.matrix = backend, matrix
         scales, rows = integral(matrix)
         basis, self.gram = without_radical(backend.integers, rows)
         self.basis = [[x * scale for x, scale in zip(row, scales)] for row in basis]
@@ -82,6 +84,11 @@ class RationalForm:
     def signature(self) -> tuple[int, int]:
         positive = sum(x > 0 for x in self.diagonal)
         return positive, self.rank - positive
+
+    @property
+    def positive(self) -> Table:
+        """Of a definite form, the positive one of ±gram."""
+        return [[x if self.signature[0] else -x for x in row] for row in self.gram]
 
     def hasse(self, p: int) -> int:
         """The Hilbert symbol is bilinear, so each entry meets the product of those before it."""
@@ -170,10 +177,8 @@ def _evident_squarefree_part(n: int) -> int | None:
 
 def _split(n: int, p: int) -> tuple[int, int]:
     """The exponent of p in n ≠ 0, and the cofactor modulo 8p."""
-    exponent = 0
-    while n % p == 0:
-        n, exponent = n // p, exponent + 1
-    return exponent, n % (8 * p)
+    exponent = valuation(n, p)
+    return exponent, n // p**exponent % (8 * p)
 
 
 def _hilbert(first: tuple[int, int], second: tuple[int, int], p: int) -> int:

@@ -5,6 +5,9 @@ known products with the earlier images, so it is a point of a coset of their ort
 That complement prunes the search twice. It must look like the complement of b₁, …, b_(k-1). And a
 reflection in one of its vectors fixes the earlier images, so of the candidates that such
 reflections exchange only the lexicographically last is tried.
+
+A form that is not symmetric is searched in the same way. Its symmetric part gives the norms, and
+its products count in both orders.
 """
 
 from __future__ import annotations
@@ -25,7 +28,7 @@ from casbridge.algorithms.congruence.arithmetic.lattices import (
 from casbridge.algorithms.congruence.arithmetic.short_vectors import points, short_vectors
 from casbridge.algorithms.similarity.diagonal import diagonal_blocks
 from casbridge.backends.interface import Backend, Mat
-from casbridge.backends.plain.integer_matrices import Table, identity, leading_column
+from casbridge.backends.plain.integer_matrices import Table, identity, leading_column, transposed
 from casbridge.backends.running.progress import stage
 from casbridge.backends.values import Matrix
 
@@ -57,6 +60,23 @@ def isometry(backend: Backend, first: Table, second: Table) -> Mat | str:
             )
         U = U[:shared] + Z.multiply(images, U[shared:])
     return Q.matrix(V).solve(Q.matrix(U)).T
+
+
+def bilinear_isometry(backend: Backend, first: Table, second: Table) -> Mat | str:
+    """The same for forms whose symmetric parts are positive definite."""
+    Z, Q = backend.integers, backend.rationals
+    (U, a), (V, b) = (reduced(backend, symmetrized(gram)) for gram in (first, second))
+    if reason := _short_vectors_differ(backend, a, b, _bound(b)):
+        return f"{reason}, for A + Aᵀ and B + Bᵀ"
+    with stage(f"an isometry between two lattices of rank {len(a)}"):
+        images = _Search(backend, gram_of(Z, V, second), gram_of(Z, U, first)).run()
+    if images is None:
+        return "The symmetric parts are definite, and an exhaustive search finds no transform"
+    return Q.matrix(V).solve(Q.matrix(Z.multiply(images, U))).T
+
+
+def symmetrized(gram: Table) -> Table:
+    return [[x + y for x, y in zip(*rows)] for rows in zip(gram, zip(*gram))]
 
 
 def common_summand(backend: Backend, first: Table, second: Table) -> tuple[Table, Table, int]:
@@ -149,8 +169,13 @@ def _short_vectors_differ(backend: Backend, A: Table, B: Table, bound: int) -> s
 
 class _Search:
     def __init__(self, backend: Backend, source: Table, target: Table) -> None:
-        self.backend, self.Z, self.source, self.target = backend, backend.integers, source, target
-        self.steps = 0
+        self.backend, self.Z, self.steps = backend, backend.integers, 0
+        self.pairs = [(source, target)]
+        if source != transposed(source):
+            self.pairs.append((transposed(source), transposed(target)))
+            source, target = symmetrized(source), symmetrized(target)
+        self.source, self.target = source, target
+        self.can_hand_over = len(self.pairs) == 1 and backend.quadratic_forms.has_isometry
         self.expected = cache(self._expected)
 
     def run(self) -> Table | None:
@@ -163,16 +188,16 @@ class _Search:
             yield images
             return
         self.steps += 1
-        if self.steps > _PATIENCE * len(G) and self.backend.quadratic_forms.has_isometry:
+        if self.steps > _PATIENCE * len(G) and self.can_hand_over:
             raise _OutOfPatience
         # In the Hermite basis of the solutions (t, x), only the first can have t ≠ 0.
-        equations = [[-self.source[k][j], *image(G, v)] for j, v in enumerate(images)]
-        (t, *start), *rest = Z.kernel(equations) if k else identity(len(G) + 1)
+        equations = [[-a[k][j], *image(b, v)] for j, v in enumerate(images) for a, b in self.pairs]
+        (t, *start), *rest = (Z.kernel(equations) or [[0]]) if k else identity(len(G) + 1)
         if t != 1:
             return
         complement = self._sublattice([row[1:] for row in rest], G)
         determinant, bound, counts = self.expected(k)
-        if Z.determinant(complement.gram) != determinant:
+        if self._volume(complement.gram) != determinant:
             return
         vectors = _short(complement.gram, bound)
         if _counts(vectors) != counts:
@@ -185,15 +210,20 @@ class _Search:
             if all(dot(wall, candidate) >= 0 for wall in walls):
                 yield from self._extensions([*images, candidate])
 
-    def _expected(self, k: int) -> tuple[int, int, Counter[int] | None]:
+    def _expected(self, k: int) -> tuple[tuple[int, int], int, Counter[int] | None]:
         """What the complement of the first k vectors looks like in the source."""
-        basis = self.Z.kernel(self.source[:k]) if k else identity(len(self.source))
+        rows = [row for form, _ in self.pairs for row in form[:k]]
+        basis = self.Z.kernel(rows) if k else identity(len(self.source))
         gram = self._sublattice(basis, self.source).gram
-        return self.Z.determinant(gram), _bound(gram), _counts(_short(gram, _bound(gram)))
+        bound = _bound(gram) if gram else 0
+        return self._volume(gram), bound, _counts(_short(gram, bound))
+
+    def _volume(self, gram: Table) -> tuple[int, int]:
+        return len(gram), self.Z.determinant(gram) if gram else 1
 
     def _sublattice(self, basis: Table, gram: Table) -> _Sublattice:
         change, small = reduced(self.backend, gram_of(self.Z, basis, gram))
-        return _Sublattice(self.Z.multiply(change, basis), small)
+        return _Sublattice(self.Z.multiply(change, basis) if basis else [], small)
 
     def _walls(self, basis: Table, vectors: list[tuple[list[int], int]]) -> Table:
         """The products with each positive vector whose reflection keeps the whole lattice."""
@@ -204,4 +234,5 @@ class _Search:
             wall
             for root, wall, (_, norm) in zip(roots, self.Z.multiply(roots, self.target), vectors)
             if root[leading_column(root)] > 0 and all(2 * x % norm == 0 for x in wall)
+            and (len(self.pairs) == 1 or image(self.pairs[0][1], root) == image(self.pairs[1][1], root))
         ]

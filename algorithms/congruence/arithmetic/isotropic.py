@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from math import gcd, isqrt
 from random import Random
 
@@ -100,17 +100,17 @@ def _isotropic_subspace(backend: Backend, gram: Table) -> Table:
     Z, basis, found = backend.integers, identity(len(gram)), []
     while True:
         change, gram = reduced(backend, gram)
-        basis, v = Z.multiply(change, basis), _isotropic_vector(gram)
+        basis, v = Z.multiply(change, basis), next(isotropic_vectors(gram))
         found += Z.multiply([v], basis)
         if len(gram) == 2:
             return found
-        change = Z.kernel([image(gram, v), _bezout(v)])
+        change = Z.kernel([image(gram, v), bezout(v)])
         basis, gram = Z.multiply(change, basis), gram_of(Z, change, gram)
 
 
-def _isotropic_vector(gram: Table) -> list[int]:
-    """A primitive one, in the first plane that has a square discriminant."""
-    for u, v, a, b, c in _planes(gram):
+def isotropic_vectors(gram: Table, planes: int | None = None) -> Iterator[list[int]]:
+    """Primitive ones, from those of so many planes that have a square discriminant."""
+    for u, v, a, b, c in islice(_planes(gram), planes):
         if not a:
             w = u
         elif is_square(b * b - a * c):
@@ -119,8 +119,7 @@ def _isotropic_vector(gram: Table) -> list[int]:
         else:
             continue
         if common := gcd(*w):
-            break
-    return [x // common for x in w]
+            yield [x // common for x in w]
 
 
 def _planes(gram: Table) -> Iterator[tuple[list[int], list[int], int, int, int]]:
@@ -138,7 +137,7 @@ def _planes(gram: Table) -> Iterator[tuple[list[int], list[int], int, int, int]]
             yield u, units[j], dot(u, products), products[j], gram[j][j]
 
 
-def _bezout(v: list[int]) -> list[int]:
+def bezout(v: list[int]) -> list[int]:
     """c with c·v = 1, for a primitive vector."""
     c, common = [0] * len(v), 0
     for k in sorted(range(len(v)), key=lambda k: abs(v[k])):

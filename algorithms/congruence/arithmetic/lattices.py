@@ -73,6 +73,18 @@ def reduced(backend: Backend, gram: Table) -> tuple[Table, Table]:
     return basis, gram_of(backend.integers, basis, gram)
 
 
+def complement(backend: Backend, gram: Table, vectors: Table) -> tuple[Table, Table]:
+    """A reduced basis of what is orthogonal to a nonsingular sublattice, and its Gram matrix."""
+    Z = backend.integers
+    basis = Z.lll(Z.kernel(Z.multiply(vectors, gram))) if vectors else identity(len(gram))
+    change, small = reduced(backend, gram_of(Z, basis, gram))
+    return Z.multiply(change, basis), small
+
+
+def is_even(gram: Vectors) -> bool:
+    return all(row[k] % 2 == 0 for k, row in enumerate(gram))
+
+
 def content(gram: Vectors) -> int:
     return gcd(*(gcd(*row) for row in gram))
 

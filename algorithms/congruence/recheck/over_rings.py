@@ -14,11 +14,14 @@ from math import gcd, isqrt, prod
 
 from casbridge.algorithms.congruence.arithmetic.binary import similarities
 from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm, critical_primes
-from casbridge.algorithms.congruence.arithmetic.isometry import common_summand
-from casbridge.algorithms.congruence.arithmetic.lattices import dot, image
+from casbridge.algorithms.congruence.arithmetic.isometry import common_summand, symmetrized
+from casbridge.algorithms.congruence.arithmetic.lattices import dot, gram_of, image, reduced
 from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
 from casbridge.algorithms.congruence.recheck.over_complex import are_congruent
 from casbridge.algorithms.congruence.regularize import is_congruence
+from casbridge.algorithms.congruence.recheck import genera
+from casbridge.algorithms.integer.verdicts import PLAIN, integer_rows
+from casbridge.backends.plain.integer_primes import part_coprime_to
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.integer_matrices import Table, Vectors, multiply, transposed
@@ -51,7 +54,9 @@ def differ(backend: Backend, first: Matrix, second: Matrix, integral: bool) -> b
         return True
     _, symmetric, skew = kinds[0]
     if not symmetric and not skew:
-        return not are_congruent(backend, first, second, True)
+        if not are_congruent(backend, first, second, True):
+            return True
+        return integral and _bilinear_forms_differ(backend, first, second)
     if first.rank() != second.rank():
         return True
     if integral and _smith(backend, first) != _smith(backend, second):
@@ -76,9 +81,58 @@ def differ(backend: Backend, first: Matrix, second: Matrix, integral: bool) -> b
             grams = ([[sign * x for x in row] for row in form.gram] for form in (A, B))
             X, Y = _without_common_summand(backend, *grams)
             return X != Y and _lattices_differ(backend, X, Y)
+        seen = []
+        for prime in critical_primes(backend, [A]):
+            _require(backend.integers.factor(prime) == {prime: 1})
+            if genera.differ_at(A.gram, B.gram, prime):
+                return True
+            seen.append(prime)
+        _require(part_coprime_to(abs(2 * _determinant(A.gram)), prod(seen)) == 1)
+        return genera.spinor_genera_differ(backend, A, B, seen)
     primes = critical_primes(backend, [A, B])
     p = next((p for p in primes if _p_signature(a, p) != _p_signature(b, p)), None)
     return p is not None and backend.integers.factor(p) == {p: 1}
+
+
+def differ_modulo(first: Matrix, second: Matrix, p: int) -> bool:
+    """Over GF(p), from a Smith form over Z, and the first constituent of a nonsingular lift."""
+
+    def invariants(X: Matrix) -> object:
+        rows, n = integer_rows(X), X.shape[0]
+        kind = [not any(x % p for row in integer_rows(Y) for x in row) for Y in (X - X.T, X + X.T)]
+        rank = sum(d % p != 0 for d in PLAIN.smith_diagonal(rows))
+        if p == 2 or not kind[0]:
+            return n, rank, kind, kind[0] and any(rows[k][k] % p for k in range(n))
+        lifts = (X + Matrix.identity(n) * (p * k) for k in count())
+        return n, rank, genera.constituents(integer_rows(next(Y for Y in lifts if Y.det())), p)[: bool(rank)]
+
+    return invariants(first) != invariants(second)
+
+
+def _bilinear_forms_differ(backend: Backend, first: Matrix, second: Matrix) -> bool:
+    """Over Z, for matrices that are congruent over R, and neither symmetric nor skew."""
+    pairs = (first, second), (first - first.T, second - second.T)
+    if any(_smith(backend, X) != _smith(backend, Y) for X, Y in pairs):
+        return True
+    if differ(backend, S := first + first.T, T := second + second.T, True):
+        return True
+    A, B = (list(map(list, integer_rows(X))) for X in (S, T))
+    if len(A) == 2:
+        sign = 1 if pairs[1][0] == pairs[1][1] else -1
+        ((_, verdict),) = similarities("auto", A, B, False, (sign,))
+        _require(verdict.verify())
+        return not verdict
+    signs = [1 if x > 0 else -1 for x in _diagonal(backend, A) if x]
+    if abs(sum(signs)) < len(A):
+        return False
+    bases = [reduced(backend, gram)[0] for gram in (A, B)]
+    _require(all(abs(_determinant(U)) == 1 for U in bases))
+    X, Y = (gram_of(PLAIN, U, integer_rows(M * signs[0])) for U, M in zip(bases, (first, second)))
+    bound = 2 * max(row[k] for k, row in enumerate(X))
+    vectors = list(islice(_vectors(symmetrized(Y), bound), _MOST_VECTORS))
+    if len(vectors) == _MOST_VECTORS or (found := _maps(X, Y, vectors)) is None:
+        raise Undecided("these lattices have too many short vectors for the second search")
+    return not found
 
 
 def _require(holds: bool) -> None:
@@ -203,7 +257,12 @@ def _maps(A: Table, B: Table, vectors: Table) -> bool | None:
         if not choices or not all(later):
             stack.pop()
             continue
-        k, products = len(stack) - 1, image(B, choices.pop())
-        wanted = zip(later, A[k][k + 1 :])
-        stack.append([[v for v in rest if dot(v, products) == x] for rest, x in wanted])
+        k, chosen = len(stack) - 1, choices.pop()
+        left, right = image(transposed(B), chosen), image(B, chosen)
+        stack.append(
+            [
+                [v for v in rest if dot(v, left) == A[k][j] and dot(v, right) == A[j][k]]
+                for j, rest in enumerate(later, k + 1)
+            ]
+        )
     return None
