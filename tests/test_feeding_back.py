@@ -108,6 +108,8 @@ INPUTS = {
     "sylvester": lambda r: [square(r), integer(r), table(r, 3, 2)],
     "lyapunov": lambda r: [regular(r), symmetric(r)],
     "congruent": lambda r: [(S := symmetric(r)), (P := integer(r, 3)).T @ S @ P],
+    "simultaneously_similar": lambda r: [pair := [integer(r), integer(r)], [X.T for X in pair]],
+    "unitarily_similar": lambda r: [A := regular(r, 2), A.T],
     "canonical_angles": lambda r: [unitoid(r)],
     "integer_classes": lambda r: [f"x^2 + {r.randint(2, 40)}"],
     "integer_centralizer": lambda r: [[[0, r.choice([2, 3, 7, 10])], [1, 0]]],
@@ -127,6 +129,7 @@ INPUTS = {
 }
 # These give only types, counts and truth values, or formulas that the spacetimes' tests read back.
 OTHERS = {
+    "genus",
     *["classify", "classify_metric", "continued_fraction", "inertia", "is_unitoid", "petrov_type"],
     *["rank", "represent", "sector_test", "segre_type", "spacetime"],
 }

@@ -8,9 +8,12 @@ from typing import NamedTuple
 from casbridge.algorithms.congruence.kinds import in_engine, relation, require_self_adjoint
 from casbridge.algorithms.congruence.regularize import is_congruence
 from casbridge.algorithms.results import Checked, Details, generic_note
+from casbridge.algorithms.similarity.invariants import over_own_field
+from casbridge.algorithms.similarity.segre import field_name
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, divide
+from casbridge.backends.values.scalar import residue
 
 
 class Orthogonal(NamedTuple):
@@ -86,6 +89,7 @@ class CongruenceDiagonal(Checked):
     transform: Matrix
     generic_in: tuple[str, ...] = ()
     _star: bool
+    _field: str = ""
 
     @property
     def entries(self) -> tuple[Scalar, ...]:
@@ -93,7 +97,7 @@ class CongruenceDiagonal(Checked):
         return tuple(row[k] for k, row in enumerate(self.form))
 
     def _headline(self) -> str:
-        return f"diagonal form under {relation(self._star)}"
+        return f"diagonal form under {relation(self._star)}{self._field}"
 
     def _details(self) -> Details:
         return {"form": self.form, **generic_note(self.generic_in)}
@@ -105,15 +109,22 @@ class CongruenceDiagonal(Checked):
         return self.form
 
 
-def congruence_diagonal(backend: Backend, matrix: Matrix, star: bool) -> CongruenceDiagonal:
-    (A,) = in_engine(backend, matrix, star=star)
+def congruence_diagonal(
+    backend: Backend, matrix: Matrix, star: bool, prime: int = 0
+) -> CongruenceDiagonal:
+    (A,) = (
+        over_own_field(backend, matrix, prime=prime)
+        if prime
+        else in_engine(backend, matrix, star=star)
+    )
     require_self_adjoint(A, matrix, "A", star)
     basis, entries = orthogonal_basis(A)
     return CongruenceDiagonal(
-        form=diagonal_matrix(entries),
+        form=diagonal_matrix([residue(x, prime) for x in entries] if prime else entries),
         transform=basis.value(),
         generic_in=A.field.domain.parameters,
         _star=star,
+        _field=f" over {field_name(prime)}" if prime else "",
     )
 
 

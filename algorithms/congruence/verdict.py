@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from operator import index
-from typing import Any, SupportsIndex
+from typing import Any
 
 from casbridge.algorithms.congruence.kinds import refuse_symbols
-from casbridge.algorithms.congruence.witness.approximate import ApproximateTransform, approximated
+from casbridge.algorithms.congruence.witness.approximate import (
+    ApproximateTransform,
+    approximated,
+    checked_digits,
+)
 from casbridge.algorithms.congruence.witness.certificate import Certificate, certificate
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.results import Details, Verdict
@@ -39,14 +42,15 @@ class CongruenceVerdict(Verdict):
 
     def approximate_transform(self, digits: int = 15) -> ApproximateTransform:
         """A P with decimal entries and |P*AP - B| ≤ 10^-digits in every entry, which is proven."""
-        if isinstance(digits, bool) or not isinstance(digits, SupportsIndex) or index(digits) < 1:
-            raise InputError(f"digits must be a positive integer, not {digits!r}")
+        digits = checked_digits(digits)
+        if "GF" in self._relation:
+            raise InputError("over GF(p) nothing is approximate; read .transform")
         if not self.equivalent:
             raise InputError("the matrices are not congruent, so there is no transform")
         first, second, star = self._asked()
         refuse_symbols("an approximate transform", first, second)
         assert self.certificate is not None
-        return approximated(first, second, star, self.certificate, index(digits))
+        return approximated(first, second, star, self.certificate, digits)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state.pop("_approximate", None)

@@ -8,21 +8,29 @@ from typing import Any, TypeVar
 
 from casbridge.algorithms.integer import any_order, two_by_two
 from casbridge.algorithms.integer.any_order import FEASIBLE_FIELD, SMALL_FIELD, SMALL_ORDER
-from casbridge.algorithms.integer.pairs import Pair
+from casbridge.algorithms.integer.cancelling import Cancelled, cancelled
+from casbridge.algorithms.integer.pairs import Instance, Pair
 from casbridge.algorithms.integer.verdicts import (
     PLAIN,
+    RELATIONS,
     can_use_class_groups,
+    cleared_of_denominators,
     integer_rows,
+    verdict,
     with_class_groups,
 )
+from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.results import Verdict
 from casbridge.backends.errors import Undecided, Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.form_equivalence import GIANT_STEP_REACH
 from casbridge.backends.plain.forms import Square
 from casbridge.backends.plain.integer_matrices import flattened
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import FASTEST_FIRST, is_available, run
+from casbridge.backends.running.progress import stage
 from casbridge.backends.values import Matrix
+from casbridge.backends.values.display import shown
 
 T = TypeVar("T")
 
@@ -35,20 +43,58 @@ _MANY_BITS, _TOO_MANY_BITS = 250, 1500
 def similar_over_integers(
     backend: str, first: Matrix, second: Matrix, proper: bool, certify: bool
 ) -> Verdict:
+    """The matrices are rational. A scalar factor changes no transform."""
+    scale, (A, B) = cleared_of_denominators(first, second)
+    found = _decided(backend, A, B, proper, certify, True)
+    return found if scale == 1 else _of_other_pair(found, f"{shown(scale)}·A and {shown(scale)}·B")
+
+
+def _of_other_pair(found: Verdict, pair: str) -> Verdict:
+    if not found:
+        vars(found)["reason"] = f"For {pair}: {found.reason}"
+    return found
+
+
+def _decided(
+    backend: str, first: Matrix, second: Matrix, proper: bool, certify: bool, may_cancel: bool
+) -> Verdict:
     if first.shape == second.shape == (2, 2):
         ((a, b), (c, d)), ((p, q), (r, s)) = integer_rows(first), integer_rows(second)
         return similar_two_by_two(backend, (a, b, c, d), (p, q, r, s), proper, certify)
     problem = run(backend, any_order.over_rationals, first, second, proper)
     if isinstance(problem, Verdict):
         return problem
+    if may_cancel and (small := run(backend, _cancelled, problem)):
+        found = _decided(backend, small.first, small.second, proper, certify, False)
+        transform = (
+            run(backend, Later, _carried_back, small, vars(found)["transform"]) if found else None
+        )
+        found = verdict(RELATIONS[proper], bool(found), found.reason, transform, found.assumes)
+        order = first.shape[0] - small.first.shape[0]
+        return _of_other_pair(
+            found, f"what is left when a common summand of order {order} is cancelled"
+        )
     # Proving a class group is slow, so with ``certify`` the local conditions come first.
     early = first.shape[0] > SMALL_ORDER and not certify and problem.factors_costing(1, SMALL_FIELD)
     if early and can_use_class_groups(backend):
-        found = with_class_groups(backend, any_order.by_steinitz_classes, problem)
-        if found is not None:
-            return found
+        by_classes = with_class_groups(backend, any_order.by_steinitz_classes, problem)
+        if by_classes is not None:
+            return by_classes
     pair = run(backend, any_order.by_intertwiners, problem)
     return pair if isinstance(pair, Verdict) else _locally_similar(backend, pair, certify)
+
+
+def _cancelled(backend: Backend, problem: Instance) -> Cancelled | None:
+    with stage("the common summands"):
+        return cancelled(backend, problem.first, problem.second, problem.factors_costing())
+
+
+@stored("uncancelled_transform")
+def _carried_back(
+    backend: Backend, small: Cancelled, transform: Matrix | Later[Matrix | None] | None
+) -> Matrix | None:
+    T = transform.compute() if isinstance(transform, Later) else transform
+    return None if T is None else small.carried_back(backend.integers, T)
 
 
 def _locally_similar(backend: str, pair: Pair, certify: bool) -> Verdict:

@@ -23,6 +23,7 @@ from casbridge.backends.plain.integer_matrices import (
     multiply,
     transposed,
 )
+from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.backends.values import Matrix
 
 Rank = Callable[[Vectors], int]
@@ -85,7 +86,7 @@ class _Chains:
             polynomials[j][self._lengths[j]] = -self.scale
             blocks = [folded(block, n) for block in Z.multiply(polynomials, stacked, modulus)]
             system += map(flattened, zip(*blocks))
-        self.solutions = Z.kernel_modulo(system, modulus) if modulus else Z.kernel(system)
+        self.solutions = _kernel_modulo(Z, system, modulus) if modulus else Z.kernel(system)
 
     def scaled_maps(self, starts: Table) -> list[Table]:
         """``scale`` times the intertwiner for each."""
@@ -117,6 +118,21 @@ class _Chains:
         """A vector in the basis of the chains, as a polynomial for each chain."""
         rest, longest = iter(coordinates), len(self._powers)
         return [[*islice(rest, length), *[0] * (longest - length)] for length in self._lengths]
+
+
+def _kernel_modulo(Z: Integers, rows: Table, modulus: int) -> Table:
+    """Modulo a low power of a small prime, one digit at a time: engines are quickest on fields."""
+    primes, rest = small_factors(modulus)
+    (p, digits), *others = [*primes.items()] or [(0, 0)]
+    if others or rest > 1 or not 1 < digits < len(rows) // 16:
+        return Z.kernel_modulo(rows, modulus)
+    basis = identity(len(rows[0]))
+    for k in range(digits):
+        left = [[x // p**k % p for x in row] for row in Z.multiply(rows, transposed(basis))]
+        basis = Z.multiply(
+            Z.hermite_modulo([[0] * len(basis), *Z.kernel_modulo(left, p)], p), basis
+        )
+    return [row for row in basis if any(x % modulus for x in row)]
 
 
 def _chains(B: Vectors, modulus: int, rank: Rank) -> tuple[Table, list[int], Table]:

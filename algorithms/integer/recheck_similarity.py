@@ -13,6 +13,7 @@ from math import gcd, prod
 from random import Random
 
 from casbridge.algorithms.integer import any_order
+from casbridge.algorithms.integer.cancelling import Cancelled, cancelled
 from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.local import made_invertible
@@ -48,6 +49,8 @@ _LARGEST_DISCRIMINANT = 10**45
 
 def is_similar(first: Matrix, second: Matrix, proper: bool, clue: object) -> bool:
     """The clue only says where to look for an obstruction: a wrong one cannot produce it."""
+    if small := run("auto", _cancelled, first, second):  # whose bases are checked there
+        first, second, clue = small.first, small.second, None
     basis = run("auto", _lattice_if_locally_similar, first, second, proper)
     if basis is None:
         return False
@@ -63,7 +66,7 @@ def is_similar_modulo(backend: Backend, first: Matrix, second: Matrix, modulus: 
     places = list(product(range(n), repeat=2))
     system = [[A[i][k] * (j == m) - B[m][j] * (i == k) for k, m in places] for i, j in places]
     basis = [folded(entries, n) for entries in Z.kernel_modulo(system, modulus)]
-    return bool(basis) and _has_invertible_member(Z, basis, modulus)
+    return bool(basis) and has_invertible_member(Z, basis, modulus)
 
 
 def basis_problems(
@@ -94,6 +97,13 @@ def digits(number: int, bits: int) -> list[int]:
     return found
 
 
+def _cancelled(backend: Backend, first: Matrix, second: Matrix) -> Cancelled | None:
+    if invariant_factors(backend, first) != invariant_factors(backend, second):
+        return None
+    A, B = integer_rows(first), integer_rows(second)
+    return cancelled(backend, A, B, factors_of(backend, A))
+
+
 def _lattice_if_locally_similar(
     backend: Backend, first: Matrix, second: Matrix, proper: bool
 ) -> list[Table] | None:
@@ -106,12 +116,12 @@ def _lattice_if_locally_similar(
     for problem in basis_problems(backend, first, second, basis):
         raise ArithmeticError(f"in the basis of the intertwiners, {problem}")
     values = [Z.determinant(_drawn(Z, basis, random, 2**10)) for _ in range(_SAMPLES)]
-    if (proper and max(values) <= 0) or not _has_invertible_member(Z, basis, gcd(*values)):
+    if (proper and max(values) <= 0) or not has_invertible_member(Z, basis, gcd(*values)):
         return None
     return basis
 
 
-def _has_invertible_member(Z: Integers, basis: list[Table], modulus: int) -> bool:
+def has_invertible_member(Z: Integers, basis: list[Table], modulus: int) -> bool:
     """Modules that are isomorphic over F_p(t) are so over F_p (Noether and Deuring). So this asks
     whether determinants of combinations with polynomial coefficients are coprime to the modulus."""
     n, random = len(basis[0]), Random(0)

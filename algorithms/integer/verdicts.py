@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import lcm
 from typing import NamedTuple, TypeVar, cast
 
 from casbridge.algorithms.lazy import Later, Lazy
@@ -15,6 +16,7 @@ from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import FASTEST_FIRST, engines_with, run
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.matrix import is_integer, rows_of
+from casbridge.backends.values.scalar import rational
 
 T = TypeVar("T")
 
@@ -81,6 +83,14 @@ def verdict(
 def integer_rows(matrix: Matrix) -> Vectors:
     assert is_integer(matrix)
     return cast(Vectors, rows_of(matrix))
+
+
+def cleared_of_denominators(*matrices: Matrix) -> tuple[int, list[Matrix]]:
+    """The least common denominator of rational matrices, and their products with it."""
+    scale = lcm(
+        *(rational(x).denominator for X in matrices if not is_integer(X) for row in X for x in row)
+    )
+    return scale, [X if scale == 1 else X * scale for X in matrices]
 
 
 def conjugates(

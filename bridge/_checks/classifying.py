@@ -17,7 +17,6 @@ from casbridge._declaring.check import (
 from casbridge._declaring.lookup import declaration_named
 from casbridge._verifying.checking import examined
 from casbridge.algorithms.results import Details, Question
-from casbridge.backends.values import Matrix
 
 
 def _evidence(question: Question, _: Any) -> Details | None:
@@ -55,9 +54,9 @@ def _recheck(question: Question, classes: Any) -> Iterator[str]:
 
 def _plain_invariant(A: Any, relation: str, options: dict[str, Any]) -> object:
     """One that spares most comparisons."""
-    assert isinstance(A, Matrix)
+    A = A[0] if isinstance(A, tuple) else A
     is_over_z = relation == "similar" and options.get("over") in ("ZZ", "Z")
-    return charpoly(A.tolist()) if is_over_z else A.shape  # type: ignore[arg-type]
+    return charpoly(A.tolist()) if is_over_z else A.shape
 
 
 def _are_classes(classes: list[list[int]], *factors: object) -> bool:

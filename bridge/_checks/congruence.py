@@ -91,10 +91,8 @@ def _congruent(question: Question, verdict: CongruenceVerdict) -> bool:
         return not run(engine(), over_complex.are_congruent, A, B, star)
     if pair is None or not certifies(A, B, pair, star):
         return False
-    if P is None:  # over Z, a binary form's may be too long to write down
-        return not over or (
-            integral and A.rank() == 2 and not run(engine(), over_rings.differ, A, B, True)
-        )
+    if P is None:  # over Z, a binary form's may be too long, and a bounded search may fail
+        return not over or (integral and not run(engine(), over_rings.differ, A, B, True))
     if over and not (is_integer(P) and P.det() in (1, -1) if integral else is_rational(P)):
         return False
     return _is_transform(A, P, B, star)

@@ -23,6 +23,7 @@ from casbridge.algorithms.integer.canonical import canonical_form
 from casbridge.algorithms.integer.smith import SmithForm, is_smith_form
 from casbridge.algorithms.integer.verdicts import (
     can_use_class_groups,
+    cleared_of_denominators,
     conjugates,
     integer_rows,
     with_class_groups,
@@ -39,7 +40,8 @@ from casbridge.backends.values.matrix import is_integer, rows_of
 
 def _pair(question: Question) -> tuple[Matrix, Matrix]:
     """Small pairs are asked as rows, which is quicker."""
-    A, B = (X if isinstance(X, Matrix) else Matrix(X) for X in question.inputs)
+    given = (X if isinstance(X, Matrix) else Matrix(X) for X in question.inputs)
+    A, B = cleared_of_denominators(*given)[1]
     return A, B
 
 

@@ -20,7 +20,7 @@ def by_factors(fits: Callable[..., bool]) -> Callable[[Question], Consultation |
     def consultation(question: Question) -> Consultation | None:
         _, inputs, options = question
         matrices = inputs[0] if isinstance(inputs[0], tuple) else inputs
-        is_plain = options.get("metric") is None and options.get("relation") != "congruent"
+        is_plain = options.get("metric") is None and options.get("relation") in (None, "similar")
         if is_plain and over_own_field(options) and all(map(is_rational, matrices)):
             return Consultation("invariant factors", [(rows_of(A),) for A in matrices], fits)
         return None

@@ -10,11 +10,17 @@ from casbridge._checks.classifying import CLASSES
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._declaring.rings import field_option, over_field, read_ring
 from casbridge._functions.congruence import congruence_key, congruent
-from casbridge._functions.similar import similar
+from casbridge._functions.similar import (
+    read_tuple,
+    similar,
+    simultaneously_similar,
+    unitarily_similar,
+)
 from casbridge._input.floats import Floats
-from casbridge._input.integers import integer_square
+from casbridge._input.integers import integer_square, rational_square
 from casbridge._input.reader import Reader
 from casbridge.algorithms.integer.class_key import class_key
+from casbridge.algorithms.integer.verdicts import cleared_of_denominators
 from casbridge.algorithms.results import (
     Details,
     Verdict,
@@ -22,18 +28,24 @@ from casbridge.algorithms.results import (
     generic_note,
 )
 from casbridge.algorithms.similarity.invariants import invariant_factors
+from casbridge.algorithms.tuples.simultaneous import trace_key
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import joined
 from casbridge.backends.running.choice import check_name, run
 from casbridge.backends.values import Matrix, domain_of
 
 __all__ = ["Classes", "classify"]
 
-RELATIONS = ("similar", "congruent")
-_OPTIONS = {"similar": ("over", "proper", "certify"), "congruent": ("kind", "over", "certify")}
+_RELATIONS: dict[str, tuple[Callable[..., Verdict], tuple[str, ...]]] = {
+    "similar": (similar, ("over", "proper", "certify")),
+    "congruent": (congruent, ("kind", "over", "certify")),
+    "simultaneously-similar": (simultaneously_similar, ("over",)),
+    "unitarily-similar": (unitarily_similar, ()),
+}
 
 # An invariant of a matrix, and whether matrices that share it are sure to be equivalent.
-_Key = Callable[[Matrix], tuple[Hashable, bool]]
+_Key = Callable[[tuple[Matrix, ...]], tuple[Hashable, bool]]
 
 
 @stored("Classes")
@@ -88,8 +100,8 @@ def _flags(
     CLASSES,
     regroup=_flags,
     matrices=Argument("the matrices: files or text", many=True),
-    relation=Argument("the relation (default similar)", choices=RELATIONS),
-    over="QQ or ZZ; for similar also GF(p) or ZZ/m",
+    relation=Argument("the relation (default similar)", choices=tuple(_RELATIONS)),
+    over="QQ, GF(p) or ZZ; for similar also ZZ/m",
     kind="for congruent: star or transpose",
 )
 def classify(
@@ -103,10 +115,11 @@ def classify(
 ) -> Classes:
     """The equivalence classes among the matrices, as lists of positions.
 
-    ``relation`` is ``similar`` or ``congruent``: the function, a ``functools.partial`` of it, or
-    its name. Its options (``over``, ``proper``, ``certify``, ``kind``) are passed on. Each matrix
-    gets one invariant. Only over Z and Z/m, where that may not be complete, are matrices that
-    share it compared, and then with one member of each class.
+    ``relation`` is ``similar``, ``congruent``, ``unitarily_similar`` or, for a list of tuples,
+    ``simultaneously_similar``: the function, a ``functools.partial`` of it, or its name. Its
+    options (``over``, ``proper``, ``certify``, ``kind``) are passed on. Each matrix gets one
+    invariant. Only where that may not be complete are matrices that share it compared, and then
+    with one member of each class.
 
     >>> matrices = ["[1 1; 0 6]", "[1 2; 0 6]", "[6 0; 1 1]", "[1 0; 0 1]"]
     >>> list(classify(matrices)), list(classify(matrices, "similar", over="ZZ"))
@@ -116,40 +129,73 @@ def classify(
     if isinstance(relation, partial) and not relation.args:
         options = {**relation.keywords, **options}
         relation = relation.func
-    name = "similar" if relation is similar else "congruent" if relation is congruent else relation
-    if not isinstance(name, str) or name not in RELATIONS:
-        raise InputError(f"relation must be similar or congruent, not {relation!r}")
-    if unknown := [option for option in options if option not in _OPTIONS[name]]:
-        raise InputError(f"{name} has no option {unknown[0]}; it has {', '.join(_OPTIONS[name])}")
+    names = (
+        name
+        for name, (function, _) in _RELATIONS.items()
+        if relation in (function, name, function.__name__)
+    )
+    if (name := next(names, None)) is None:
+        raise InputError(
+            f"relation must be similar or congruent, simultaneously_similar or "
+            f"unitarily_similar, not {relation!r}"
+        )
+    function, known = _RELATIONS[name]
+    if unknown := [option for option in options if option not in known]:
+        raise InputError(f"{name} has no option {unknown[0]}; it has {', '.join(known) or 'none'}")
     if isinstance(matrices, str | Matrix) or not isinstance(matrices, Iterable):
         raise InputError("classify takes a list of matrices")
-    function: Callable[..., Verdict] = similar if name == "similar" else congruent
-    compare = partial(function, backend=backend, **options)
-    compare([[1]], [[1]])  # bad options are refused in the relation's own words
+    of_tuples, one = function is simultaneously_similar, [[1]]
+    # Bad options are refused in the relation's own words.
+    function(*[[one] if of_tuples else one] * 2, backend=backend, **options)
     over, prime = options.get("over"), 0
     ring = read_ring(over, floats)
-    reader = Reader(floats, prime_fields=ring is None and name == "similar")
-    read = Reader.square if ring is None else integer_square
-    named = {f"matrix {k}": read(reader, data, f"matrix {k}") for k, data in enumerate(matrices)}
-    values = list(named.values())
+    reader = Reader(floats, prime_fields=ring is None and "over" in known)
+    read = (
+        Reader.square
+        if ring is None
+        else rational_square
+        if (name, ring) == ("similar", 0)
+        else integer_square
+    )
+    items = [
+        read_tuple(reader, data, f"tuple {k}")
+        if of_tuples
+        else {f"matrix {k}": read(reader, data, f"matrix {k}")}
+        for k, data in enumerate(matrices)
+    ]
+    if len(lengths := set(map(len, items))) > 1:
+        raise InputError(
+            f"the tuples must be equally long, not {joined(map(str, sorted(lengths)))} long"
+        )
+    named = {place: matrix for item in items for place, matrix in item.items()}
     if ring is None:
-        prime, values = over_field(reader, over, named)
-    field = {"over": field_option(prime, over)} if prime else {}
-    asked(tuple(values), relation=name, **{**options, **field})
+        prime, reduced = over_field(reader, over, named)
+        named = dict(zip(named, reduced))
+        options = {**options, "over": field_option(prime, over)} if prime else options
+    tuples = [tuple(named[place] for place in item) for item in items]
+    values: list[Any] = tuples if of_tuples else list(named.values())
+    asked(tuple(values), relation=name, **options)
 
-    def key(matrix: Matrix) -> tuple[Hashable, bool]:
+    def key(matrices: tuple[Matrix, ...]) -> tuple[Hashable, bool]:
+        A = matrices[0]
         if name == "congruent":
-            return congruence_key(matrix, backend, **options)
+            return congruence_key(A, backend, prime, **options)
+        if name != "similar":
+            return run(backend, trace_key, matrices if of_tuples else (A, A.H), prime), False
         if ring is None:
-            factors = run(backend, invariant_factors, matrix, prime)
-            return tuple(f.coefficients() for f in factors), True
-        return run(backend, class_key, matrix, ring or None, options.get("proper", False))
+            return tuple(f.coefficients() for f in run(backend, invariant_factors, A, prime)), True
+        scale, (A,) = cleared_of_denominators(A)
+        found, complete = run(backend, class_key, A, ring or None, options.get("proper", False))
+        return (scale, found), complete
 
-    return _sorted_into_classes(values, key, compare)
+    def compare(j: int, k: int) -> Verdict:
+        return function(values[j], values[k], backend=backend, **options)
+
+    return _sorted_into_classes(tuples, key, compare)
 
 
 def _sorted_into_classes(
-    matrices: list[Matrix], key: _Key, compare: Callable[[Matrix, Matrix], Verdict]
+    items: list[tuple[Matrix, ...]], key: _Key, compare: Callable[[int, int], Verdict]
 ) -> Classes:
     classes = Classes()
     candidates: dict[Hashable, list[list[int]]] = {}
@@ -159,7 +205,7 @@ def _sorted_into_classes(
         open_question = None
         for members in known:
             try:
-                verdict = compare(matrices[members[0]], matrices[k])
+                verdict = compare(members[0], k)
             except Undecided as error:
                 open_question = f"matrices {members[0]} and {k}: {error}"
                 continue
@@ -170,9 +216,9 @@ def _sorted_into_classes(
             raise Undecided(open_question)
         return None
 
-    for k, matrix in enumerate(matrices):
-        invariant, complete = key(matrix)
-        known = candidates.setdefault((matrix.shape, invariant), [])
+    for k, item in enumerate(items):
+        invariant, complete = key(item)
+        known = candidates.setdefault((item[0].shape, invariant), [])
         members = known[0] if known and complete else class_among(known, k)
         if members is None:
             members = []
@@ -180,5 +226,5 @@ def _sorted_into_classes(
             classes.append(members)
         members.append(k)
     classes.assumes = tuple(sorted(assumes))
-    classes.generic_in = tuple(sorted({s for m in matrices for s in domain_of(m).parameters}))
+    classes.generic_in = tuple(sorted({s for m in items for s in domain_of(*m).parameters}))
     return classes

@@ -1,4 +1,4 @@
-"""Congruence: P*AP (``kind="star"``) and PᵀAP (``kind="transpose"``), over C, Q or Z.
+"""Congruence: P*AP (``kind="star"``) and PᵀAP (``kind="transpose"``), over C, Q, Z or GF(p).
 
 For real matrices, "star" is also congruence over the real numbers. For complex
 symbols, see ``assume``.
@@ -11,17 +11,26 @@ from operator import index
 from typing import SupportsIndex
 
 from casbridge._checks import congruence as checks
+from casbridge._checks import equivalence
 from casbridge._declaring.declaration import Argument, asked, declared
+from casbridge._declaring.rings import field_option, is_finite_field, over_field
 from casbridge._input.floats import Floats
-from casbridge._input.integers import checked_integers
+from casbridge._input.integers import checked_integers, checked_rationals
 from casbridge._input.options import check_option, switch
 from casbridge._input.reader import Reader
 from casbridge.algorithms.congruence import angles, canonical, diagonal, parts, sector
 from casbridge.algorithms.congruence.angle import Angle
 from casbridge.algorithms.congruence.angles import CanonicalAngles
 from casbridge.algorithms.congruence.arithmetic import invariants
-from casbridge.algorithms.congruence.arithmetic.deciding import class_key, congruent_over
+from casbridge.algorithms.congruence.arithmetic.deciding import (
+    class_key,
+    congruent_modulo,
+    congruent_over,
+)
+from casbridge.algorithms.congruence.arithmetic.genus import Genus
+from casbridge.algorithms.congruence.arithmetic.genus import genus as genus_job
 from casbridge.algorithms.congruence.arithmetic.invariants import QuadraticInvariants
+from casbridge.algorithms.congruence.arithmetic.prime_field import key_modulo
 from casbridge.algorithms.congruence.canonical import CongruenceBlock, CongruenceForm
 from casbridge.algorithms.congruence.congruent import congruent as congruent_job
 from casbridge.algorithms.congruence.diagonal import CongruenceDiagonal
@@ -33,8 +42,6 @@ from casbridge.algorithms.congruence.witness.approximate import ApproximateTrans
 from casbridge.backends.errors import InputError
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
-from casbridge.backends.values.display import shown
-from casbridge.backends.values.scalar import Element
 
 __all__ = [
     "Angle",
@@ -44,6 +51,7 @@ __all__ = [
     "CongruenceDiagonal",
     "CongruenceForm",
     "CongruenceVerdict",
+    "Genus",
     "QuadraticInvariants",
     "Regularization",
     "SectorTest",
@@ -52,6 +60,7 @@ __all__ = [
     "congruence_form",
     "congruent",
     "cosquare",
+    "genus",
     "inertia",
     "is_unitoid",
     "quadratic_invariants",
@@ -94,9 +103,10 @@ def regularize(
 @declared(
     "whether two matrices are congruent",
     '"[1 0; 0 1]" "[2 0; 0 2]" --over QQ',
+    equivalence.CONGRUENT_MODULO,
     checks.CONGRUENT,
     kind=_KIND,
-    over="QQ or ZZ for a rational or a unimodular P",
+    over="QQ, ZZ or GF(p), for a P that is invertible there",
     certify="assume nothing, however long it takes",
 )
 def congruent(
@@ -112,10 +122,13 @@ def congruent(
 ) -> CongruenceVerdict:
     """Whether P*AP = B (or PᵀAP = B) for an invertible P.
 
-    Without ``over``, P is complex, and any two square matrices are decided. With ``over="QQ"`` it
-    is rational, and the matrices are symmetric or skew. With ``over="ZZ"`` it is unimodular, and
-    they are skew, semidefinite or of order 2; other symmetric pairs may raise ``Undecided``. For
-    binary forms of a huge discriminant a "no" ``assumes`` GRH, unless ``certify`` is set.
+    Without ``over``, P is complex, and any two square matrices are decided. With ``over="QQ"`` or
+    ``"GF(p)"`` it lies in that field, and the matrices are symmetric or skew. With ``over="ZZ"`` it
+    is unimodular, and they are symmetric, skew, of order 2, or have definite symmetric parts.
+
+    Between indefinite forms that are not unimodular, ``transform`` is None if a bounded search
+    finds none. For binary forms of a huge discriminant a "no" ``assumes`` GRH, unless ``certify``
+    is set.
 
     >>> bool(congruent("[1 0; 0 -1]", "[0 1; 1 0]")), bool(congruent("[1 0; 0 -1]", "[1 0; 0 1]"))
     (True, False)
@@ -124,9 +137,13 @@ def congruent(
     >>> [bool(congruent("[1 0; 0 1]", "[2 0; 0 2]", over=ring)) for ring in ("QQ", "ZZ")]
     [True, False]
     """
-    star, ring, reader = _is_star(kind), _ring(over), Reader(floats)
-    first, second = reader.square(A, "A"), reader.square(B, "B")
-    asked(first, second, kind=kind, over=over, certify=switch("certify", certify))
+    star, ring = _is_star(kind), _ring(over)
+    prime, (first, second) = _over_prime_field(floats, over, A=A, B=B)
+    asked(
+        first, second, kind=kind, over=field_option(prime, over), certify=switch("certify", certify)
+    )
+    if prime:
+        return run(backend, congruent_modulo, first, second, prime)
     if ring is None:
         return run(backend, congruent_job, first, second, star)
     pair = _in_ring(first, "A", ring), _in_ring(second, "B", ring)
@@ -136,11 +153,14 @@ def congruent(
 def congruence_key(
     matrix: Matrix,
     backend: str,
+    prime: int,
     kind: str = "star",
     over: str | None = None,
     certify: bool = False,
 ) -> tuple[Hashable, bool]:
     """For ``classify``: an invariant, and whether it is complete among matrices of one order."""
+    if prime:
+        return run(backend, key_modulo, matrix, prime)
     if (ring := _ring(over)) is None:
         return congruence_form(matrix, kind, backend=backend).blocks, True
     return run(backend, class_key, matrix, ring == "Z")
@@ -149,12 +169,15 @@ def congruence_key(
 @declared(
     "a diagonal matrix that is congruent to a Hermitian one",
     '"[2 i; -i 2]"',
+    equivalence.DIAGONAL_MODULO,
     checks.DIAGONAL,
     kind=_KIND,
+    over="work in the prime field GF(p) for an odd p, such as 'GF(7)'",
 )
 def congruence_diagonal(
     A: object,
     kind: str = "star",
+    over: str | None = None,
     *,
     backend: str = "auto",
     floats: Floats = None,
@@ -162,7 +185,8 @@ def congruence_diagonal(
 ) -> CongruenceDiagonal:
     """A diagonal ``form`` = P*AP of a Hermitian matrix, and P = ``transform``, without new roots.
 
-    With ``kind="transpose"`` it is PᵀAP, of a symmetric matrix.
+    With ``kind="transpose"`` it is PᵀAP, of a symmetric matrix. So it is with ``over="GF(p)"``,
+    for an odd prime p.
 
     >>> import casbridge
     >>> A = casbridge.matrix("[2 i; -i 2]")
@@ -170,7 +194,37 @@ def congruence_diagonal(
     >>> D.entries, D.transform.H @ A @ D.transform == D.form
     ((2, Fraction(3, 2)), True)
     """
-    return run(backend, diagonal.congruence_diagonal, _read(A, floats, kind=kind), _is_star(kind))
+    star, ring = _is_star(kind), _ring(over)
+    prime, (matrix,) = _over_prime_field(floats, over, A=A)
+    if ring == "Z" or prime == 2:
+        raise InputError(
+            f"over {'GF(2)' if prime else 'Z'}, [0 1; 1 0] and others have no diagonal form; "
+            "congruent(A, B, over=…) compares forms there"
+        )
+    asked(
+        checked_rationals(matrix, "A") if ring else matrix,
+        kind=kind,
+        **({"over": field_option(prime, over)} if prime else {}),
+    )
+    return run(backend, diagonal.congruence_diagonal, matrix, star and not prime, prime)
+
+
+@declared(
+    "the genus of an integer form, as Conway and Sloane's symbol",
+    '"[2 -1; -1 2]"',
+    equivalence.GENUS,
+    A="a nonsingular symmetric integer matrix",
+)
+def genus(A: object, *, backend: str = "auto", floats: Floats = None) -> Genus:
+    """The genus of a nonsingular symmetric integer matrix. Those of A and B are equal just when
+    PᵀAP = B for a real P, and modulo every m for a P that is invertible there.
+
+    >>> genus("[1 0 0; 0 1 0; 0 0 -9]"), genus("[1 0 0; 0 -1 0; 0 0 9]")
+    (I_{2,1}(9^-1), I_{2,1}(9^+1))
+    >>> genus("[1 0; 0 -82]") == genus("[2 0; 0 -41]")
+    True
+    """
+    return run(backend, genus_job, checked_integers(_read(A, floats), "A"))
 
 
 @declared(
@@ -342,21 +396,26 @@ def _is_star(kind: str) -> bool:
 
 
 def _ring(over: object) -> str | None:
-    if over is None:
+    """Q or Z; None for C and for GF(p)."""
+    if over is None or is_finite_field(over):
         return None
     if not isinstance(over, str) or over.strip() not in ("QQ", "Q", "ZZ", "Z"):
-        raise InputError(f'over must be "QQ" or "ZZ", or be left out for C and R, not {over!r}')
+        raise InputError(
+            f'over must be "QQ", "ZZ" or "GF(p)", or be left out for C and R, not {over!r}'
+        )
     return over.strip()[0]
 
 
+def _over_prime_field(floats: Floats, over: object, **given: object) -> tuple[int, list[Matrix]]:
+    """The characteristic that the option or the entries name, or 0, and the matrices in it."""
+    is_modular = is_finite_field(over)
+    reader = Reader(floats, prime_fields=is_modular or over is None)
+    named = {name: reader.square(data, name) for name, data in given.items()}
+    return over_field(reader, over if is_modular else None, named)
+
+
 def _in_ring(matrix: Matrix, name: str, ring: str) -> Matrix:
-    if ring == "Z":
-        return checked_integers(matrix, name)
-    for i, row in enumerate(matrix, 1):
-        for j, x in enumerate(row, 1):
-            if isinstance(x, Element):
-                raise InputError(f"{name}, row {i}, column {j}: {shown(x)} is not rational")
-    return matrix
+    return (checked_integers if ring == "Z" else checked_rationals)(matrix, name)
 
 
 def _at_least(name: str, value: object, least: int) -> int:

@@ -6,7 +6,8 @@ from casbridge._input.reader import Reader, naming
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.matrix import is_integer
+from casbridge.backends.values.matrix import is_integer, is_rational
+from casbridge.backends.values.scalar import Element
 
 
 def integer(reader: Reader, data: object, name: str) -> int:
@@ -25,6 +26,18 @@ def checked_integers(matrix: Matrix, name: str) -> Matrix:
                 if not isinstance(x, int):
                     raise InputError(f"{name}, row {i}, column {j}: {shown(x)} is not an integer")
     return matrix
+
+
+def checked_rationals(matrix: Matrix, name: str) -> Matrix:
+    for i, row in enumerate(() if is_rational(matrix) else matrix, 1):
+        for j, x in enumerate(row, 1):
+            if isinstance(x, Element):
+                raise InputError(f"{name}, row {i}, column {j}: {shown(x)} is not rational")
+    return matrix
+
+
+def rational_square(reader: Reader, data: object, name: str) -> Matrix:
+    return checked_rationals(reader.square(data, name), name)
 
 
 def integer_square(reader: Reader, data: object, name: str) -> Matrix:

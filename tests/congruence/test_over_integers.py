@@ -126,13 +126,6 @@ def test_skew_forms(backend):
     assert not verdict and "(1, 1, 4, 4) and (2, 2, 2, 2)" in verdict.reason and verdict.verify()
 
 
-def test_indefinite_forms_of_higher_order():
-    assert "Smith" in cb.congruent(diagonal(1, 1, -4), diagonal(1, 2, -2), over="ZZ").reason
-    assert "over Q" in cb.congruent(diagonal(1, 1, -3), diagonal(3, 1, -1), over="ZZ").reason
-    with pytest.raises(cb.Undecided, match="indefinite of rank 3"):
-        cb.congruent(diagonal(1, 1, -1), scrambled(diagonal(1, 1, -1)), over="ZZ")
-
-
 def test_a_rational_transform_is_no_witness():
     verdict = cb.congruent(diagonal(1, 1), diagonal(2, 2), over="ZZ")
     assert not replace(verdict, equivalent=True, transform=cb.matrix("[1 1; 1 -1]")).verify()

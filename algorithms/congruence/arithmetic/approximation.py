@@ -41,7 +41,9 @@ def integral_at(backend: Backend, A: Table, B: Table, P: Mat, primes: Sequence[i
     for attempt in count(1):
         if all(denominator(found) % p for p in primes):
             break
-        digits = {p: (valuation(2 * determinant * denominator(P), p) + 1) << attempt for p in primes}
+        digits = {
+            p: (valuation(2 * determinant * denominator(P), p) + 1) << attempt for p in primes
+        }
         skews = {}
         with suppress(SingularMatrix):  # Cayley has no parameters for the eigenvalue -1
             for p in bad:

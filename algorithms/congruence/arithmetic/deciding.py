@@ -9,32 +9,39 @@ from casbridge.algorithms.congruence import congruent as over_complex
 from casbridge.algorithms.congruence.arithmetic.binary import similarities
 from casbridge.algorithms.congruence.arithmetic.genus import genus_of, symbols_differ
 from casbridge.algorithms.congruence.arithmetic.indefinite import indefinite_isometry
-from casbridge.algorithms.congruence.arithmetic.prime_field import invariants_modulo, transform_modulo
-from casbridge.algorithms.congruence.arithmetic.spinor import SpinorKernel, connecting_index
-from casbridge.algorithms.congruence.arithmetic.unimodular import unimodular_name
-from casbridge.algorithms.similarity.invariants import over_own_field
-from casbridge.algorithms.similarity.segre import field_name
-from casbridge.backends.plain.integer_matrices import Table
-from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.algorithms.congruence.arithmetic.invariants import (
     RationalForm,
     critical_primes,
     invariants_differ,
     quadratic_invariants,
 )
-from casbridge.algorithms.congruence.arithmetic.isometry import bilinear_isometry, isometry, symmetrized
+from casbridge.algorithms.congruence.arithmetic.isometry import (
+    bilinear_isometry,
+    isometry,
+    symmetrized,
+)
 from casbridge.algorithms.congruence.arithmetic.isotropic import rational_isometry
 from casbridge.algorithms.congruence.arithmetic.lattices import content
+from casbridge.algorithms.congruence.arithmetic.prime_field import (
+    invariants_modulo,
+    transform_modulo,
+)
 from casbridge.algorithms.congruence.arithmetic.skew import symplectic_basis
+from casbridge.algorithms.congruence.arithmetic.spinor import SpinorKernel, connecting_index
+from casbridge.algorithms.congruence.arithmetic.unimodular import unimodular_name
 from casbridge.algorithms.congruence.diagonal import orthogonal_basis
 from casbridge.algorithms.congruence.verdict import CongruenceVerdict
 from casbridge.algorithms.congruence.witness.certificate import Certificate, certificate
 from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.results import Question
+from casbridge.algorithms.similarity.invariants import over_own_field
+from casbridge.algorithms.similarity.segre import field_name
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.plain.digits import short_integer_text
+from casbridge.backends.plain.integer_matrices import Table
+from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import FASTEST_FIRST, engines_with, run
 from casbridge.backends.values import Matrix
@@ -143,10 +150,16 @@ def _decide(
         return _skew(backend, first, second, integral)
     equal = _Answer(True, "The matrices are equal", Matrix.identity(first.shape[0]))
     if first.T != first:
-        return equal if first == second else _bilinear(backend, first, second, integral, certify, chosen)
+        return (
+            equal
+            if first == second
+            else _bilinear(backend, first, second, integral, certify, chosen)
+        )
     if integral:
         A, B = RationalForm(backend, first), RationalForm(backend, second)
-        answer = equal if first == second else _symmetric_over_integers(backend, A, B, certify, chosen)
+        answer = (
+            equal if first == second else _symmetric_over_integers(backend, A, B, certify, chosen)
+        )
         return _with_names(answer, unimodular_name(backend, A), unimodular_name(backend, B))
     if first == second:
         return equal
@@ -193,7 +206,9 @@ def _bilinear(
             return _Answer(False, f"{reason}, for {name} and {name.replace('A', 'B')}")
     if 0 in (form := RationalForm(backend, first + first.T)).signature and form.rank == len(A):
         sign = 1 if form.signature[0] else -1
-        found = bilinear_isometry(backend, *([[sign * x for x in row] for row in G] for G in (A, B)))
+        found = bilinear_isometry(
+            backend, *([[sign * x for x in row] for row in G] for G in (A, B))
+        )
         if isinstance(found, str):
             return _Answer(False, found)
         return _Answer(True, "A search finds an isometry", found.value())

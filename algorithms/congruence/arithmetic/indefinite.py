@@ -163,14 +163,17 @@ def _summands(gram: Table) -> dict[tuple[int, ...], Table]:
     n, units = len(gram), identity(len(gram))
     order, signs = sorted(range(n), key=lambda k: gram[k][k]), dict[int, int]()
     for k in order:
-        signs[k] = -1 if next((gram[k][j] * s for j, s in signs.items() if gram[k][j]), 0) < 0 else 1
+        signs[k] = (
+            -1 if next((gram[k][j] * s for j, s in signs.items() if gram[k][j]), 0) < 0 else 1
+        )
     whole = tuple(signs[i] * signs[j] * gram[i][j] for i in order for j in order)
     found = {whole: [[signs[k] * x for x in units[k]] for k in order]}
     sums = (
         [x + c * y for x, y in zip(units[i], units[j])]
         for i, j in combinations(range(n), 2)
         for c in (1, -1)
-        if abs(gram[i][i] + gram[j][j] + 2 * c * gram[i][j]) == gcd(*(x + c * y for x, y in zip(gram[i], gram[j])))
+        if abs(gram[i][i] + gram[j][j] + 2 * c * gram[i][j])
+        == gcd(*(x + c * y for x, y in zip(gram[i], gram[j])))
     )
     vectors = [*(units[k] for k in range(n) if abs(gram[k][k]) == gcd(*gram[k])), *sums]
     unit_steps = (v for v in isotropic_vectors(gram, 2 * n * n) if gcd(*image(gram, v)) == 1)

@@ -233,6 +233,10 @@ class _Search:
         return [
             wall
             for root, wall, (_, norm) in zip(roots, self.Z.multiply(roots, self.target), vectors)
-            if root[leading_column(root)] > 0 and all(2 * x % norm == 0 for x in wall)
-            and (len(self.pairs) == 1 or image(self.pairs[0][1], root) == image(self.pairs[1][1], root))
+            if root[leading_column(root)] > 0
+            and all(2 * x % norm == 0 for x in wall)
+            and (
+                len(self.pairs) == 1
+                or image(self.pairs[0][1], root) == image(self.pairs[1][1], root)
+            )
         ]

@@ -1,9 +1,10 @@
 """Whether two indefinite forms of one genus, of rank 3 or more, lie in one spinor genus. By
 Eichler's theorem they are then congruent over Z.
 
-Let S be the primes of twice the determinant. Spinor genera are the cosets of a kernel in the product
-of the groups of square classes at S, which is a vector space over GF(2): its vectors are the bits of
-an integer here. Lattices that agree at S, and meet in the index r, differ by the coset of r.
+Let S be the primes of twice the determinant. Spinor genera are the cosets of a kernel in the
+product of the groups of square classes at S, which is a vector space over GF(2): its vectors are
+the bits of an integer here. Lattices that agree at S, and meet in the index r, differ by the coset
+of r.
 """
 
 from __future__ import annotations

@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm
-from casbridge.algorithms.congruence.arithmetic.lattices import complement, gram_of, is_even, reduced
+from casbridge.algorithms.congruence.arithmetic.lattices import (
+    complement,
+    gram_of,
+    is_even,
+    reduced,
+)
 from casbridge.algorithms.congruence.arithmetic.short_vectors import short_vectors
 from casbridge.backends.interface import Backend
 

@@ -27,7 +27,9 @@ def genus_problems(backend: Backend, matrix: Matrix, found: Genus) -> Iterator[s
     determinant, gram = matrix.det(), integer_rows(matrix)
     if (*found.signature, 0, found.determinant) != (*inertia(backend, matrix), determinant):
         yield "the signature or the determinant is wrong"
-    elif [p for p, _ in found._symbols] != list(backend.integers.factor(2 * abs(found.determinant))):
+    elif [p for p, _ in found._symbols] != list(
+        backend.integers.factor(2 * abs(found.determinant))
+    ):
         yield "the primes are not those of twice the determinant"
     else:
         for p, symbol in found._symbols:
@@ -121,7 +123,11 @@ def _are_equivalent(first: Sequence[Constituent], second: Sequence[Constituent],
     flipped = [c.exponent for c, d in zip(first, second) if c.sign != d.sign]
     if a != b or p > 2:
         return a == b and not flipped
-    gaps = {c.exponent: c.oddity - (d.oddity or 0) for c, d in zip(first, second) if c.oddity is not None}
+    gaps = {
+        c.exponent: c.oddity - (d.oddity or 0)
+        for c, d in zip(first, second)
+        if c.oddity is not None
+    }
     return not any(
         (sum(gap for e, gap in gaps.items() if e < m) - 4 * sum(min(e, m) for e in flipped)) % 8
         for m in range(-1, first[-1].exponent + 2)

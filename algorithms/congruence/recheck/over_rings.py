@@ -17,14 +17,14 @@ from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm, 
 from casbridge.algorithms.congruence.arithmetic.isometry import common_summand, symmetrized
 from casbridge.algorithms.congruence.arithmetic.lattices import dot, gram_of, image, reduced
 from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
+from casbridge.algorithms.congruence.recheck import genera
 from casbridge.algorithms.congruence.recheck.over_complex import are_congruent
 from casbridge.algorithms.congruence.regularize import is_congruence
-from casbridge.algorithms.congruence.recheck import genera
 from casbridge.algorithms.integer.verdicts import PLAIN, integer_rows
-from casbridge.backends.plain.integer_primes import part_coprime_to
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.integer_matrices import Table, Vectors, multiply, transposed
+from casbridge.backends.plain.integer_primes import part_coprime_to
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.matrix import is_integer
 from casbridge.backends.values.scalar import rational
@@ -104,7 +104,11 @@ def differ_modulo(first: Matrix, second: Matrix, p: int) -> bool:
         if p == 2 or not kind[0]:
             return n, rank, kind, kind[0] and any(rows[k][k] % p for k in range(n))
         lifts = (X + Matrix.identity(n) * (p * k) for k in count())
-        return n, rank, genera.constituents(integer_rows(next(Y for Y in lifts if Y.det())), p)[: bool(rank)]
+        return (
+            n,
+            rank,
+            genera.constituents(integer_rows(next(Y for Y in lifts if Y.det())), p)[: bool(rank)],
+        )
 
     return invariants(first) != invariants(second)
 

@@ -12,6 +12,8 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from itertools import chain
 from math import isqrt
+from operator import index
+from typing import SupportsIndex
 
 from casbridge.algorithms.congruence.gaussian import (
     has_gaussian_entries,
@@ -22,6 +24,7 @@ from casbridge.algorithms.congruence.kinds import relation
 from casbridge.algorithms.congruence.witness.certificate import Certificate
 from casbridge.algorithms.congruence.witness.floating import FloatMat
 from casbridge.algorithms.results import Details, Result
+from casbridge.backends.errors import InputError
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, linear
 
@@ -54,10 +57,13 @@ class ApproximateTransform(Result):
         if self.transform.shape != first.shape or not linear.is_invertible(self.transform):
             return False
         errors = transformed(first, self.transform, self._star) - second
-        return 0 <= self.residual * 10**self.digits <= 1 and _largest(errors) <= self.residual
+        return 0 <= self.residual * 10**self.digits <= 1 and largest(errors) <= self.residual
+
+    def _errors(self) -> str:
+        return f"{relation(self._star)} - B"
 
     def _headline(self) -> str:
-        bound, error = _rounded_up(self.residual), f"{relation(self._star)} - B"
+        bound, error = rounded_up(self.residual), self._errors()
         return f"approximate transform: no entry of {error} exceeds {bound:g} in modulus"
 
     def _details(self) -> Details:
@@ -71,12 +77,18 @@ class ApproximateTransform(Result):
         return self.digits
 
 
+def checked_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, SupportsIndex) or index(digits) < 1:
+        raise InputError(f"digits must be a positive integer, not {digits!r}")
+    return index(digits)
+
+
 def approximated(
     first: Matrix, second: Matrix, star: bool, pair: Certificate, digits: int
 ) -> ApproximateTransform:
     n = first.shape[0]
     # Small entries in B would meet an absolute bound for nothing.
-    tolerance = min(_largest(second) or 1, 1) / Fraction(10**digits)
+    tolerance = min(largest(second) or 1, 1) / Fraction(10**digits)
     bits = tolerance.denominator.bit_length() + 64 + max(0, FloatMat.of(second, 8).magnitude)
     for attempt in range(_ATTEMPTS):
         S, M = (FloatMat.of(X, bits << attempt) for X in pair)
@@ -85,11 +97,11 @@ def approximated(
             S, M = S * turn, M * turn * turn
         with suppress(ZeroDivisionError):
             near = S @ _inverse_root(M)
-            sensitivity, unit = 8 * n * n * _largest(first) * _largest(near.value()), 10**digits
+            sensitivity, unit = 8 * n * n * largest(first) * largest(near.value()), 10**digits
             while unit * tolerance < sensitivity:
                 unit *= 10
             P = near.value(unit * 100**attempt)
-            residual = Fraction(_rounded_up(_largest(transformed(first, P, star) - second)))
+            residual = Fraction(rounded_up(largest(transformed(first, P, star) - second)))
             if residual <= tolerance and linear.is_invertible(P):
                 return ApproximateTransform(
                     transform=P, residual=residual, digits=digits, _pair=(first, second), _star=star
@@ -112,7 +124,7 @@ def _inverse_root(M: FloatMat) -> FloatMat:
     return root
 
 
-def _largest(X: Matrix) -> Fraction:
+def largest(X: Matrix) -> Fraction:
     """A close upper bound on the moduli of the entries."""
     if has_gaussian_entries(X):
         re, im, d = integer_parts(chain.from_iterable(X))
@@ -123,5 +135,5 @@ def _largest(X: Matrix) -> Fraction:
     return (isqrt(square) + 7) * Fraction(2) ** near.exponent
 
 
-def _rounded_up(x: Fraction) -> Decimal:
+def rounded_up(x: Fraction) -> Decimal:
     return _UPWARDS.copy().divide(Decimal(x.numerator), Decimal(x.denominator))

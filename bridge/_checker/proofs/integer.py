@@ -8,7 +8,9 @@ from math import gcd, isqrt
 
 from casbridge._checker import binary_forms as forms
 from casbridge._checker.matrices import Rows, charpoly, determinant, product
+from casbridge._checker.numbers import integral
 from casbridge._checker.outcomes import Beyond, require
+from casbridge._checker.polynomials import is_real
 from casbridge._checker.proofs.similarity import require_not_similar
 from casbridge._checker.proving import Proof
 from casbridge._checker.record import Part, Record
@@ -26,6 +28,15 @@ def _square(part: Part, order: int | None = None) -> Integers:
         rows and len(rows) == len(rows[0]) == (order or len(rows)), "a matrix has a wrong shape"
     )
     return rows
+
+
+def _cleared(parts: list[Part]) -> list[Integers]:
+    """Rational matrices times their least common denominator, which changes no transform."""
+    tables = [part.square() for part in parts]
+    if not is_real(entries := tuple(x for rows in tables for row in rows for x in row)):
+        raise Beyond
+    scale = integral(entries)[1]
+    return [[[int(x.real * scale) for x in row] for row in rows] for rows in tables]
 
 
 def _is_proper(record: Record) -> bool:
@@ -68,7 +79,7 @@ def _modulus(record: Record) -> int:
 
 def _similar(record: Record) -> None:
     m, proper = _modulus(record), _is_proper(record)
-    A, B = map(_square, record.inputs(2))
+    A, B = map(_square, record.inputs(2)) if m else _cleared(record.inputs(2))
     transform = record["transform"]
     if record["equivalent"].flag():
         if not transform.is_null:

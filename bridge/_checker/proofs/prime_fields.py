@@ -34,21 +34,21 @@ def field_order(record: Record) -> int:
     return p
 
 
-def _input(part: Part, p: int) -> Rows:
+def reduced_input(part: Part, p: int) -> Rows:
     rows = part.table(Part.rational)
     require(rows and len(rows) == len(rows[0]), "an input is not a square matrix")
     require(all(gcd(x.denominator, p) == 1 for row in rows for x in row), "a denominator is 0")
     return [[x.numerator * pow(x.denominator, -1, p) % p for x in row] for row in rows]
 
 
-def _stated(part: Part, order: int, p: int) -> Rows:
+def stated_residues(part: Part, order: int, p: int) -> Rows:
     rows = part.integer_matrix()
     require(len(rows) == order == len(rows[0]), "a matrix has another shape than A")
     require(all(0 <= x < p for row in rows for x in row), "an entry is not reduced")
     return rows
 
 
-def _require_similar(A: Rows, B: Rows, T: Rows, p: int) -> None:
+def require_similar_modulo(A: Rows, B: Rows, T: Rows, p: int) -> None:
     require(multiply(A, T, p) == multiply(T, B, p), "the transform does not satisfy its equation")
     work = T
     while work:
@@ -61,14 +61,14 @@ def _require_similar(A: Rows, B: Rows, T: Rows, p: int) -> None:
 def _frobenius_factors(A: Rows, reduction: Part, p: int) -> list[Poly]:
     """The invariant factors that a {"form", "transform"} proves."""
     n = len(A)
-    F, T = (_stated(reduction[key], n, p) for key in ("form", "transform"))
+    F, T = (stated_residues(reduction[key], n, p) for key in ("form", "transform"))
     cuts = [0, *(k for k in range(1, n) if not F[k][k - 1]), n]
     factors = [(*(-F[k][b - 1] % p for k in range(a, b)), 1) for a, b in pairwise(cuts)]
     blocks = matrices.direct_sum(map(matrices.companion, factors))
     require(F == [list(_reduced(row, p)) for row in blocks], "the form has no companion blocks")
     divides = (not any(_remainder(g, f, p)) for f, g in pairwise(factors))
     require(all(divides), "a factor does not divide the next")
-    _require_similar(A, F, T, p)
+    require_similar_modulo(A, F, T, p)
     return factors
 
 
@@ -86,7 +86,9 @@ def _reduced(numbers: Sequence[object], p: int) -> Poly:
 
 def _factors(record: Record) -> tuple[list[Poly], int]:
     p = field_order(record)
-    return _frobenius_factors(_input(record.inputs(1)[0], p), record.evidence["frobenius"], p), p
+    return _frobenius_factors(
+        reduced_input(record.inputs(1)[0], p), record.evidence["frobenius"], p
+    ), p
 
 
 def _charpoly(record: Record) -> None:
@@ -110,12 +112,12 @@ def _invariant_factors(record: Record) -> None:
 
 def _frobenius(record: Record) -> None:
     p = field_order(record)
-    _frobenius_factors(_input(record.inputs(1)[0], p), record, p)
+    _frobenius_factors(reduced_input(record.inputs(1)[0], p), record, p)
 
 
 def _jordan_blocks(A: Rows, reduction: Part, p: int) -> dict[int, list[int]]:
     """The sizes at each eigenvalue that a {"form", "transform"} proves."""
-    J, T = (_stated(reduction[key], len(A), p) for key in ("form", "transform"))
+    J, T = (stated_residues(reduction[key], len(A), p) for key in ("form", "transform"))
     blocks: dict[int, list[int]] = {}
     for k, row in enumerate(J):
         link, before = (J[k - 1][k], J[k - 1][k - 1]) if k else (0, 0)
@@ -125,24 +127,24 @@ def _jordan_blocks(A: Rows, reduction: Part, p: int) -> dict[int, list[int]]:
         sizes = blocks.setdefault(row[k], [])
         sizes.append(sizes.pop() + 1 if link else 1)
     require(all(s == sorted(s, reverse=True) for s in blocks.values()), "the sizes do not descend")
-    _require_similar(A, J, T, p)
+    require_similar_modulo(A, J, T, p)
     return blocks
 
 
 def _jordan(record: Record) -> None:
     p = field_order(record)
-    _jordan_blocks(_input(record.inputs(1)[0], p), record, p)
+    _jordan_blocks(reduced_input(record.inputs(1)[0], p), record, p)
 
 
 def _segre(record: Record) -> None:
     p = field_order(record)
-    A = _input(record.inputs(1)[0], p)
+    A = reduced_input(record.inputs(1)[0], p)
     if "metric" in record.options:
-        g, operator = _input(record.option("metric"), p), record.evidence["operator"]
+        g, operator = reduced_input(record.option("metric"), p), record.evidence["operator"]
         require(len(g) == len(A), "the metric has another order than A")
-        form, A = A, _stated(operator, len(A), p)
+        form, A = A, stated_residues(operator, len(A), p)
         require(multiply(g, A, p) == form, "the operator is not g⁻¹A")
-        _require_similar(g, g, g, p)
+        require_similar_modulo(g, g, g, p)
     true = _jordan_blocks(A, record.evidence["jordan"], p)
     stated = [
         (block["eigenvalue"].integer(), [size.integer() for size in block["sizes"]])
@@ -156,7 +158,7 @@ def _segre(record: Record) -> None:
 
 def _similar(record: Record) -> None:
     p = field_order(record)
-    A, B = (_input(part, p) for part in record.inputs(2))
+    A, B = (reduced_input(part, p) for part in record.inputs(2))
     relation = f"similar over {record.options['over']}"
     require(record["relation"].text() == relation, f"the relation is not {relation}")
     require(
@@ -164,7 +166,7 @@ def _similar(record: Record) -> None:
     )
     if record["equivalent"].flag():
         require(len(A) == len(B), "the orders differ")
-        _require_similar(A, B, _stated(record["transform"], len(A), p), p)
+        require_similar_modulo(A, B, stated_residues(record["transform"], len(A), p), p)
     elif len(A) == len(B):
         forms = record.evidence["frobenius"].items(2)
         first, second = (_frobenius_factors(X, form, p) for X, form in zip((A, B), forms))

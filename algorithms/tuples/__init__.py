@@ -1,0 +1,1 @@
+"""Tuples of matrices under one change of basis: simultaneous and unitary similarity."""
