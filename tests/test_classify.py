@@ -87,9 +87,8 @@ def test_congruence(backend, kind, expected):
 
 def test_pairs_are_not_compared(monkeypatch):
     calls = []
-    monkeypatch.setattr(
-        classifying, "similar", lambda *a, **k: calls.append(a) or cb.similar(*a, **k)
-    )
+    counting = lambda *a, **k: calls.append(a) or cb.similar(*a, **k)  # noqa: E731
+    monkeypatch.setitem(classifying._RELATIONS, "similar", (counting, ("over",)))
     assert len(cb.classify(SMALL, over="ZZ")) > 30 and len(calls) == 1
 
 

@@ -57,7 +57,7 @@ class Cancelled(NamedTuple):
 def cancelled(
     backend: Backend, A: Vectors, B: Vectors, factors: Sequence[Factor]
 ) -> Cancelled | None:
-    """For matrices that are similar over Q. None if that is no help."""
+    """For two matrices of one order, and the factors of A. None if that is no help."""
     if sum(f.degree * (len(f.sizes) ** 2 - len(f.sizes)) for f in factors) < _WORTHWHILE:
         return None
     Z, random = backend.integers, Random(0)
@@ -134,13 +134,15 @@ class _Module:
         inward, outward = (
             intertwiner_basis(Z, *pair) for pair in ((self.matrix, C), (C, self.matrix))
         )
+        shortest = inward[::-1]  # these come first, which keeps the transform short
         while inward and outward and failures < _DRAWS:
-            into = combination(Z, [random.randint(-1, 1) for _ in inward], inward)
+            weights = [random.randint(-1, 1) for _ in inward]
+            into = shortest.pop() if shortest else combination(Z, weights, inward)
             values = [flattened(Z.multiply(back, into)) for back in outward]
             # The first unknown multiplies the identity, so it must come out as 1.
             solutions = Z.kernel(transposed([flattened(identity(len(C), -1)), *values]))
             if not solutions or solutions[0][0] != 1:
-                failures += 1
+                failures += not shortest
                 continue
             flat = list(map(flattened, outward))
             back, *others = Z.multiply([row[1:] for row in solutions], flat)

@@ -10,8 +10,9 @@ Nothing is factored. A modulus is treated as if it were prime until a zero divis
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from itertools import count, islice
 from math import gcd
 from random import Random
 
@@ -88,8 +89,7 @@ class _Residues:
         if not forward:
             return None
         flat = list(map(flattened, forward))
-        for _ in range(_LUCKY_DRAWS):
-            candidate = self._draw(flat, lift)
+        for candidate in islice(self._draws(flat, lift), _LUCKY_DRAWS):
             if self.rank(candidate) == self.n:
                 return candidate
         residue = self._by_splitting(flat, list(map(flattened, backward())))
@@ -109,10 +109,10 @@ class _Residues:
             return None
         left = right = identity(self.n)
         matched = identity(self.n, 0)
-        failures = 0
+        failures, forth, back = 0, self._draws(forward, self.q), self._draws(backward, self.q)
         while any(map(any, left)):
-            v = self._product(left, self._draw(forward, self.q), right)
-            w = self._product(right, self._draw(backward, self.q), left)
+            v = self._product(left, next(forth), right)
+            w = self._product(right, next(back), left)
             onto = self.fitting_projection(self._product(v, w))
             if not any(map(any, onto)):
                 failures += 1
@@ -157,9 +157,12 @@ class _Residues:
                 raise _ZeroDivisor(row[k])
         return [row for k, row in enumerate(basis) if row[k] == 1]
 
-    def _draw(self, flat: Table, modulus: int) -> Table:
-        coefficients = [self.random.randrange(min(self.q, 1 << 30)) for _ in flat]
-        return folded(self.Z.multiply([coefficients], flat, modulus)[0], self.n)
+    def _draws(self, flat: Table, modulus: int) -> Iterator[Table]:
+        """In growing batches, since handing the maps to the engine costs more than the product."""
+        bound = min(self.q, 1 << 30)
+        for batch in count():
+            weights = [[self.random.randrange(bound) for _ in flat] for _ in range(1 + 7 * batch)]
+            yield from (folded(row, self.n) for row in self.Z.multiply(weights, flat, modulus))
 
     def _product(self, first: Table, *others: Table) -> Table:
         for other in others:

@@ -17,6 +17,8 @@ from casbridge.algorithms.integer.cancelling import Cancelled, cancelled
 from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.local import made_invertible
+from casbridge.algorithms.integer.modular import over_prime_fields
+from casbridge.algorithms.similarity import recheck
 from casbridge.algorithms.integer.pairs import (
     Instance,
     LocalQuestions,
@@ -61,6 +63,12 @@ def is_similar_modulo(backend: Backend, first: Matrix, second: Matrix, modulus: 
     Z, A, B, n = backend.integers, integer_rows(first), integer_rows(second), first.shape[0]
     if n != len(B):
         return False
+    if n > _LARGEST_SYSTEM:
+        for p, *pair, found in over_prime_fields(backend, first, second, modulus):
+            if not found and not any(recheck.similar(pair[0], pair[1], found, p)):
+                return False
+        if small := cancelled(backend, A, B, factors_of(backend, A)):
+            A, B, n = integer_rows(small.first), integer_rows(small.second), small.first.shape[0]
     if n > _LARGEST_SYSTEM:
         raise Undecided(f"modulo m, the second method reaches only order {_LARGEST_SYSTEM}")
     places = list(product(range(n), repeat=2))

@@ -6,10 +6,11 @@ generic Hermite form serves.
 
 from typing import Any
 
-from flint import fmpz, fmpz_mat
+from flint import fmpz, fmpz_mat, nmod_mat
 
+from casbridge.backends.flint.dense import pivot_columns
 from casbridge.backends.interface.integers import Integers
-from casbridge.backends.plain.integer_matrices import Table, Vectors
+from casbridge.backends.plain.integer_matrices import Table, Vectors, identity
 
 # For a few rows with more columns than this, LLL is far quicker on the Gram matrix.
 _WIDE = 400
@@ -30,6 +31,15 @@ class FlintIntegers(Integers):
     def solve(self, square: Vectors, right: Vectors) -> tuple[Table, int]:
         numerators, denominator = _matrix(square).solve(_matrix(right)).numer_denom()
         return _table(numerators), int(denominator)
+
+    def hermite_modulo(self, rows: Vectors, modulus: int) -> Table:
+        if modulus >> 63 or not fmpz(modulus).is_prime():
+            return super().hermite_modulo(rows, modulus)
+        reduced, rank = nmod_mat(_matrix(rows), modulus).rref()
+        basis = identity(len(rows[0]), modulus)
+        for column, row in zip(pivot_columns(reduced, rank), reduced.tolist()):
+            basis[column] = list(map(int, row))
+        return basis
 
     def lll(self, rows: Vectors) -> Table:
         basis = _matrix(rows)

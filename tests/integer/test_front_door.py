@@ -13,9 +13,9 @@ A, B = "[0 2; 41 0]", "[0 1; 82 0]"
 @pytest.mark.parametrize(
     ("function", "arguments", "words"),
     [
-        (cb.similar, ("[1 1/2; 0 1]", B, "ZZ"), "A, row 1, column 2: 1/2 is not an integer"),
+        (cb.similar, ("[1 1/2; 0 1]", B, "ZZ/4"), "A, row 1, column 2: 1/2 is not an integer"),
         (cb.similar, (A, [[1, 0], [0.5, 1]], "ZZ/5"), "B, row 2, column 1"),
-        (cb.similar, (A, "[x 0; 0 1]", "ZZ"), "x is not an integer"),
+        (cb.similar, (A, "[x 0; 0 1]", "ZZ"), "x is not rational"),
         (cb.similar, (A, "[i 0; 0 1]", "QQ"), "not rational"),
         (cb.similar, (A, B, "RR"), "over must be"),
         (cb.similar, (A, B, 12), "over must be"),
@@ -85,6 +85,6 @@ def test_commands(capsys, words, status, key, value):
 
 
 def test_exit_statuses(capsys, without_pari):
-    assert main(["similar", "[1/2]", "[1]", "--over", "ZZ"]) == 2
+    assert main(["similar", "[1/2]", "[1]", "--over", "ZZ/4"]) == 2
     assert main(["similar", "0 0 11; 1 0 0; 0 1 0", "-1 -1 5; 2 1 1; 0 1 0", "--over", "ZZ"]) == 3
     assert "class groups" in capsys.readouterr().err
