@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -47,6 +47,9 @@ class FrontDoor(Protocol):
 
     def read_scalar(self, value: object, floats: Literal["decimal"] | None = None) -> Scalar: ...
 
+    def read_system(self, operand: object, beside: Any) -> Any:
+        """As a system in the variable and the time of the analysis ``beside`` it."""
+
     def for_control(self, system: Any, variable: str, dt: Scalar | None) -> Any:
         """A state space or a transfer matrix, as python-control's object."""
 
@@ -80,6 +83,14 @@ class Question(NamedTuple):
     command: str
     inputs: tuple[Any, ...]
     options: Mapping[str, Any] = {}
+
+
+def with_widths(inputs: Iterable[Any]) -> tuple[Any, ...]:
+    """For a question or its record: a matrix without rows as text, since a list loses its width."""
+    return tuple(
+        f"zeros(0, {M.shape[1]})" if isinstance(M, Matrix) and not M.shape[0] and M.shape[1] else M
+        for M in inputs
+    )
 
 
 class Verifiable(Result):

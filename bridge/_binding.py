@@ -17,7 +17,7 @@ def bind() -> None:
     matrix.readings_of.bind(_deferred("_input.operands", "readings"))
     scalar.read_sympy.bind(_deferred("_input.operands", "entry_or_none"))
     matrix.with_values.bind(_deferred("_input.operands", "with_values"))
-    matrix.as_matrix.bind(_deferred("_input.shapes", "operand"))
+    matrix.as_matrix.bind(_deferred("_input.pencils", "operand"))
     results.front_door.bind(_FrontDoor)
 
 
@@ -29,5 +29,6 @@ class _FrontDoor:
     verifies = staticmethod(_deferred("_verifying.checking", "verifies"))
     draw = staticmethod(_deferred("_plots.drawing", "draw_any"))
     read_scalar = staticmethod(_deferred("_input.operands", "read_scalar"))
+    read_system = staticmethod(_deferred("_functions.systems", "operand"))
     for_control = staticmethod(_deferred("_output.control", "for_control"))
     upgrade = staticmethod(_deferred("_upgrading", "upgrade"))

@@ -104,6 +104,7 @@ INPUTS = {
     **dict.fromkeys(["congruence_diagonal", "quadratic_invariants"], lambda r: [symmetric(r)]),
     **dict.fromkeys(["similar", "intertwiners"], lambda r: conjugate(r, integer(r))),
     **dict.fromkeys(["null_space", "echelon_form", "pseudoinverse"], lambda r: [square(r)[:2]]),
+    "singular_values": lambda r: [integer(r)],
     "solve": lambda r: [square(r)[:2], table(r, 2, 1)],
     "sylvester": lambda r: [square(r), integer(r), table(r, 3, 2)],
     "lyapunov": lambda r: [regular(r), symmetric(r)],

@@ -4,14 +4,25 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from casbridge.algorithms.generic import later_nonzero, nonzero
+from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.linear.generic import later_nonzero, nonzero
 from casbridge.algorithms.linear.results import EchelonForm, Over, Solution
+from casbridge.algorithms.linear.sparse import is_sparse, without_units
 from casbridge.backends.interface import Backend, Mat, SingularMatrix
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Scalar, domain_of
 from casbridge.backends.values.functions import in_atoms
+from casbridge.backends.values.matrix import is_integer
 from casbridge.backends.values.polynomial import fraction_parts
+
+
+def rank(backend: Backend, A: Matrix, over: Over) -> int:
+    units = 0
+    if is_integer(A) and is_sparse(rows := integer_rows(A)):
+        units, core = without_units(rows)
+        A = Matrix(core)
+    return units + over.field(backend, A).matrix(A).rank()
 
 
 def null_space(backend: Backend, A: Matrix, over: Over) -> Matrix:

@@ -6,10 +6,12 @@ from fractions import Fraction
 from itertools import chain
 from typing import cast
 
+from casbridge.algorithms.integer.verdicts import integer_rows
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.linear import fields
 from casbridge.algorithms.linear.hermite import hermite
 from casbridge.algorithms.linear.results import EchelonForm, Over, Solution
+from casbridge.algorithms.linear.smith import smith_over_integers
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.integer_matrices import (
     Table,
@@ -20,11 +22,13 @@ from casbridge.backends.plain.integer_matrices import (
 )
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix
-from casbridge.backends.values.matrix import is_integer, mapped, rows_of
+from casbridge.backends.values.matrix import is_integer, mapped
 
 
-def _rows(matrix: Matrix) -> Vectors:
-    return cast(Vectors, rows_of(matrix))
+def rank(backend: Backend, A: Matrix, over: Over) -> int:
+    if not over.modulus:
+        return fields.rank(backend, A, over)
+    return sum(map(any, smith_over_integers(backend, A, over.modulus).form))
 
 
 def _form(backend: Backend, rows: Vectors, modulus: int) -> Table:
@@ -36,7 +40,7 @@ def _form(backend: Backend, rows: Vectors, modulus: int) -> Table:
 
 
 def echelon_form(backend: Backend, A: Matrix, over: Over) -> EchelonForm:
-    rows = _form(backend, _rows(A), over.modulus)
+    rows = _form(backend, integer_rows(A), over.modulus)
     form = Matrix([*rows, *[[0] * A.shape[1]] * (A.shape[0] - len(rows))], A.shape[1])
     return EchelonForm(
         form=form,
@@ -50,7 +54,7 @@ def echelon_form(backend: Backend, A: Matrix, over: Over) -> EchelonForm:
 @stored("hermite_transform")
 def _transform(backend: Backend, A: Matrix, modulus: int, count: int) -> Matrix:
     height, width = A.shape
-    both = _form(backend, beside(_rows(A), identity(height)), modulus)
+    both = _form(backend, beside(integer_rows(A), identity(height)), modulus)
     return Matrix((row[width:] for row in both[:count]), height)
 
 
@@ -74,7 +78,9 @@ def null_space(backend: Backend, A: Matrix, over: Over) -> Matrix:
         line = fields.null_space(backend, A, Over())
         if line.shape[1] <= 1:
             return line
-    return _columns(backend, _kernel(backend, _rows(A), width, over.modulus), width, over.modulus)
+    return _columns(
+        backend, _kernel(backend, integer_rows(A), width, over.modulus), width, over.modulus
+    )
 
 
 def solve(backend: Backend, A: Matrix, B: Matrix, over: Over) -> Solution:
@@ -87,7 +93,7 @@ def solve(backend: Backend, A: Matrix, B: Matrix, over: Over) -> Solution:
             return Solution(obstruction=y, nonzero=(), _over=over)
         if not rational.kernel.shape[1] and is_integer(X := cast(Matrix, rational.particular)):
             return Solution(particular=X, kernel=rational.kernel, nonzero=(), _over=over)
-    basis = _kernel(backend, beside(_rows(-B), _rows(A)), count + n, modulus)
+    basis = _kernel(backend, beside(integer_rows(-B), integer_rows(A)), count + n, modulus)
     if [row[:count] for row in basis[:count]] != identity(count):
         y = _modular_obstruction(backend, A, B, modulus) if modulus else _obstruction(backend, A, B)
         return Solution(obstruction=y, nonzero=(), _over=over)
@@ -108,7 +114,7 @@ def _shortened(backend: Backend, X: Matrix, kernel: Matrix) -> Matrix:
 def _obstruction(backend: Backend, A: Matrix, B: Matrix) -> Matrix:
     """A coordinate on the lattice of A's columns, which is a fraction for a column of B."""
     field, height = backend.rationals, A.shape[0]
-    basis = field.matrix(hermite(backend, _rows(A.T)), height)
+    basis = field.matrix(hermite(backend, integer_rows(A.T)), height)
     dual = basis.solve_any(field.identity(basis.shape[0]))
     assert dual is not None
     values = (dual.T @ field.matrix(B)).value()
@@ -117,6 +123,6 @@ def _obstruction(backend: Backend, A: Matrix, B: Matrix) -> Matrix:
 
 
 def _modular_obstruction(backend: Backend, A: Matrix, B: Matrix, modulus: int) -> Matrix:
-    rows = _kernel(backend, _rows(A.T), A.shape[0], modulus)
-    values = backend.integers.multiply(rows, _rows(B), modulus)
+    rows = _kernel(backend, integer_rows(A.T), A.shape[0], modulus)
+    values = backend.integers.multiply(rows, integer_rows(B), modulus)
     return Matrix([next(y for y, value in zip(rows, values) if any(value))])

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import chain
 
+from casbridge.algorithms.generic import later_nonzero
 from casbridge.algorithms.linear import fields
-from casbridge.algorithms.linear.generic import later_nonzero
 from casbridge.algorithms.linear.results import Over, Solution
 from casbridge.backends.interface import Backend, Mat, SingularMatrix
 from casbridge.backends.values import Matrix, domain_of

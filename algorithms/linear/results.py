@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from casbridge.algorithms.generic import proviso
 from casbridge.algorithms.lazy import Lazy
-from casbridge.algorithms.results import Checked, Details, generic_note
+from casbridge.algorithms.results import Checked, Details
 from casbridge.backends.interface import Backend, Field
 from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.plain.stored import stored
@@ -35,14 +36,6 @@ class Over(NamedTuple):
 
     def words(self) -> str:
         return f" over {self.option.replace('ZZ', 'Z')}" if self.option else ""
-
-
-def proviso(symbols: tuple[str, ...], nonzero: tuple[Scalar, ...]) -> Details:
-    """The details that say for which values of the symbols an answer holds."""
-    if not nonzero:
-        return {}
-    advice = "cases(rank, A) and cases(solve, A, B) treat every value"
-    return {**generic_note(symbols), "nonzero": nonzero, "special_values": advice}
 
 
 @stored("EchelonForm")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import Structure, numbered
+from casbridge.algorithms.polynomial.kronecker import Structure, generic_fields, numbered
 from casbridge.algorithms.polynomial.polymat import PolyMat, coefficient_matrices
 from casbridge.algorithms.polynomial.staircase import companion, pencil_structure
 from casbridge.algorithms.results import Details, front_door
@@ -54,7 +54,7 @@ class Eigenstructure(Structure):
         if _is_infinity(value):
             return self._chains.compute(None, self.infinite)
         number = front_door().read_scalar(value)
-        if domain_of([number]).symbols:
+        if not {*domain_of([number]).parameters} <= {*self.generic_in}:
             raise InputError(f"an eigenvalue is a number or infinity, not {shown(number)}")
         found = next((pair for pair in self.finite if pair[0] == number), None)
         return self._chains.compute(*found) if found else ()
@@ -90,6 +90,7 @@ def of_coefficients(backend: Backend, terms: Sequence[Matrix], variable: str) ->
         degree,
         variable,
         Later(backend, _jordan_chains, terms),
+        **generic_fields(backend, A.value(), B.value()) if F.field.domain.symbols else {},
     )
 
 

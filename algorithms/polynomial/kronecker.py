@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from casbridge.algorithms.generic import nonzero, proviso
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.polynomial.kronecker_bases import kronecker_bases, kronecker_form
 from casbridge.algorithms.polynomial.polymat import PolyMat
@@ -22,10 +24,11 @@ from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import AlgebraicNumber, Matrix, Scalar, algebraic
+from casbridge.backends.values import Element, Matrix, Scalar, domain_of
 
-Eigenvalues = tuple[tuple[AlgebraicNumber, Sizes], ...]
+Eigenvalues = tuple[tuple[Element, Sizes], ...]
 Pair = tuple[Matrix, Matrix]
+FOR_SPECIAL_VALUES = "put them in with .subs(); cases(rank, …) finds where a rank drops"
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,6 +40,13 @@ class Structure(Checked):
     left_indices: tuple[int, ...]
     finite: Eigenvalues
     infinite: Sizes
+    generic_in: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    _nonzero: Later[tuple[Scalar, ...]] | None = field(default=None, compare=False, kw_only=True)
+
+    @cached_property
+    def nonzero(self) -> tuple[Scalar, ...]:
+        """All this holds where none of these vanishes. Some may matter only to the transforms."""
+        return self._nonzero.compute() if self._nonzero else ()
 
     def _kind(self) -> str:
         return "singular" if self.right_indices or self.left_indices else "regular"
@@ -50,6 +60,7 @@ class Structure(Checked):
             "left_indices": self.left_indices,
             "finite": [{"eigenvalue": x, "sizes": sizes} for x, sizes in self.finite],
             "infinite": self.infinite,
+            **proviso(self.generic_in, self.nonzero, FOR_SPECIAL_VALUES),
         }
 
     def _invariant(self) -> object:
@@ -123,7 +134,28 @@ def kronecker(backend: Backend, A: Matrix, B: Matrix) -> Kronecker:
         infinite,
         _factors=[f.coefficients() for f in invariant_factors(primary)],
         _transforms=Later(backend, _transforms, A, B),
+        **generic_fields(backend, A, B),
     )
+
+
+def generic_fields(backend: Backend, A: Matrix, B: Matrix) -> dict[str, Any]:
+    """Those of a ``Structure`` that has this pencil's."""
+    symbols = domain_of(A, B).parameters
+    return (
+        {"generic_in": symbols, "_nonzero": Later(backend, pencil_nonzero, A, B)} if symbols else {}
+    )
+
+
+@stored("pencil_nonzero")
+def pencil_nonzero(backend: Backend, A: Matrix, B: Matrix) -> tuple[Scalar, ...]:
+    """What keeps the bases of Kronecker's form bases, and distinct eigenvalues apart."""
+    pencil = over_own_field(backend, A, B)
+    distinct = pencil[0].field.poly([1])
+    for f, _ in pencil_structure(*pencil).operator.charpoly().squarefree():
+        distinct *= f
+    discriminant = distinct.resultant(distinct.derivative()) if distinct.degree > 1 else 1
+    bases = (M.value() for M in kronecker_bases(backend, *pencil))
+    return nonzero(backend, [*bases, Matrix([[discriminant]])], [A, B])
 
 
 def factors_of(found: Kronecker) -> Sequence[Sequence[Scalar]]:
@@ -144,11 +176,6 @@ def kronecker_parts(backend: Backend, A: Matrix, B: Matrix) -> dict[str, Any]:
     }
 
 
-def question_inputs(matrices: Iterable[Matrix]) -> tuple[Matrix | str, ...]:
-    """As the inputs of a ``Question``: a list of no rows would lose its width."""
-    return tuple(M if M.shape[0] or not M.shape[1] else f"zeros(0, {M.shape[1]})" for M in matrices)
-
-
 def eigenvalues(backend: Backend, matrix: Matrix, variable: str) -> Eigenvalues:
     return numbered(primary_structure(finite_part(PolyMat.read(backend, matrix, variable))[1]))
 
@@ -159,7 +186,7 @@ def constant_eigenvalues(backend: Backend, matrix: Matrix) -> Eigenvalues:
 
 def numbered(primary: Sequence[Primary]) -> Eigenvalues:
     """Each root of each factor, with its sizes."""
-    return tuple((algebraic(x), sizes) for x, sizes in ordered_roots(primary))
+    return tuple(ordered_roots(primary))
 
 
 @stored("kronecker_transforms")

@@ -6,9 +6,18 @@ from collections.abc import Sequence
 
 from casbridge.algorithms.polynomial.bareiss import Echelon, dot, left_quotient
 from casbridge.backends.interface import Backend, Field, Mat, Poly
-from casbridge.backends.values import Domain, Matrix, Polynomial, Scalar, domain_of, simplest
+from casbridge.backends.values import (
+    Domain,
+    Matrix,
+    Polynomial,
+    Scalar,
+    divide,
+    domain_of,
+    simplest,
+)
 from casbridge.backends.values.functions import from_atoms, in_atoms
 from casbridge.backends.values.polynomial import fraction_parts
+from casbridge.backends.values.scalar import is_number
 
 
 class PolyMat:
@@ -22,7 +31,9 @@ class PolyMat:
     @staticmethod
     def read(backend: Backend, matrix: Matrix, variable: str) -> PolyMat:
         """A matrix of polynomials in the variable, over the field of its coefficients."""
-        return PolyMat.over(backend.field(Domain(domain_of(matrix).numbers)), matrix, variable)
+        domain = domain_of(matrix)
+        others = tuple(name for name in domain.symbols if name != variable)
+        return PolyMat.over(backend.field(Domain(domain.numbers, others)), matrix, variable)
 
     @staticmethod
     def over(field: Field, matrix: Matrix, variable: str = "x") -> PolyMat:
@@ -111,7 +122,12 @@ def fraction_coefficients(x: Scalar, variable: str) -> list[list[Scalar]]:
 
 
 def coefficients_in(x: Scalar, variable: str) -> Sequence[Scalar]:
-    return x.coefficients(variable) if isinstance(x, Polynomial) else (x,)
+    if isinstance(x, Polynomial):
+        return x.coefficients(variable)
+    if is_number(x):
+        return (x,)
+    top, (bottom,) = fraction_coefficients(x, variable)
+    return [simplest(divide(c, bottom)) for c in top]
 
 
 def coefficient_matrices(F: Matrix, variable: str) -> list[Matrix]:

@@ -13,9 +13,11 @@ from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
 from casbridge.algorithms.polynomial.staircase import finite_part
 from casbridge.algorithms.similarity.blocks import invariant_factors, primary_structure
+from casbridge.algorithms.similarity.diagonal import assembled
 from casbridge.backends.interface import Backend, Poly
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import Matrix, Scalar
+from casbridge.backends.values import Domain, Matrix, Scalar
+from casbridge.backends.values.matrix import from_blocks
 
 
 def smith_form(backend: Backend, matrix: Matrix, variable: str) -> Matrix:
@@ -36,6 +38,39 @@ def smith_transforms(backend: Backend, matrix: Matrix, variable: str) -> tuple[M
     )
 
 
+def smith_by_euclid(
+    backend: Backend, matrix: Matrix, variable: str, prime: int
+) -> tuple[Matrix, Matrix, Matrix]:
+    """(left, form, right), by divisions on [F I; I 0]. It suits GF(p), where coefficients cannot
+    grow and there may be too few constants for a random choice."""
+    field, (m, n) = backend.field(Domain(characteristic=prime)), matrix.shape
+    bordered = [[matrix, Matrix.identity(m)], [Matrix.identity(n), matrix.T * 0]]
+    T, k = PolyMat.over(field, from_blocks(bordered), variable).rows, 0
+    while places := [(T[i][j].degree, i, j) for i in range(k, m) for j in range(k, n) if T[i][j]]:
+        _, i, j = min(places)
+        T[k], T[i] = T[i], T[k]
+        for row in T:
+            row[k], row[j] = row[j], row[k]
+        scale = T[k][k].monic() // T[k][k]
+        top = T[k] = [f * scale for f in T[k]]
+        for i in range(k + 1, m):
+            if q := T[i][k] // top[k]:
+                T[i] = [f - q * g for f, g in zip(T[i], top)]
+        for j in range(k + 1, n):
+            if q := top[j] // top[k]:
+                for row in T:
+                    row[j] -= q * row[k]
+        if any(top[k + 1 : n]) or any(row[k] for row in T[k + 1 : m]):
+            continue
+        undivided = (row for row in T[k + 1 : m] if any(f % top[k] for f in row[k + 1 : n]))
+        if other := next(undivided, None):
+            T[k] = [f + g for f, g in zip(top, other)]
+        else:
+            k += 1
+    whole = PolyMat(field, T).value(variable)
+    return whole[:m, n:], whole[:m, :n], whole[m:, :n]
+
+
 def smith_diagonal(F: PolyMat) -> list[Poly]:
     """The nonzero invariant polynomials, each dividing the next."""
     if has_few_minors(F.shape):
@@ -46,10 +81,7 @@ def smith_diagonal(F: PolyMat) -> list[Poly]:
 
 
 def diagonal_matrix(diagonal: Sequence[Scalar], shape: tuple[int, int]) -> Matrix:
-    rows: list[list[Scalar]] = [[0] * shape[1] for _ in range(shape[0])]
-    for k, entry in enumerate(diagonal):
-        rows[k][k] = entry
-    return Matrix(rows, shape[1])
+    return assembled(shape[0], ((k, k, x) for k, x in enumerate(diagonal)), shape[1])
 
 
 def _nonsingular_smith(F: PolyMat) -> tuple[PolyMat, PolyMat]:

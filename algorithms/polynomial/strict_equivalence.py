@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
+from casbridge.algorithms.generic import nonzero
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.polynomial.kronecker import Pair
-from casbridge.algorithms.polynomial.kronecker_bases import equivalence
+from casbridge.algorithms.polynomial.kronecker_bases import equivalence, kronecker_bases
 from casbridge.algorithms.polynomial.staircase import pencil_structure
 from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.blocks import invariant_factors, primary_structure
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.values import Matrix, domain_of
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.functions import length
 from casbridge.backends.values.matrix import size_text
 
 
@@ -24,8 +28,25 @@ def strictly_equivalent(backend: Backend, first: Pair, second: Pair) -> Verdict:
         equivalent=not reason,
         reason=reason or "they have the same Kronecker form",
         transform=transform,
+        generic_in=(symbols := domain_of(*first, *second).parameters),
         _relation="strictly equivalent",
+        _advice=_proviso(backend, first, second) if symbols else "",
     )
+
+
+def _proviso(backend: Backend, first: Pair, second: Pair) -> str:
+    """The verdict holds where both pencils keep their forms, and a difference of those stays."""
+    if first[0].shape != second[0].shape:
+        return ""
+    ranked, forms = list[Matrix](), []
+    for pencil in first, second:
+        A, B = over_own_field(backend, *pencil)
+        rows, columns = kronecker_bases(backend, A, B)
+        ranked += rows.value(), columns.value()
+        forms.append(rows.solve(A.field.hstack([A @ columns, B @ columns])).value())
+    gap = min(filter(None, chain(*forms[0] - forms[1])), key=length, default=1)
+    needed = nonzero(backend, [*ranked, Matrix([[gap]])], [*first, *second])
+    return f"it holds where none of {_listed(needed)} is 0" if needed else ""
 
 
 def _difference(backend: Backend, first: Pair, second: Pair) -> str | None:

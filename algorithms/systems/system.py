@@ -8,11 +8,19 @@ from functools import cached_property
 from typing import Any
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import question_inputs
-from casbridge.algorithms.results import Checked, Details, File, Question, front_door, generic_note
+from casbridge.algorithms.results import (
+    Checked,
+    Details,
+    File,
+    Question,
+    front_door,
+    generic_note,
+    with_widths,
+)
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.algorithms.systems import structure
 from casbridge.algorithms.systems.analysis import Analysis, perform
+from casbridge.algorithms.systems.interconnection import Connectable
 from casbridge.algorithms.systems.structure import Modes, Roots, StateSpace
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend
@@ -24,7 +32,7 @@ from casbridge.backends.values.display import shown
 
 @stored("LinearSystem")
 @dataclass(frozen=True, repr=False, kw_only=True)
-class LinearSystem(Checked):
+class LinearSystem(Checked, Connectable):
     """E·x' = Ax + Bu and y = Cx + Du, with the ``transfer`` matrix C(sE - A)⁻¹B + D.
 
     ``dt`` is None in continuous time, else the sampling time, or True if that is not given. Poles,
@@ -194,6 +202,9 @@ class LinearSystem(Checked):
         """Draw the pole-zero map with the hidden modes, save it to ``file``, return the axes."""
         return front_door().draw(self, file, ax)
 
+    def _realized(self, given: StateSpace, dt: Scalar | None, positive: Sequence[str]) -> Any:
+        return self._analysis.run(linear_system, given, self.variable, dt, None, positive)
+
     def _headline(self) -> str:
         steps = self._analysis
         outputs, inputs = (steps.given if isinstance(steps.given, Matrix) else self.D).shape
@@ -285,7 +296,7 @@ def question_for(
     options = {"dt": dt or 0, "variable": variable, "positive": ", ".join(positive) or None}
     if isinstance(given, Matrix):
         return Question("linear-system", (given,), options)
-    return Question("linear-system", question_inputs(given[:4]), {**options, "E": given.E})
+    return Question("linear-system", with_widths(given[:4]), {**options, "E": given.E})
 
 
 def given_as(system: LinearSystem) -> StateSpace | Matrix:

@@ -290,6 +290,12 @@ def mapped(matrix: Matrix, function: Callable[[Scalar], Scalar]) -> Matrix:
     return Matrix((map(function, row) for row in matrix), matrix.shape[1])
 
 
+def from_blocks(table: Sequence[Sequence[Matrix]]) -> Matrix:
+    """The blocks of a row are equally high, and the rows equally wide."""
+    rows = (chain(*parts) for blocks in table for parts in zip(*blocks, strict=True))
+    return Matrix(rows, sum(block._columns for blocks in table[:1] for block in blocks))
+
+
 def polynomial_at(p: Polynomial, data: object) -> Matrix:
     """By Horner's rule."""
     A = data if isinstance(data, Matrix) else next(iter(readings_of(data)), None)

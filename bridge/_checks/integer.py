@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from operator import eq
 from typing import cast
 
-from casbridge._checks import at_a_point
 from casbridge._checks.routines import is_past_binary_forms
 from casbridge._checks.similarity import not_similar
 from casbridge._declaring.check import (
@@ -14,13 +13,11 @@ from casbridge._declaring.check import (
     Consultation,
     engine,
     no_evidence,
-    of_inputs,
     on_an_engine,
 )
 from casbridge._declaring.rings import is_over_integers, read_ring
 from casbridge.algorithms.integer import any_order, modular, recheck, recheck_similarity, two_by_two
 from casbridge.algorithms.integer.canonical import canonical_form
-from casbridge.algorithms.integer.smith import SmithForm, is_smith_form
 from casbridge.algorithms.integer.verdicts import (
     can_use_class_groups,
     cleared_of_denominators,
@@ -35,7 +32,7 @@ from casbridge.backends.plain import forms
 from casbridge.backends.plain.form_witnesses import PowerProduct
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
-from casbridge.backends.values.matrix import is_integer, rows_of
+from casbridge.backends.values.matrix import is_integer
 
 
 def _pair(question: Question) -> tuple[Matrix, Matrix]:
@@ -117,14 +114,6 @@ def _represent(question: Question, point: tuple[int, int] | None) -> bool:
     return all(type(x) is int for x in point) and forms.value(form, *point) == n
 
 
-def _smith_diagonal(question: Question) -> Consultation | None:
-    def fits(smith: SmithForm, diagonal: list[int]) -> bool:
-        return [x for k in range(min(smith.form.shape)) if (x := smith.form[k, k])] == diagonal
-
-    (A,) = question.inputs
-    return Consultation("Smith diagonal", [(rows_of(A),)], fits) if is_integer(A) else None
-
-
 def _for_binary_forms(question: Question) -> tuple[str, ...]:
     is_binary = question.options.get("over", "ZZ") == "ZZ" and all(
         len(list(A)) == 2 for A in question.inputs
@@ -159,11 +148,4 @@ REPRESENT = Check(
 CONTINUED_FRACTION = Check(
     lambda question, terms: recheck.continued_fraction(*question.inputs, *terms),
     routine=lambda question: Consultation("continued fraction", [question.inputs], eq),
-)
-SMITH = Check(
-    of_inputs(is_smith_form),
-    no_evidence,
-    _smith_diagonal,
-    witnesses=("left", "right"),
-    at_a_point=at_a_point.equivalence,
 )

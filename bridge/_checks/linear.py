@@ -4,21 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
+from math import prod
 from typing import Any
 
-from casbridge._declaring.check import Check, Consultation, engine, no_evidence
+from casbridge._checks import at_a_point
+from casbridge._checks.root_evidence import located_roots
+from casbridge._declaring.check import (
+    Check,
+    Consultation,
+    engine,
+    is_gaussian,
+    no_evidence,
+    of_inputs,
+)
 from casbridge._declaring.rings import read_ring
 from casbridge._verifying.checking import proof_of
-from casbridge.algorithms.integer.verdicts import integer_rows
+from casbridge.algorithms.generic import nonzero, proviso
 from casbridge.algorithms.linear import fields
-from casbridge.algorithms.linear.generic import nonzero
 from casbridge.algorithms.linear.matrix_equations import flattened, lyapunov_terms, operator
-from casbridge.algorithms.linear.results import EchelonForm, Over, Solution, proviso
+from casbridge.algorithms.linear.results import EchelonForm, Over, Solution
+from casbridge.algorithms.linear.smith import is_smith_form, smith_over_integers
 from casbridge.algorithms.results import Details, Question
-from casbridge.backends.interface.integers import Integers
+from casbridge.backends.generic.berkowitz import berkowitz
 from casbridge.backends.running.choice import run
-from casbridge.backends.values import Matrix, domain_of, linear
+from casbridge.backends.values import (
+    Matrix,
+    Polynomial,
+    Scalar,
+    divide,
+    domain_of,
+    linear,
+    simplest,
+)
+from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms, unknowns_in
 from casbridge.backends.values.matrix import is_integer, rows_of
+from casbridge.backends.values.scalar import horner
+from casbridge.backends.values.signs import is_nonnegative
 
 
 def _note(
@@ -63,12 +84,13 @@ def _is_kernel(A: Matrix, K: Matrix) -> bool:
     return len(pivots) + K.shape[1] == A.shape[1] and all(map(linear.are_independent, independent))
 
 
-def _rank(question: Question, rank: int) -> Any:
+def _smith_transforms(question: Question, result: object) -> Details | None:
+    """Only the rank over Z/m needs evidence."""
     (A,) = question.inputs
-    if modulus := read_ring(question.options.get("over"), None):
-        diagonal = Integers().smith_diagonal(integer_rows(A)) if all(A.shape) else []
-        return rank == sum(d % modulus != 0 for d in diagonal)
-    return _over_any_ring(_has_rank)(question, rank)
+    if not (modulus := read_ring(question.options.get("over"), None)):
+        return no_evidence(question, result)
+    found = run(engine(), smith_over_integers, A, modulus)
+    return {"form": found.form, "left": found.left, "right": found.right}
 
 
 def _has_rank(A: Matrix, rank: int) -> bool:
@@ -124,18 +146,50 @@ def _is_pseudoinverse(A: Matrix, X: Matrix) -> bool:
     return (P @ A, Q @ X, P.H, Q.H) == (A, X, P, Q)
 
 
+def _singular_values(A: Matrix, values: tuple[Scalar, ...]) -> bool:
+    """Each square is a root, as often as it is listed, of a polynomial found without an engine."""
+    gram = rows_of(A @ A.H if A.shape[0] < A.shape[1] else A.H @ A)
+    f = berkowitz(gram, 1, lambda a, b: simplest(sum(x * y for x, y in zip(a, b))))[::-1]
+    squares = list(map(_square_of_principal, values))
+    for k, x in enumerate(squares):
+        g = list(f)
+        for _ in range(squares[:k].count(x)):
+            g = [j * c for j, c in enumerate(g)][1:]
+        if x is None or simplest(horner(g, x)):
+            return False
+    numbers = [x for x in values if not unknowns_in(x)]
+    return len(values) == len(gram) and all(is_nonnegative(x - y) for x, y in pairwise(numbers))
+
+
+def _square_of_principal(x: Scalar) -> Scalar | None:
+    """x², if x is shown not to be negative where x² is not. The outer root is squared by hand."""
+    raw = in_atoms(x)
+    for call in (call for call in atoms_in(raw) if (call.kind, call.number) == ("radical", 2)):
+        rest = simplest(divide(raw, Polynomial.variable(call)))
+        if call not in atoms_in(rest) and is_nonnegative(factor := from_atoms(rest)):
+            return simplest(factor * factor * call.arguments[0])
+    return x * x if is_nonnegative(x) else None
+
+
 def _by_smith(
-    fits: Callable[[Any, Matrix, int], bool],
+    fits: Callable[[Any, Matrix, list[int]], bool],
 ) -> Callable[[Question], Consultation | None]:
-    """``fits(result, A, its rank)``, by the engine's own Smith form."""
+    """``fits(result, A, the nonzero entries of the engine's own Smith form)``."""
 
     def consultation(question: Question) -> Consultation | None:
         A = question.inputs[0]
         if question.options.get("over") not in (None, "ZZ") or not (is_integer(A) and all(A.shape)):
             return None
-        return Consultation("Smith diagonal", [(rows_of(A),)], lambda x, d: fits(x, A, len(d)))
+        return Consultation("Smith diagonal", [(rows_of(A),)], lambda x, d: fits(x, A, d))
 
     return consultation
+
+
+def _singular_values_at_a_point(s: Any) -> Iterator[object]:
+    A, x = s.inputs[0], s.variable
+    gram = A * s.adjoint(A) if A.nrows() < A.ncols() else s.adjoint(A) * A
+    yield (s.identity(gram) * x - gram).det() - prod(x - y * y for y in s["value"])
+    yield from (abs(y) - y for y in s["value"])
 
 
 def _rank_at_a_point(s: Any) -> Iterator[object]:
@@ -175,11 +229,16 @@ def _pseudoinverse_at_a_point(s: Any) -> Iterator[object]:
 
 
 _PARTS = ("particular", "kernel", "obstruction")
-RANK = Check(_rank, no_evidence, _by_smith(lambda ours, A, rank: ours == rank), _rank_at_a_point)
+RANK = Check(
+    _over_any_ring(_has_rank),
+    _smith_transforms,
+    _by_smith(lambda ours, A, d: ours == len(d)),
+    _rank_at_a_point,
+)
 NULL_SPACE = Check(
     _over_any_ring(_is_kernel),
     no_evidence,
-    _by_smith(lambda K, A, rank: K.shape[1] + rank == A.shape[1]),
+    _by_smith(lambda K, A, d: K.shape[1] + len(d) == A.shape[1]),
     _kernel_at_a_point,
     witnesses=("value",),
     invariant=lambda K: K.shape,
@@ -187,7 +246,7 @@ NULL_SPACE = Check(
 ECHELON_FORM = Check(
     _over_any_ring(_is_echelon_form),
     no_evidence,
-    _by_smith(lambda found, A, rank: len(found.pivots) == rank),
+    _by_smith(lambda found, A, d: len(found.pivots) == len(d)),
     _echelon_at_a_point,
 )
 SOLVE = Check(
@@ -198,4 +257,16 @@ SYLVESTER = LYAPUNOV = Check(
 )
 PSEUDOINVERSE = Check(
     _over_any_ring(_is_pseudoinverse), no_evidence, at_a_point=_pseudoinverse_at_a_point
+)
+SINGULAR_VALUES = Check(
+    of_inputs(_singular_values),
+    lambda question, values: located_roots(values) if is_gaussian(*question.inputs) else None,
+    at_a_point=_singular_values_at_a_point,
+)
+SMITH = Check(
+    _over_any_ring(is_smith_form),
+    no_evidence,
+    _by_smith(lambda found, A, d: list(filter(None, chain(*found.form))) == d),
+    witnesses=("left", "right"),
+    at_a_point=at_a_point.equivalence,
 )

@@ -17,8 +17,7 @@ from casbridge._input.pencils import is_whole_matrix
 from casbridge._input.reader import Reader
 from casbridge._input.systems import is_system
 from casbridge._input.variables import PolynomialReader, variable_names
-from casbridge.algorithms.polynomial.kronecker import question_inputs
-from casbridge.algorithms.results import Question
+from casbridge.algorithms.results import Question, with_widths
 from casbridge.algorithms.systems.system import LinearSystem, given_as
 from casbridge.backends.errors import InputError, Unsupported, collected_warnings, warn
 from casbridge.backends.values import Domain, Matrix, Scalar, domain_of
@@ -181,7 +180,7 @@ def _of_system(R: object, variables: object, floats: Floats, backend: str) -> Fr
             )
         return of_fraction(system.transfer, names or (system.variable, *system.generic_in), floats)
     if not isinstance(given, Matrix):
-        given = dict(zip("ABCDE", question_inputs(parts)))
+        given = dict(zip("ABCDE", with_widths(parts)))
     options = {"variables": (system.variable,)}
     return Fractional(asked(given, **options), system)
 

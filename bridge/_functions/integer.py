@@ -7,29 +7,27 @@ from collections.abc import Iterable
 from casbridge._checks import integer as checks
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._input.floats import Floats
-from casbridge._input.integers import checked_integers, integer, integer_square
+from casbridge._input.integers import integer, integer_square
 from casbridge._input.options import switch
 from casbridge._input.reader import Reader, naming
-from casbridge.algorithms.integer import canonical, invariants, orders, smith
+from casbridge.algorithms.integer import canonical, invariants, orders
 from casbridge.algorithms.integer.continued_fraction import continued_fraction as expansion_job
 from casbridge.algorithms.integer.deciding import run_on_forms
 from casbridge.algorithms.integer.intertwiners import intertwiners as intertwiners_job
 from casbridge.algorithms.integer.invariants import IntegerInvariants
 from casbridge.algorithms.integer.orders import IntegerCentralizer
 from casbridge.algorithms.integer.represent import represent as represent_job
-from casbridge.algorithms.integer.smith import SmithForm
 from casbridge.algorithms.integer.verdicts import integer_rows, with_class_groups
 from casbridge.algorithms.results import Details, Question, Reduction
-from casbridge.backends.errors import InputError, Unsupported
-from casbridge.backends.running.choice import FASTEST_FIRST, run
-from casbridge.backends.values import Matrix, Polynomial, RationalFunction, domain_of
+from casbridge.backends.errors import InputError
+from casbridge.backends.running.choice import run
+from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.polynomial import used_variables
 
 __all__ = [
     "IntegerCentralizer",
     "IntegerInvariants",
-    "SmithForm",
     "continued_fraction",
     "integer_canonical_form",
     "integer_centralizer",
@@ -37,11 +35,8 @@ __all__ = [
     "integer_invariants",
     "intertwiners",
     "represent",
-    "smith_form",
 ]
 
-# Above this order, PARI's Smith form is worth the time that PARI takes to start.
-_SMALL_ORDER = 12
 _INTEGER = Argument("an integer", "integer")
 
 
@@ -221,41 +216,6 @@ def continued_fraction(
         raise InputError(f"d: {shown(radicand)} is negative, so the number is not real")
     asked(shift, denominator, radicand)
     return run(backend, expansion_job, shift, denominator, radicand)
-
-
-@declared("the Smith form over Z or K[x]", '"[2 4 4; -6 6 12]"', checks.SMITH, command="smith")
-def smith_form(
-    A: object, *, backend: str = "auto", floats: Floats = None, assume: object = None
-) -> SmithForm:
-    """The Smith ``form`` of a matrix of any shape, with ``left``·A·``right`` = ``form``.
-
-    The ring is Z for integer entries, and K[x] for polynomials in one variable over a field K.
-
-    >>> import casbridge
-    >>> A = casbridge.matrix("[2 4 4; -6 6 12]")
-    >>> S = smith_form(A)
-    >>> S.form.tolist(), S.left @ A @ S.right == S.form
-    ([[2, 0, 0], [0, 6, 0]], True)
-    """
-    matrix = Reader(floats).matrix(A, "A")
-    asked(matrix)
-    symbols = domain_of(matrix).symbols
-    if not symbols:
-        order = ("pari", "flint", "sympy") if min(matrix.shape) > _SMALL_ORDER else FASTEST_FIRST
-        return run(backend, smith.smith_over_integers, checked_integers(matrix, "A"), order=order)
-    if len(symbols) > 1:
-        raise Unsupported(
-            f"there is no Smith form over the polynomials in {', '.join(symbols)}; the entries "
-            "must be integers, or polynomials in one variable"
-        )
-    for i, row in enumerate(matrix, 1):
-        for j, x in enumerate(row, 1):
-            if isinstance(x, RationalFunction):
-                raise InputError(
-                    f"A, row {i}, column {j}: {shown(x)} is not a polynomial; "
-                    "smith_mcmillan() takes rational functions"
-                )
-    return run(backend, smith.smith_over_polynomials, matrix, symbols[0])
 
 
 def _read_monic(reader: Reader, polynomial: object) -> list[int]:

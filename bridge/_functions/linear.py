@@ -9,31 +9,42 @@ from __future__ import annotations
 from casbridge._checks import linear as checks
 from casbridge._declaring.declaration import asked, declared
 from casbridge._declaring.rings import over_field, read_ring
+from casbridge._input.assumptions import assuming
 from casbridge._input.floats import Floats
 from casbridge._input.integers import checked_integers
 from casbridge._input.options import switch
+from casbridge._input.pencils import block_table, possibly_empty, right_side
 from casbridge._input.reader import Reader
-from casbridge._input.shapes import any_matrix, right_side
-from casbridge.algorithms.linear import fields, lattices, matrix_equations, ranks
+from casbridge.algorithms.linear import fields, lattices, matrix_equations, smith
 from casbridge.algorithms.linear.results import EchelonForm, Over, Solution
-from casbridge.backends.errors import InputError
-from casbridge.backends.running.choice import run
-from casbridge.backends.values import Matrix
+from casbridge.algorithms.linear.singular_values import singular_values as singular_values_job
+from casbridge.algorithms.linear.smith import SmithForm
+from casbridge.algorithms.polynomial.polymat import coefficient_matrices
+from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.running.choice import FASTEST_FIRST, run
+from casbridge.backends.values import Matrix, Polynomial, RationalFunction, Scalar, domain_of
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.matrix import size_text
+from casbridge.backends.values.matrix import from_blocks, size_text
+from casbridge.backends.values.substitution import uniform
 
 __all__ = [
     "EchelonForm",
+    "SmithForm",
     "Solution",
+    "block_matrix",
     "echelon_form",
     "lyapunov",
     "null_space",
     "pseudoinverse",
     "rank",
+    "singular_values",
+    "smith_form",
     "solve",
     "sylvester",
 ]
 
+# Above this order, PARI's Smith form is worth the time that PARI takes to start.
+_SMALL_ORDER = 12
 _OVER = "GF(p), ZZ or ZZ/m; by default the field of the entries"
 
 
@@ -65,7 +76,7 @@ def rank(
     [3, 2]
     """
     ring, (matrix,) = _read(over, floats, A)
-    return run(backend, ranks.rank, matrix, ring)
+    return run(backend, fields.rank if ring.is_field else lattices.rank, matrix, ring)
 
 
 @declared(
@@ -217,7 +228,7 @@ def lyapunov(
     """
     reader = Reader(floats)
     matrix = _square(reader, A, "A")
-    right = _shaped(any_matrix(reader, Q, "Q"), "Q", *matrix.shape)
+    right = _shaped(possibly_empty(reader, Q, "Q"), "Q", *matrix.shape)
     asked(matrix, right, discrete=switch("discrete", discrete))
     return run(backend, matrix_equations.lyapunov, matrix, right, discrete)
 
@@ -239,33 +250,125 @@ def pseudoinverse(
     >>> (25 * pseudoinverse("[1 2; 2 4; 0 0]")).tolist()
     [[1, 2, 0], [2, 4, 0]]
     """
-    matrix = any_matrix(Reader(floats), A, "A")
+    matrix = possibly_empty(Reader(floats), A, "A")
     asked(matrix)
     return run(backend, fields.pseudoinverse, matrix)
 
 
+@declared("the singular values", '"[3 0; 4 5]"', checks.SINGULAR_VALUES)
+def singular_values(
+    A: object, *, backend: str = "auto", floats: Floats = None, assume: object = None
+) -> tuple[Scalar, ...]:
+    """The min(m, n) square roots of the eigenvalues of A*·A or A·A*, whichever is smaller.
+
+    They descend; with symbols, as far as the assumptions show their order.
+
+    >>> singular_values("[3 0; 4 5]")
+    (3*sqrt(5), sqrt(5))
+    """
+    matrix = possibly_empty(Reader(floats), A, "A")
+    asked(matrix)
+    return run(backend, singular_values_job, matrix)
+
+
+@declared(
+    "the Smith form over Z, Z/m or K[x]",
+    '"[2 4 4; -6 6 12]"',
+    checks.SMITH,
+    command="smith",
+    over="ZZ/m, or GF(p) or QQ for the coefficients of polynomials",
+)
+def smith_form(
+    A: object,
+    over: str | None = None,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> SmithForm:
+    """The Smith ``form`` of a matrix of any shape, with ``left``·A·``right`` = ``form``.
+
+    The ring is Z for integer entries, and K[x] for polynomials in one variable over a field K.
+    ``over`` may name Z/m instead, or the field: GF(p) or Q.
+
+    >>> import casbridge
+    >>> A = casbridge.matrix("[2 4 4; -6 6 12]")
+    >>> S = smith_form(A)
+    >>> S.form.tolist(), S.left @ A @ S.right == S.form
+    ([[2, 0, 0], [0, 6, 0]], True)
+    >>> smith_form("[x 1; 1 x]", over="GF(2)").form.tolist()
+    [[1, 0], [0, x^2 + 1]]
+    """
+    reader = Reader(floats, prime_fields=True)
+    matrix = possibly_empty(reader, A, "A")
+    if not (symbols := domain_of(matrix).symbols):
+        over = "ZZ" if over is None and not reader.characteristic else over
+        ring, (matrix,) = _in_ring(reader, over, {"A": matrix})
+        asked(matrix, **{} if ring.option == "ZZ" else {"over": ring.option or "QQ"})
+        if ring.is_field:
+            return run(backend, smith.smith_over_field, matrix, ring)
+        order = ("pari", "flint", "sympy") if min(matrix.shape) > _SMALL_ORDER else FASTEST_FIRST
+        return run(backend, smith.smith_over_integers, matrix, ring.modulus, order=order)
+    if len(symbols) > 1 or read_ring(over, floats) is not None:
+        raise Unsupported(
+            f"there is no Smith form over the polynomials in {', '.join(symbols)}"
+            f"{'' if over is None else f' over {over}'}; the entries "
+            "must be integers, or polynomials in one variable over a field"
+        )
+    for i, row in enumerate(matrix, 1):
+        for j, x in enumerate(row, 1):
+            if isinstance(x, RationalFunction):
+                raise InputError(
+                    f"A, row {i}, column {j}: {shown(x)} is not a polynomial; "
+                    "smith_mcmillan() takes rational functions"
+                )
+    ring = Over()
+    if over is not None or reader.characteristic:
+        terms = enumerate(coefficient_matrices(matrix, symbols[0]))
+        named = {f"the coefficient of {symbols[0]}^{k} in A": C for k, C in terms}
+        ring, reduced = _in_ring(reader, over, named)
+        x = Polynomial.variable(symbols[0])
+        matrix = sum((C * x**k for k, C in enumerate(reduced)), matrix * 0)
+    asked(matrix, **{"over": ring.option} if ring.option else {})
+    if not domain_of(matrix).symbols:  # the variable is gone modulo p
+        return run(backend, smith.smith_over_field, matrix, ring)
+    return run(backend, smith.smith_over_polynomials, matrix, symbols[0], ring.modulus)
+
+
+def block_matrix(rows: object, *, floats: Floats = None, assume: object = None) -> Matrix:
+    """The matrix made of these rows of blocks, each in any form of a matrix. A 0 or None is a zero
+    block of the size that fits, and any other number is a 1×1 block.
+
+    >>> block_matrix([["[1 2; 3 4]", 0], ["[5 6]", 7]]).tolist()
+    [[1, 2, 0], [3, 4, 0], [5, 6, 7]]
+    """
+    with assuming(assume):
+        return uniform(from_blocks(block_table(Reader(floats), rows)))
+
+
 def _read(over: object, floats: Floats, A: object, *B: object) -> tuple[Over, list[Matrix]]:
     """The ring, and the matrices in it; this is the question."""
-    modulus, reader = read_ring(over, floats), Reader(floats, prime_fields=True)
-    given = {"A": any_matrix(reader, A, "A")}
+    reader = Reader(floats, prime_fields=True)
+    given = {"A": possibly_empty(reader, A, "A")}
     for data in B:
         right = right_side(reader, data, "B")
         given["B"] = _shaped(right, "B", given["A"].shape[0], right.shape[1])
-    if modulus is None:
-        prime, matrices = over_field(reader, over, given)
-        ring = Over(True, prime)
-    elif reader.characteristic not in (None, modulus):
-        raise InputError(
-            f"the entries lie in GF({shown(reader.characteristic or 0)}), but over is {over!r}"
-        )
-    else:
-        ring, matrices = Over(False, modulus), [checked_integers(M, k) for k, M in given.items()]
+    ring, matrices = _in_ring(reader, over, given)
     asked(*matrices, over=ring.option)
     return ring, matrices
 
 
+def _in_ring(reader: Reader, over: object, given: dict[str, Matrix]) -> tuple[Over, list[Matrix]]:
+    if (modulus := read_ring(over, reader.floats)) is None:
+        prime, matrices = over_field(reader, over, given)
+        return Over(True, prime), matrices
+    if (carried := reader.characteristic) and carried != modulus:
+        raise InputError(f"the entries lie in GF({shown(carried)}), but over is {over!r}")
+    return Over(False, modulus), [checked_integers(M, name) for name, M in given.items()]
+
+
 def _square(reader: Reader, data: object, name: str) -> Matrix:
-    matrix = any_matrix(reader, data, name)
+    matrix = possibly_empty(reader, data, name)
     if matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"{name} is not square: it is {size_text(matrix)}")
     return matrix

@@ -23,6 +23,7 @@ from casbridge._input.pencils import (
 )
 from casbridge._input.reader import Reader
 from casbridge._input.variables import PolynomialReader, variable_names
+from casbridge.algorithms.generic import proviso
 from casbridge.algorithms.polynomial import eigenstructure as structure
 from casbridge.algorithms.polynomial import factorizations, mcmillan, strict_equivalence
 from casbridge.algorithms.polynomial import kronecker as pencils
@@ -31,7 +32,7 @@ from casbridge.algorithms.polynomial.factorizations import DeltaW, NablaV, Trape
 from casbridge.algorithms.polynomial.kronecker import Eigenvalues, Kronecker
 from casbridge.algorithms.polynomial.mcmillan import SmithMcMillan
 from casbridge.algorithms.polynomial.polymat import coefficient_matrices
-from casbridge.algorithms.results import Details, Question, Verdict
+from casbridge.algorithms.results import Details, Question, Verdict, with_widths
 from casbridge.algorithms.spectrum.free_basis import free_basis
 from casbridge.backends.errors import InputError, warn
 from casbridge.backends.running.choice import run
@@ -66,7 +67,12 @@ _FOR_PARAMETERS = (
 
 def _which_question(question: Question) -> Details:
     if "variables" in question.options:
-        return {"question": f"the values of {question.options['variables']} at which F loses rank"}
+        (F,), x = question.inputs, question.options["variables"]
+        which = {"question": f"the values of {x} at which F loses rank"}
+        if not {*domain_of(F).parameters} - {x}:
+            return which
+        found = run("auto", structure.eigenstructure, F, x)
+        return {**which, **proviso(found.generic_in, found.nonzero, pencils.FOR_SPECIAL_VALUES)}
     return {"question": "the values of x at which F - xI is singular"}
 
 
@@ -87,9 +93,11 @@ def eigenvalues(
     """Each x at which F(x) has less than its normal rank, with its partial multiplicities.
 
     The order is that of ``segre``. A constant square A stands for A - xI, unless ``variables``
-    names the variable in which it is constant. A symbol in F is the variable x, never a parameter:
+    names the variable in which it is constant. A lone symbol in F is the variable, no parameter:
     for the eigenvalues of a symbolic matrix use ``eigensystem`` or ``segre``. As that is easily
-    mistaken, a square F with a symbol gets a warning unless ``variables`` is given.
+    mistaken, a square F with a symbol gets a warning unless ``variables`` is given. Beside the
+    variable so named there may be parameters, for which the answer is the generic one: it holds
+    wherever ``eigenstructure(F, variables).nonzero`` does not vanish.
 
     >>> eigenvalues("[x^2 0 x^2; 0 x*(x-1) 0]")
     ((0, (2, 1)), (1, (1,)))
@@ -142,13 +150,13 @@ def eigenstructure(
     if listed is not None:
         (variable,) = PolynomialReader(variables, floats).variables(1, "eigenstructure")
         numbers = Reader(floats)
-        terms = constant_matrices(numbers, {f"F[{k}]": C for k, C in enumerate(listed)})
-        asked(pencils.question_inputs(terms), variables=variable)
+        terms = constant_matrices(numbers, {f"F[{k}]": C for k, C in enumerate(listed)}, variable)
+        asked(with_widths(terms), variables=variable)
         return _watching(
             numbers, lambda *F: run(backend, structure.of_coefficients, F, variable), *terms
         )
     reader, matrix, variable = _read_with_hint(F, variables, floats, "eigenstructure")
-    asked(pencils.question_inputs(coefficient_matrices(matrix, variable)), variables=variable)
+    asked(with_widths(coefficient_matrices(matrix, variable)), variables=variable)
     if variables is None and not domain_of(matrix).symbols:
         warn(
             "F is constant, and is read as a polynomial matrix of degree 0, which has no "
@@ -166,6 +174,7 @@ def kronecker(
 ) -> Kronecker:
     """Kronecker's invariants and form of the pencil A - xB, for constant matrices of one shape:
     left·A·right = form[0] and left·B·right = form[1]. There may be no rows, or no columns.
+    Symbols other than x are parameters, and the form holds wherever ``nonzero`` does not vanish.
 
     >>> structure = kronecker("[0 1 0; 0 0 3]", "[1 0 0; 0 0 1]")
     >>> structure.right_indices, structure.finite
@@ -173,7 +182,7 @@ def kronecker(
     """
     reader = Reader(floats)
     pair = constant_matrices(reader, {"A": A, "B": B})
-    asked(*pencils.question_inputs(pair))
+    asked(*with_widths(pair))
     return _watching(reader, partial(run, backend, pencils.kronecker), *pair)
 
 
@@ -202,7 +211,7 @@ def strictly_equivalent(
     """
     reader = Reader(floats)
     pair = pencil(reader, first, "AB"), pencil(reader, second, "CD")
-    asked(*map(pencils.question_inputs, pair))
+    asked(*map(with_widths, pair))
     verdict = run(backend, strict_equivalence.strictly_equivalent, *pair)
 
     def values(*both: Sequence[Matrix]) -> Values:
@@ -370,8 +379,9 @@ def _read_with_hint(
             f"the second argument of {function} names the variable; for the eigenvalues of a "
             "pencil A - xB use kronecker(A, B)"
         )
-    reader = PolynomialReader(variables, floats, hint=f"; {_FOR_PARAMETERS}")
-    return reader, _polynomials(reader, F, "F"), reader.variables(1, function)[0]
+    reader = PolynomialReader(variables, floats, hint=f"; {_FOR_PARAMETERS}", parameters=True)
+    matrix = _polynomials(reader, F, "F") if variables is None else reader.matrix(F, "F")
+    return reader, matrix, reader.variables(1, function)[0]
 
 
 def _polynomials(reader: PolynomialReader, data: object, name: str) -> Matrix:

@@ -10,11 +10,12 @@ from casbridge._checks.systems import SYSTEM
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._declaring.rounding import Values, warn_of_close_values
 from casbridge._input.floats import Floats
-from casbridge._input.systems import by_position, plain_inputs, read_system
+from casbridge._input.systems import by_position, is_system, plain_inputs, read_system
 from casbridge.algorithms.systems import system
 from casbridge.algorithms.systems.lyapunov import LARGE_ORDER
 from casbridge.algorithms.systems.structure import StateSpace
 from casbridge.algorithms.systems.system import LinearSystem
+from casbridge.backends.errors import InputError
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
@@ -85,6 +86,15 @@ def linear_system(
         else:
             warning()
     return found
+
+
+def operand(given: object, beside: Any) -> LinearSystem:
+    """A plain list is a matrix of gains here, and never a list of coefficients."""
+    if given is None:
+        raise InputError("the other operand is None; give a system or a gain")
+    if is_system(given):
+        return linear_system(given, dt=beside.dt or 0)
+    return linear_system(transfer=given, dt=beside.dt or 0, variable=beside.variable)
 
 
 @stored("warn_of_rounded_system")

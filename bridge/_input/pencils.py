@@ -1,9 +1,10 @@
-"""Pencils, which may have no rows or no columns, and lists of coefficient matrices."""
+"""Matrices that may have no rows or no columns: pencils, lists of coefficients, and blocks."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from numbers import Number
 from os import PathLike
 from typing import Any
 
@@ -11,7 +12,7 @@ from casbridge._input import limits
 from casbridge._input.foreign import foreign_rows
 from casbridge._input.reader import Reader
 from casbridge.backends.errors import InputError
-from casbridge.backends.values import Matrix, domain_of
+from casbridge.backends.values import Element, Matrix, domain_of
 from casbridge.backends.values.matrix import size_text
 
 # Nobody takes these for a parameter of a polynomial or rational matrix.
@@ -29,8 +30,63 @@ def possibly_empty(reader: Reader, data: object, name: str) -> Matrix:
     return Matrix([()] * shape[0], shape[1])
 
 
-def constant_matrices(reader: Reader, named: dict[str, object]) -> list[Matrix]:
-    """Matrices of numbers, all of one shape."""
+def operand(data: object, name: str) -> Matrix:
+    return possibly_empty(Reader(), data, name)
+
+
+def right_side(reader: Reader, data: Any, name: str) -> Matrix:
+    """A flat list, or an array with one index, is a column."""
+    is_flat = isinstance(data, list | tuple) and not is_whole_matrix(data)
+    if is_flat or getattr(data, "ndim", None) == 1:
+        data = [[x] for x in data] or Matrix([], 1)
+    return possibly_empty(reader, data, name)
+
+
+def block_table(reader: Reader, rows: Any) -> list[list[Matrix]]:
+    """A 0 or None is a zero block, of the size that its row and its column give it."""
+    if not isinstance(rows, list | tuple) or not all(isinstance(r, list | tuple) for r in rows):
+        raise InputError("give the blocks as a list of rows, such as [[A, B], [C, D]]")
+
+    def read(data: object, name: str) -> Matrix | None:
+        if data is None or (type(data) is int and not data):
+            return None
+        return possibly_empty(
+            reader, [[data]] if isinstance(data, Number | Element) else data, name
+        )
+
+    def size(blocks: Iterable[Matrix | None], axis: int, place: str) -> int:
+        if len(sizes := sorted({M.shape[axis] for M in blocks if M})) > 1:
+            what = ("height", "width")[axis]
+            raise InputError(f"the blocks of {place} differ in {what}: {sizes[0]} and {sizes[1]}")
+        if not sizes:
+            raise InputError(f"{place} has only zero blocks, so their size is not known")
+        return sizes[0]
+
+    table = [
+        [read(x, f"block ({i}, {j})") for j, x in enumerate(row, 1)]
+        for i, row in enumerate(rows, 1)
+    ]
+    blocks: list[list[Matrix]] = []
+    for i, row in enumerate(table):
+        height = size(row, 0, f"row {i + 1}")
+        if not all(row) and len(set(map(len, table))) > 1:
+            raise InputError("with a zero block, all rows must have equally many blocks")
+        widths = (
+            M.shape[1] if M else size((r[j] for r in table), 1, f"column {j + 1}")
+            for j, M in enumerate(row)
+        )
+        blocks.append([M or Matrix([[0] * width] * height, width) for M, width in zip(row, widths)])
+    totals = [sum(M.shape[1] for M in row) for row in blocks]
+    for i, total in enumerate(totals, 1):
+        if total != totals[0]:
+            raise InputError(f"row {i} of blocks is {total} wide, but row 1 is {totals[0]}")
+    return blocks
+
+
+def constant_matrices(
+    reader: Reader, named: dict[str, object], variable: str = "x"
+) -> list[Matrix]:
+    """Matrices of one shape, free of the variable. Other symbols are parameters."""
     matrices = [possibly_empty(reader, data, name) for name, data in named.items()]
     for name, matrix in zip(named, matrices):
         if matrix.shape != matrices[0].shape:
@@ -39,10 +95,11 @@ def constant_matrices(reader: Reader, named: dict[str, object]) -> list[Matrix]:
                 f"{first} is {size_text(matrices[0])}, but {name} is {size_text(matrix)}"
             )
     for name, matrix in zip(named, matrices):
-        if symbols := domain_of(matrix).symbols:
+        if variable in domain_of(matrix).parameters:
             raise InputError(
-                f"{name} must be constant, but it has the symbol {symbols[0]}; "
-                "eigenstructure() takes one matrix with its variable written out"
+                f"{name} must be constant, but it has the symbol {variable}, which is the "
+                "variable; rename a parameter, or give eigenstructure() one matrix with its "
+                "variable written out"
             )
     return matrices
 

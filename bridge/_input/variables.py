@@ -3,35 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from casbridge._input.floats import Floats
 from casbridge._input.reader import Reader, naming
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import Matrix, Polynomial, RationalFunction, Scalar, domain_of
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.functions import atoms_in, from_atoms, in_atoms
 from casbridge.backends.values.matrix import is_rational
-from casbridge.backends.values.polynomial import used_variables
+from casbridge.backends.values.polynomial import fraction_parts, used_variables
 
 
 class PolynomialReader:
     """Reads the arguments of one call. Without ``variables``, they are the symbols, sorted.
-    The ``hint`` ends a refusal that a parameter among the symbols may have caused."""
+    The ``hint`` ends a refusal that a parameter among the symbols may have caused. With
+    ``parameters``, a matrix in which the given variable occurs may also have other symbols."""
 
     def __init__(
-        self, variables: object, floats: Floats, *, rational: bool = False, hint: str = ""
+        self,
+        variables: object,
+        floats: Floats,
+        *,
+        rational: bool = False,
+        hint: str = "",
+        parameters: bool = False,
     ) -> None:
         self._given = None if variables is None else variable_names(variables)
         self._reader = Reader(floats, self._given or ())
         self.rounding = self._reader.rounding
-        self._rational, self.hint = rational, hint
+        self._rational, self.hint, self._parameters = rational, hint, parameters
         self._seen: dict[str, str] = {}  # a name in an entry may carry SymPy's assumptions
 
     def matrix(self, data: object, name: str) -> Matrix:
         matrix = self._reader.matrix(data, name)
+        given = [x for x in domain_of(matrix).parameters if x in (self._given or ())]
+        check = partial(self._check_in, given[0]) if self._parameters and given else self._check
         for i, row in enumerate(() if is_rational(matrix) else matrix, 1):
             for j, x in enumerate(row, 1):
                 with naming(f"{name}, row {i}, column {j}"):
-                    self._check(x)
+                    check(x)
         return matrix
 
     def scalar(self, entry: object) -> Scalar:
@@ -52,6 +63,12 @@ class PolynomialReader:
             found = f"{len(names)}: {', '.join(names)}"
             raise InputError(f"{function} takes {allowed}, not {found}{self.hint}")
         return tuple(self._seen.get(name, name) for name in names)
+
+    def _check_in(self, variable: str, x: Scalar) -> None:
+        calls = [from_atoms(Polynomial.variable(call)) for call in atoms_in(in_atoms(x))]
+        if variable in domain_of([fraction_parts(in_atoms(x))[1], *calls]).symbols:
+            raise InputError(f"{shown(x)} is not a polynomial in {variable}{self.hint}")
+        self._seen[variable] = variable
 
     def _check(self, x: Scalar) -> None:
         symbols = domain_of([x]).symbols

@@ -12,8 +12,8 @@ from casbridge._functions.integer import (
     integer_invariants,
     intertwiners,
     represent,
-    smith_form,
 )
+from casbridge._functions.linear import smith_form
 from casbridge._functions.similar import similar
 from casbridge._selfcheck.planting import (
     Planter,

@@ -22,7 +22,7 @@ from casbridge._verifying.rebuilding import rebuilt
 from casbridge._verifying.records import well_formed
 from casbridge._verifying.verification import Verification
 from casbridge._version import __version__
-from casbridge.algorithms.results import Details, Question
+from casbridge.algorithms.results import Details, Question, with_widths
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.backends.errors import InputError, Undecided, Unsupported, collected_warnings
 from casbridge.backends.plain.current import setting
@@ -85,17 +85,12 @@ def record_of(
     }
     return {
         **document(declaration.name, result, note=declaration.note(question)),
-        "inputs": encode(list(map(_with_its_width, question.inputs))),
+        "inputs": encode(with_widths(question.inputs)),
         "options": options,
         "backend": backend,
         "casbridge_version": __version__,
         "evidence": encode(evidence),
     }
-
-
-def _with_its_width(x: object) -> object:
-    """An empty list of rows would not say it."""
-    return f"zeros(0, {x.shape[1]})" if isinstance(x, Matrix) and not x.shape[0] else x
 
 
 def checked(given: object) -> Verification:
@@ -135,8 +130,10 @@ def examined(
 
 
 def proof_of(question: Question, result: object) -> Verification:
-    """For a result that the checker is known to cover without evidence."""
-    return _proven(record_of(declaration_named(question.command), question, result, {}), _UNLIMITED)
+    """For a result that the checker is known to cover."""
+    declaration = declaration_named(question.command)
+    evidence = declaration.check_for(question).evidence(question, result)
+    return _proven(record_of(declaration, question, result, evidence or {}), _UNLIMITED)
 
 
 def verifies(question: Question, result: object) -> bool:

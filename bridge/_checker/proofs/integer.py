@@ -161,25 +161,9 @@ def _represent(record: Record) -> None:
         require(trivial, "there is a solution other than (0, 0)")
 
 
-def _smith(record: Record) -> None:
-    A = record.inputs(1)[0].integer_matrix()
-    require(record["ring"].text() == "Z", "the ring is not Z")
-    form, width = record["form"].integer_matrix(), len(A[0])
-    left, right = _square(record["left"], len(A)), _square(record["right"], width)
-    require(product(left, A, right) == form, "left·A·right is not the form")
-    require(all(determinant(T) in (1, -1) for T in (left, right)), "a transform is not unimodular")
-    diagonal = [row[k] for k, row in enumerate(form[:width])]
-    require(
-        all(x >= 0 if i == j else not x for i, row in enumerate(form) for j, x in enumerate(row))
-        and all(gcd(a, b) == a for a, b in pairwise(diagonal)),
-        "the form is not diagonal, with nonnegative entries that each divide the next",
-    )
-
-
 PROOFS = (
     Proof("similar", _similar, ["over", "proper", "certify"]),
     Proof("integer-canonical-form", _canonical_form, ["proper"]),
     Proof("integer-classes", _classes, ["proper", "certify"]),
     Proof("represent", _represent),
-    Proof("smith", _smith),
 )

@@ -11,8 +11,9 @@ from itertools import chain, pairwise
 from math import gcd, prod
 from typing import Any, NamedTuple
 
-from casbridge._checker import matrices
+from casbridge._checker import matrices, roots
 from casbridge._checker import polynomials as poly
+from casbridge._checker.numbers import Gaussian
 from casbridge._checker.outcomes import Beyond, OverLimit, require
 from casbridge._checker.proofs.prime_fields import field_order
 from casbridge._checker.proving import Proof
@@ -46,11 +47,11 @@ class Table(NamedTuple):
 class Scalars:
     """The ring of a record, which reads its matrices."""
 
-    def __init__(self, record: Record) -> None:
-        over, self.limit = str(record.options.get("over", "")), record.limits.order
+    def __init__(self, record: Record, default: str = "QQ") -> None:
+        over, self.limit = str(record.options.get("over", default)), record.limits.order
         ring = re.fullmatch(r"ZZ(?:/([1-9][0-9]{0,999}))?", over)
-        self.is_field = not ring
-        self.is_integral = "over" in record.options
+        self.is_field, self.is_named = not ring, "over" in record.options
+        self.is_integral = over != "QQ"
         self.modulus = int(ring[1] or 0) if ring else self.is_integral and field_order(record)
         require(self.modulus != 1, "the modulus is 1")
 
@@ -60,7 +61,8 @@ class Scalars:
                 raise OverLimit("order", "an input has too many columns")
             return Table([], width)
         rows = part.matrix()
-        if self.is_integral and any(x.denominator != 1 or x.imag for x in chain(*rows)):
+        kinds = set(map(type, chain(*rows)))
+        if (self.is_integral and kinds - {int}) or (self.is_named and Gaussian in kinds):
             raise Beyond
         return Table(rows, len(rows[0]) if rows else 0)
 
@@ -85,6 +87,13 @@ class Scalars:
     def rank(self, A: Table) -> int:
         """Over a field, or Z."""
         return len(_pivots(A, self.modulus)) if self.modulus else matrices.rank(A.rows)
+
+    def is_invertible(self, T: Table) -> bool:
+        if len(T.rows) != T.width or self.is_field:
+            return len(T.rows) == T.width == self.rank(T)
+        if self.modulus:
+            return _pivots(T, self.modulus) == [1] * T.width
+        return matrices.determinant(T.rows) in (1, -1)
 
 
 def _pivots(A: Table, m: int) -> list[int]:
@@ -124,9 +133,9 @@ def _require_kernel(ring: Scalars, A: Table, part: Part) -> None:
 def _rank(record: Record) -> None:
     ring = Scalars(record)
     A = ring.given(record.inputs(1)[0])
-    if ring.modulus and not ring.is_field:
-        raise Beyond
-    require(record["value"].integer() == ring.rank(A), "the rank is another")
+    is_modular = ring.modulus and not ring.is_field
+    rank = _smith_rank(ring, A, record.evidence) if is_modular else ring.rank(A)
+    require(record["value"].integer() == rank, "the rank is another")
 
 
 def _null_space(record: Record) -> None:
@@ -151,13 +160,76 @@ def _echelon_form(record: Record) -> None:
         else:
             require(all(0 <= x < pivot for x in (0, *above)), "the form is not reduced")
             require(m % pivot == 0, "a pivot does not divide the modulus")
-    if ring.is_field:
-        require(ring.rank(T) == T.width == len(T.rows), "the transform is not invertible")
-    elif m:
+    if m and not ring.is_field:
         spanned = prod(m // row[j] for row, j in zip(F.rows, pivots))
         require(spanned == _size(A, m), "the form does not give the whole span")
     else:
-        require(matrices.determinant(T.rows) in (1, -1), "the transform is not unimodular")
+        require(ring.is_invertible(T), "the transform is not invertible")
+
+
+def _diagonal(rows: Rows) -> list[Any]:
+    """The entries that are not 0, which must lead the diagonal."""
+    places = [(i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x]
+    require(places == [(k, k) for k in range(len(places))], "the form is not diagonal")
+    return [rows[i][j] for i, j in places]
+
+
+def _smith_rank(ring: Scalars, A: Table, part: Part) -> int:
+    """How many entries are not 0 in the Smith form that the part proves."""
+    m, n = len(A.rows), A.width
+    U, V = ring.stated(part["left"], m, m), ring.stated(part["right"], n, n)
+    S = ring.stated(part["form"], m, n)
+    require(ring.are_equal(U @ A @ V, S), "left·A·right is not the form")
+    require(ring.is_invertible(U) and ring.is_invertible(V), "a transform is not unimodular")
+    diagonal = _diagonal(S.rows)
+    steps = (a > 0 and b % a == 0 for a, b in pairwise([*diagonal, ring.modulus]))
+    is_chain = set(diagonal) <= {1} if ring.is_field else all(steps)
+    require(is_chain, "the entries of the form are not positive, each dividing the next")
+    return len(diagonal)
+
+
+def _smith(record: Record) -> None:
+    ring = Scalars(record, "ZZ")
+    A, over = ring.given(record.inputs(1)[0]), record.options.get("over", "ZZ")
+    name = over.replace("ZZ", "Z").replace("QQ", "Q")
+    require(record["ring"].text() == name, "it is over another ring")
+    _smith_rank(ring, A, record)
+
+
+def _smith_over_prime_field(record: Record) -> None:
+    """Of polynomials. At a large enough point, a value's digits are the coefficients."""
+    p, (given,) = field_order(record), record.inputs(1)
+    letters = {x.letter for row in given.table(Part.formula) for x in row} - {None}
+    if len(letters) != 1 or not (variable := str(letters.pop())).isidentifier():
+        raise Beyond
+    require(record["ring"].text() == f"GF({p})[{variable}]", "it is over another ring")
+    parts = given, record["left"], record["form"], record["right"]
+    A, U, S, V = (part.table(lambda x: x.polynomial(variable)) for part in parts)
+    every = list(chain(*A, *U, *S, *V))
+    if not all(type(c) is int and 0 <= c < p for c in chain(*every)):
+        raise Beyond
+    m, n = len(A), len(A[0])
+    require((len(U), len(U[0]), len(V), len(V[0])) == (m, m, n, n), "the shapes do not fit")
+    base = 2 * (max(m, n) * max(map(len, every)) * p) ** max(m, n, 3) + 1
+
+    def packed(table: Rows) -> Rows:
+        return [[poly.value(f, base) for f in row] for row in table]
+
+    def unpacked(x: Any) -> poly.Poly:
+        digits = []
+        while x:
+            x, digit = divmod(x + base // 2, base)
+            digits.append((digit - base // 2) % p)
+        return poly.trimmed(digits)
+
+    image = matrices.product(*map(packed, (U, A, V)))
+    require([list(map(unpacked, row)) for row in image] == S, "left·A·right is not the form")
+    determinants = (unpacked(matrices.determinant(packed(T))) for T in (U, V))
+    require(all(len(f) == 1 for f in determinants), "a transform is not unimodular")
+    diagonal = _diagonal(S)
+    require(all(f[-1] == 1 for f in diagonal), "an entry of the diagonal is not monic")
+    rests = (c for f, g in pairwise(diagonal) for c in poly.remainder(g, f))
+    require(not any(c.real % p for c in rests), "the diagonal is no chain")
 
 
 def _is_solvable(record: Record) -> bool:
@@ -236,7 +308,26 @@ def _pseudoinverse(record: Record) -> None:
     require((P @ A, Q @ X, P.H, Q.H) == (A, X, P, Q), "one of Penrose's equations fails")
 
 
+def _singular_values(record: Record) -> None:
+    A = Scalars(record).given(record.inputs(1)[0])
+    gram = A @ A.H if len(A.rows) < A.width else A.H @ A
+    f = poly.composed(matrices.charpoly(gram.rows), (0, 0, 1))
+    values = [part.algebraic() for part in record["value"]]
+    require(len(values) == gram.width, "they are too few or too many")
+    times = 0
+    for x, following in pairwise([*values, roots.Algebraic(())]):
+        order = roots.compare(x, following)
+        require(x.is_real and order >= 0, "the values do not descend to 0 or more")
+        times += 1 if x.coefficients else 2
+        is_root = roots.multiplicity_reaches(f, times, x.coefficients, x.modulus)
+        require(is_root, "a number is no singular value, or is listed too often")
+        times = 0 if order else times
+
+
 PROOFS = (
+    Proof("smith", _smith, ["over"]),
+    Proof("smith", _smith_over_prime_field, ["over"]),
+    Proof("singular-values", _singular_values),
     Proof("rank", _rank, ["over"]),
     Proof("null-space", _null_space, ["over"]),
     Proof("echelon-form", _echelon_form, ["over"]),

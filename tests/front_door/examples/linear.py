@@ -10,4 +10,8 @@ JOBS = [
     {"command": "sylvester", "inputs": ["[1 2; 0 3]", "[4]", "[1; 1]"]},
     {"command": "lyapunov", "inputs": ["[0 -2; 1 -3]", "[1 0; 0 1]"]},
     {"command": "pseudoinverse", "inputs": ["[1 2; 2 4; 0 0]"]},
+    {"command": "singular-values", "inputs": ["[1 2; 3 4]"]},
+    {"command": "rank", "inputs": ["[2 4; 6 8]"], "over": "ZZ/4"},
+    {"command": "smith", "inputs": ["[2 4; 6 8]"], "over": "ZZ/12"},
+    {"command": "smith", "inputs": ["[x 1; 1 x]"], "over": "GF(2)"},
 ]

@@ -56,7 +56,7 @@ BUGS = [
     Bug("a minor left out of an ideal", f"{SUBJECT}.invariants",
         "for f in generators)", "for f in generators[:1])",
         cb.integer_invariants, "[1 2; 0 3]"),
-    Bug("a Smith form in reverse order", f"{SUBJECT}.smith",
+    Bug("a Smith form in reverse order", "algorithms.linear.smith",
         "diagonal_matrix(diagonal, matrix.shape)", "diagonal_matrix(diagonal[::-1], matrix.shape)",
         cb.smith_form, "[2 4; 6 8]"),
     Bug("a period in reverse order", f"{SUBJECT}.continued_fraction",

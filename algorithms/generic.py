@@ -8,6 +8,7 @@ from itertools import chain
 from math import lcm
 
 from casbridge.algorithms.lazy import Later
+from casbridge.algorithms.results import Details, generic_note
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Polynomial, Scalar, domain_of, simplest
@@ -15,6 +16,13 @@ from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.functions import from_atoms, in_atoms, length, unknowns_in
 from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.signs import possible_signs
+
+_CASES = "cases(rank, A) and cases(solve, A, B) treat every value"
+
+
+def proviso(symbols: Sequence[str], needed: tuple[Scalar, ...], advice: str = _CASES) -> Details:
+    """The details that say for which values of the symbols an answer holds."""
+    return {**generic_note(symbols), "nonzero": needed, "special_values": advice} if needed else {}
 
 
 def later_nonzero(
