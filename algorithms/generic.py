@@ -66,6 +66,6 @@ def _may_vanish(x: Scalar) -> bool:
     """A polynomial in undeclared symbols, such as a² + 1, stays: they may be given any number."""
     if not unknowns_in(x):
         return False
-    if not (domain_of([x]).has_functions or Assumptions([x]).inequalities()):
+    if not (domain_of([x]).has_functions or list(Assumptions([x]).inequalities())):
         return True
     return 0 in (possible_signs(x) or {0})

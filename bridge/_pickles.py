@@ -41,7 +41,7 @@ _FORMAT_1: dict[str, dict[str, str]] = {
     "algorithms.integer.canonical": {"_Check": "IntegerFormCheck"},
     "algorithms.integer.invariants": {},
     "algorithms.integer.modular": {"_Check": "ModularCheck"},
-    "algorithms.integer.represent": {},
+    "algorithms.integer.represent": {"Solution": PREFIX + "Solution"},  # not today's public one
     "algorithms.integer.smith": {"_integer_transforms": "integer_smith_transforms"},
     "algorithms.integer.two_by_two": {"expanded": "expanded_witness"},
     "algorithms.integer.two_by_two_reasons": {"why": "why_similar", "why_not": "why_not_similar"},
@@ -128,7 +128,7 @@ def _former_attribute(module: str, name: str) -> object:
     if name.startswith("__"):
         raise AttributeError(name)
     package, name = sys.modules["casbridge"], _FORMAT_1[module].get(name, name)
-    return getattr(package, name) if name in package.__all__ else _stored(name)
+    return getattr(package, name) if name in package.__all__ else stored_attribute(name)
 
 
 class _FormerModules:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from math import prod
 
-from itertools import chain
 from casbridge.algorithms.similarity.eigenvalues import ordered_roots, roots
 from casbridge.backends.interface import Backend, Poly
 from casbridge.backends.values import Matrix, Scalar, algebraic, divide, domain_of, simplest
@@ -27,7 +27,9 @@ def singular_values(backend: Backend, A: Matrix) -> tuple[Scalar, ...]:
         groups = [[x for x in _roots(g) for _ in range(count)] for g, count in f.factor()]
         squares = list(chain(*groups))
         if len(groups) > 1:  # ascending, as far as that can be proven
-            squares = sorted(squares, key=lambda x: sum(bool(is_nonnegative(x - y)) for y in squares))
+            squares = sorted(
+                squares, key=lambda x: sum(bool(is_nonnegative(x - y)) for y in squares)
+            )
         values = list(map(_square_root, squares))
     else:
         both = ordered_roots(f.compose(field.x * field.x).factor())
