@@ -78,9 +78,7 @@ def test_integers_agree_with_pari(pari, backend, seed):
         K, theirs = cb.null_space(A, **options), pari.matkerint(A.to_pari())
         assert K.shape[1] == len(theirs)
         assert not K.shape[1] or pari.mathnf(K.to_pari()) == pari.mathnf(theirs)
-        is_solvable = all(
-            pari.matsolvemod(A.to_pari(), 0, b).type() == "t_COL" for b in B.to_pari()
-        )
+        is_solvable = pari.mathnf(pari.concat(A.to_pari(), B.to_pari())) == pari.mathnf(A.to_pari())
         assert bool(cb.solve(A, B, **options)) == is_solvable
         assert all_proven(A, B, **options)
 
