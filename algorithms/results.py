@@ -53,6 +53,9 @@ class FrontDoor(Protocol):
     def for_control(self, system: Any, variable: str, dt: Scalar | None) -> Any:
         """A state space or a transfer matrix, as python-control's object."""
 
+    def for_sympy(self, space: Any, allowed: Any, formula: Any) -> Any:
+        """A region, as SymPy's set or condition."""
+
     def upgrade(self, kind: type, state: dict[str, Any]) -> None:
         """Give the pickled state of an earlier release the question that it stands for."""
 

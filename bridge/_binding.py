@@ -31,4 +31,5 @@ class _FrontDoor:
     read_scalar = staticmethod(_deferred("_input.operands", "read_scalar"))
     read_system = staticmethod(_deferred("_functions.systems", "operand"))
     for_control = staticmethod(_deferred("_output.control", "for_control"))
+    for_sympy = staticmethod(_deferred("_output.regions", "for_sympy"))
     upgrade = staticmethod(_deferred("_upgrading", "upgrade"))

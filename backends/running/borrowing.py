@@ -13,7 +13,7 @@ from casbridge.backends.generic.functions import base_point, normal, real, sign_
 from casbridge.backends.generic.symbolic_roots import symbolic_roots
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.current import NAMED_BACKEND, on_main_thread
-from casbridge.backends.running.choice import is_available, run, run_on_current
+from casbridge.backends.running.choice import is_available, real_solver, run, run_on_current
 from casbridge.backends.values import display, joining, matrix, quotient, substitution, towers
 from casbridge.backends.values.services import provider
 
@@ -73,6 +73,8 @@ class _Provider:
     value_of = staticmethod(substitution.value_of)
     simplified = _job(real.simplified)
     written = staticmethod(display.written)
+
+    real_solver = staticmethod(real_solver)
 
     def converted(self, value: object, engine: str) -> Any:
         if engine == "pari" and not on_main_thread():

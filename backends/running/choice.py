@@ -32,6 +32,7 @@ from casbridge.backends.running.signals import Interruptible, keeping_handlers
 
 if TYPE_CHECKING:
     from casbridge.backends.interface import Backend
+    from casbridge.backends.interface.real_solver import RealSolver
 
 T = TypeVar("T")
 
@@ -89,6 +90,17 @@ def _why_missing(name: str) -> str:
 def engines_with(capability: str) -> list[str]:
     """The installed engines that have it, as an ``order`` for ``run``. No other is imported."""
     return list(filter(is_available, _CAPABILITIES[capability]))
+
+
+@cache
+def real_solver() -> RealSolver | None:
+    """What decides sign conditions in many variables. It serves every backend."""
+    try:
+        with importing():
+            solver: RealSolver = import_module("casbridge.backends.z3.solver").Z3Solver()
+    except ImportError:
+        return None
+    return solver
 
 
 def check_name(name: object) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol, cast
 from casbridge.backends.plain.ports import Port
 
 if TYPE_CHECKING:
+    from casbridge.backends.interface.real_solver import RealSolver
     from casbridge.backends.plain.ball import Ball
     from casbridge.backends.values.algebraic import AlgebraicNumber, NumberField
     from casbridge.backends.values.domain import Domain
@@ -121,6 +122,9 @@ class Services(Protocol):
         """See ``signs.possible_signs``."""
 
     def can_all_be_positive(self, values: Sequence[Scalar], /) -> bool: ...
+
+    def real_solver(self) -> RealSolver | None:
+        """None if none is installed."""
 
     def conjugate(self, x: Scalar, /) -> Scalar:
         """Of a value with complex symbols or with atoms."""

@@ -1,0 +1,288 @@
+"""Formulas as a textbook has them, for a terminal and in LaTeX."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
+from math import acos, isqrt, log, pi
+
+from casbridge.backends.generic.semialgebraic.space import Space
+from casbridge.backends.plain.sign_formulas import (
+    EVERY_SIGN,
+    FALSE,
+    TRUE,
+    ZERO,
+    And,
+    Cut,
+    Factor,
+    Formula,
+    Not,
+    Or,
+    Sign,
+    signs_in,
+)
+from casbridge.backends.values import Polynomial, Scalar, algebraic, divide, simplest, substitution
+from casbridge.backends.values.algebraic import from_root
+from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
+from casbridge.backends.values.functions import PI, atom, from_atoms
+from casbridge.backends.values.polynomial import as_polynomial
+from casbridge.backends.values.roots import Root
+from casbridge.backends.values.symbols import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    Signs,
+)
+
+_RELATIONS = {
+    ZERO: ("=", "="),
+    POSITIVE: (">", ">"),
+    NEGATIVE: ("<", "<"),
+    NONZERO: ("≠", r"\ne"),
+    NONNEGATIVE: ("≥", r"\ge"),
+    NONPOSITIVE: ("≤", r"\le"),
+}
+_LONG = 60  # characters of a polynomial that gets a name
+_FINEST_TURN = 60
+
+
+def value_at(space: Space, name: str, root: Root, side: int) -> Scalar:
+    """That of the symbol, or of its real or imaginary part, where its coordinate is this root."""
+    v, x = space.variables[name], simplest(from_root(root))
+    if v.kind == "exp":
+        return simplest(substitution.log(x) * (1 / v.unit))
+    if v.kind != "cos":
+        return x
+    guess = Fraction(acos(float(x)) / pi).limit_denominator(_FINEST_TURN)
+    angle: Scalar = from_atoms(Polynomial.variable(PI)) * guess
+    if abs(guess * pi - acos(float(x))) > 1e-6 or substitution.cos(angle) != x:
+        angle = substitution.function_value("acos", [x])
+    return simplest(angle * (side / v.unit))
+
+
+def rounded_at(space: Space, name: str, x: float, side: int) -> float:
+    v = space.variables[name]
+    return (side * acos(x) if v.kind == "cos" else log(x) if v.kind == "exp" else x) / v.unit
+
+
+def polynomial_of(space: Space, f: Factor) -> Polynomial:
+    """In the variables' labels, for print."""
+    variables = [space.variables[name] for name in f.names]
+
+    def label(name: str) -> Scalar:
+        v = space.variables[name]
+        if v.kind != "root":
+            return v.value if v.kind == "number" else Polynomial.variable(v.label)
+        inside = substitution.with_variables(v.radicand, label)
+        return Polynomial.variable(atom("radical", [inside], v.degree))
+
+    if all(v.kind not in ("number", "root") for v in variables):
+        return Polynomial([v.label for v in variables], dict(f.terms))
+    return as_polynomial(Polynomial(f.names, dict(f.terms))(*map(label, f.names)))
+
+
+class Writer:
+    """Long polynomials that the ``formulas`` repeat get names, which ``legend`` explains."""
+
+    def __init__(
+        self, space: Space, display: TerminalDisplay, formulas: Sequence[Formula] = ()
+    ) -> None:
+        self.space, self.display = space, display
+        self._is_latex = isinstance(display, LatexDisplay)
+        self._uses = Counter(f for x in formulas for sign in signs_in(x) for f in {*sign.factors})
+        self._is_rounding = False
+        self._names: dict[Factor, tuple[str, str]] = {}
+
+    def words(self, text: str) -> str:
+        return latex_text(text) if self._is_latex else text
+
+    def lines(self, lines: Sequence[str]) -> str:
+        lines = [*lines, *(self.words("with ") + f"{a} = {b}" for a, b in self._names.values())]
+        if self._is_latex and len(lines) > 1:
+            return r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
+        return "\n".join(lines)
+
+    def write(self, formula: Formula) -> str:
+        if len(self.space.coordinates) == 1:
+            return self._with_decimals(lambda: self._write(formula), ("  (about ", ")"))
+        return self._write(formula)
+
+    def _write(self, formula: Formula, is_inner: bool = False) -> str:
+        if formula in (TRUE, FALSE):
+            return self.words("everywhere" if formula == TRUE else "nowhere")
+        if isinstance(formula, Sign | Cut):
+            return self._chain([formula])
+        if isinstance(formula, Not):
+            if (bounds := self._bounds(formula.part)) and bounds[1] == ZERO:
+                return f"{bounds[0]} {self._relation(NONZERO)} {bounds[2]}"
+            text = self.words("everywhere") + self._except([formula])
+        elif _is_spot(formula):
+            return self._spots([formula])
+        elif isinstance(formula, Or):
+            spots = [part for part in formula.parts if _is_spot(part)]
+            texts = [self._write(part, True) for part in formula.parts if part not in spots]
+            texts += [self._spots(spots)] if spots else []
+            is_long = any(" and " in text or "except" in text for text in texts)
+            text = self.words(", or " if is_long and not is_inner else " or ").join(texts)
+            return self.display.group(text) if is_inner and len(texts) > 1 else text
+        else:
+            excepted = [part for part in formula.parts if isinstance(part, Not)]
+            kept = [part for part in formula.parts if part not in excepted]
+            text = self._conjunction(kept) + self._except(excepted)
+            if not excepted:
+                return text
+        return self.display.group(text) if is_inner else text
+
+    def point(self, values: Mapping[str, Scalar]) -> str:
+        return ", ".join(
+            f"{self.display.symbol(name)} = {self.display.write(x)}" for name, x in values.items()
+        )
+
+    def _except(self, parts: Sequence[Not]) -> str:
+        if not parts:
+            return ""
+        inner = [x for p in parts for x in (p.part.parts if isinstance(p.part, Or) else [p.part])]
+        word = "at" if all(map(_is_spot, inner)) else "where"
+        return self.words(f", except {word} ") + self._write(
+            inner[0] if len(inner) == 1 else Or(tuple(inner))
+        )
+
+    def _conjunction(self, parts: Sequence[Formula]) -> str:
+        if len(parts) <= 1:
+            return self._write(parts[0] if parts else TRUE)
+        groups: dict[object, list[Formula]] = {}
+        for k, part in enumerate(parts):
+            left, signs, right = self._bounds(part) or ("", NONZERO, "")
+            # Two bounds on one thing make a chain, and so do things that equal the same.
+            key = k if signs == NONZERO else ("=", right) if signs == ZERO else left
+            groups.setdefault(key, []).append(part)
+        return self.words(" and ").join(map(self._chain, groups.values()))
+
+    def _chain(self, parts: Sequence[Formula]) -> str:
+        found = list(filter(None, map(self._bounds, parts)))
+        if not found:
+            return self._write(parts[0], True)
+        if found[0][1] == ZERO:
+            return " = ".join([*(left for left, _, _ in found), found[0][2]])
+        low, high = ([b for b in found if side in b[1]] for side in (1, -1))
+        if len(found) == 2 and low and high:
+            below = f"{low[0][2]} {self._relation(_mirrored(low[0][1]))}"
+            return f"{below} {high[0][0]} {self._relation(high[0][1])} {high[0][2]}"
+        return self.words(" and ").join(f"{a} {self._relation(signs)} {b}" for a, signs, b in found)
+
+    def _spots(self, spots: Sequence[Formula]) -> str:
+        def side(spot: Formula, k: int) -> str:
+            bounds = filter(None, map(self._bounds, getattr(spot, "parts", ())))
+            return self.display.group(", ".join(str(b[k]) for b in bounds))
+
+        def listed() -> str:
+            return self.words(", ").join(side(spot, 2) for spot in spots)
+
+        return f"{side(spots[0], 0)} = " + self._with_decimals(listed, ("  (about ", ")"))
+
+    def _relation(self, signs: Signs) -> str:
+        return _RELATIONS[signs][self._is_latex]
+
+    def _bounds(self, formula: Formula) -> tuple[str, Signs, str] | None:
+        """The two sides of a relation."""
+        write = self.display.write
+        if isinstance(formula, Cut):
+            v = self.space.variables[formula.name]
+            left = v.label if v.kind in ("re", "im") else v.symbol
+            return write(Polynomial.variable(left)), formula.signs, self._end(formula)
+        if not isinstance(formula, Sign) or formula.signs in (EVERY_SIGN, frozenset()):
+            return None
+        powers = [(f, len(list(group))) for f, group in groupby(formula.factors)]
+        if len(formula.factors) > 1:
+            texts = [self._factor(f) for f, _ in powers]
+            texts = [self.display.group(t) if " + " in t or " - " in t else t for t in texts]
+            texts = [self.display.power(t, k) if k > 1 else t for t, (_, k) in zip(texts, powers)]
+            return self.display.times.join(texts), formula.signs, "0"
+        (f,), signs = formula.factors, formula.signs
+        p = polynomial_of(self.space, f)
+        constant, terms = (
+            p.terms.get((0,) * len(p.variables), 0),
+            sorted(p.terms.items(), reverse=True),
+        )
+        if len(terms) <= 2 and (constant or p.degree == 1):  # a > 1/2, a = b
+            (exponents, c), *rest = terms
+            right = simplest(divide(-Polynomial(p.variables, dict(rest)), c))
+            return (
+                write(Polynomial(p.variables, {exponents: 1})),
+                signs if algebraic(c) > 0 else _mirrored(signs),
+                write(right),
+            )
+        if constant and len(terms) <= 4 and len(p.variables) > 1 and not write(p).startswith("-"):
+            return write(p - constant), signs, write(-constant)
+        if (text := self._factor(f)).startswith("-"):
+            return write(-p), _mirrored(signs), "0"
+        return text, signs, "0"
+
+    def _factor(self, f: Factor) -> str:
+        p = polynomial_of(self.space, f)
+        text = min([self.display.write(p), *self._with_a_square(p)], key=len)
+        if len(text) > _LONG and self._uses[f] > 1:
+            name = (
+                self.display.symbol(f"p_{len(self._names) + 1}")
+                if self._is_latex
+                else "p" + "".join(chr(0x2080 + int(d)) for d in str(len(self._names) + 1))
+            )
+            return self._names.setdefault(f, (name, text))[0]
+        return text
+
+    def _with_a_square(self, p: Polynomial) -> list[str]:
+        """As (a - d)^2 + 4*b*c."""
+        found = []
+        for name in p.variables if len(p.variables) > 1 and len(p.terms) <= 12 else ():
+            _, b, a = c if len(c := p.coefficients(name)) == 3 else (0, 0, 0)
+            if b and isinstance(a, int) and a > 0 and isqrt(a) ** 2 == a:
+                base = Polynomial.variable(name) * isqrt(a) + divide(b, 2 * isqrt(a))
+                rest = self.display.write(p - base * base)
+                square = self.display.power(self.display.group(self.display.write(base)), 2)
+                found.append(f"{square} - {rest[1:]}" if rest[0] == "-" else f"{square} + {rest}")
+        return [text for text in found if "/" not in text and "frac" not in text]
+
+    def _end(self, cut: Cut) -> str:
+        v, display = self.space.variables[cut.name], self.display
+        root = Root(cut.polynomial, cut.position)
+        x, value = from_root(root), value_at(self.space, cut.name, root, cut.side)
+        if isinstance(value, int | Fraction):
+            return display.write(value)
+        turn = simplest(divide(value, Polynomial.variable(PI))) if v.kind == "cos" else None
+        if isinstance(turn, int | Fraction):
+            return _multiple(display, turn, display.pi)
+        if self._is_rounding:
+            is_plain = v.kind not in ("cos", "exp")
+            return f"{x if is_plain else rounded_at(self.space, cut.name, float(x), cut.side):.6g}"
+        if v.kind != "cos":
+            return display.write(value)
+        call = display.call("acos", display.write(x)).replace("operatorname{acos}", "arccos")
+        return _multiple(display, cut.side / v.unit, call)
+
+    def _with_decimals(self, write: Callable[[], str], frame: tuple[str, str]) -> str:
+        exact, self._is_rounding = write(), True
+        rounded, self._is_rounding = write(), False
+        return (
+            exact
+            if rounded == exact
+            else exact + self.words(frame[0]) + rounded + self.words(frame[1])
+        )
+
+
+def _multiple(display: TerminalDisplay, q: Fraction | int, text: str) -> str:
+    top = text if abs(q.numerator) == 1 else f"{abs(q.numerator)}{display.times}{text}"
+    whole = display.fraction(top, str(q.denominator)) if q.denominator > 1 else top
+    return "-" * (q < 0) + whole if q else "0"
+
+
+def _mirrored(signs: Signs) -> Signs:
+    return frozenset(-s for s in signs)
+
+
+def _is_spot(formula: Formula) -> bool:
+    parts = formula.parts if isinstance(formula, And) else ()
+    return len(parts) == 2 and all(isinstance(x, Cut) and x.signs == ZERO for x in parts)

@@ -1,0 +1,261 @@
+"""A cylindrical decomposition of the line or the plane, as far as signs need one.
+
+Each connected set on which some polynomials keep their signs gets a sample. Between the critical
+values of the first coordinate, one rational value serves for all regions and arcs. Above a critical
+value only crossings and singular points are new: any other point has the signs of its neighbours.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from itertools import combinations, count, product
+from math import comb
+from typing import NamedTuple
+
+from casbridge.backends.errors import Undecided
+from casbridge.backends.generic.semialgebraic.algebra import Algebra
+from casbridge.backends.generic.semialgebraic.points import ConjugatePoint, Conjugates, Point
+from casbridge.backends.generic.semialgebraic.subresultants import pseudo_division, subresultants
+from casbridge.backends.interface import MPoly, Poly
+from casbridge.backends.plain.real_roots import RealRoot, gaps, separated
+from casbridge.backends.plain.sign_formulas import ZERO, Factor, factors_in
+from casbridge.backends.values import Scalar
+from casbridge.backends.values.scalar import primitive
+from casbridge.backends.values.symbols import POSITIVE
+
+Pair = tuple[Factor, Factor]
+_HIGHEST_RESULTANT = 900  # its degree
+
+
+class Cell(NamedTuple):
+    point: Point
+    dimension: int
+
+
+class Cells:
+    """For a space of at most two coordinates. It keeps its resultants from one call to the next."""
+
+    def __init__(self, algebra: Algebra) -> None:
+        self.algebra, self.space, self.names = algebra, algebra.space, algebra.space.coordinates
+        self._resultant = cache(self._find_resultant)
+        self._crossings = cache(self._find_crossings)
+        self._element = cache(algebra.element)
+
+    def curves(self, factors: Iterable[Factor]) -> list[Factor]:
+        """Irreducible polynomials in the coordinates that decide these, and the domain."""
+        algebra = self.algebra
+        radicands = (v.radicand for v in self.space.variables.values() if v.degree)
+        ends = factors_in(
+            algebra.domain, *(algebra.has_sign(algebra.element(p), POSITIVE) for p in radicands)
+        )
+        return list(dict.fromkeys(g for f in (*ends, *factors) for g in algebra.norm(f)))
+
+    def line(self, curves: Sequence[Factor]) -> list[Cell]:
+        """The cells of one coordinate, or of none, as its symbol ascends."""
+        if not self.names:
+            return [Cell(Point(self.space, {}), 0)]
+        cells = self._on_all_sides(self._along(curves, {}, self.names[0], 0))
+        if (sine := self.algebra.sine_of(self.names[0])) is None:
+            return cells
+        lower = [cell for cell in cells if cell.point.sides.get(sine) == -1]
+        return lower + [cell for cell in cells[::-1] if cell not in lower]
+
+    def allowed(self, cells: Iterable[Cell]) -> list[Cell]:
+        return [cell for cell in cells if cell.point.holds(self.algebra.domain)]
+
+    def wide(self, curves: Sequence[Factor], pairs: Sequence[Pair] = ()) -> list[Cell]:
+        """The regions and arcs of the plane. No sample is a common zero of a pair."""
+        x, y = self.names
+        upright, others = ([f for f in curves if (y in f.names) == k] for k in (False, True))
+        singular = [(f, self._slope(f)) for f in others]
+        sources = [*combinations(others, 2), *singular, *pairs]
+        for f, g in sources:
+            self._check_size(f, g)
+        critical = {r for f, g in sources for r, _ in self._resultant(f, g, y)}
+        for f in [*others, *upright]:
+            critical.update(self._roots(self._element(f).coefficients(self._at(y))[-1], x))
+        cells: list[Cell] = []
+        for value in gaps(separated(critical)):
+            cells += self._along(others, {x: value}, y, 1)
+        for f in upright:
+            crossed = [*others, *(g for pair in pairs for g in pair if y in g.names)]
+            heights = {r for g in crossed for r, _ in self._resultant(f, g, x)}
+            for root, value in product(self._roots(self._element(f), x), gaps(separated(heights))):
+                cells.append(Cell(Point(self.space, {x: root, y: value}), 1))
+                cells[-1].point.signs[f] = 0
+        return self._on_all_sides(cells)
+
+    def corners(self, curves: Sequence[Factor], pairs: Sequence[Pair] = ()) -> list[Cell]:
+        """The crossings and singular points, and the common zeros of each pair."""
+        crossing = [*combinations(curves, 2), *pairs]
+        cells = [
+            Cell(point, 0)
+            for k, pair in enumerate(crossing)
+            for point in self._crossings(*pair, 1)
+            if all(point.sign(f) or point.sign(g) for f, g in crossing[:k])
+        ]
+        for f in curves:
+            if len(f.names) == 2:  # a simple root of the discriminant is a mere turning point
+                found = self._crossings(f, self._slope(f), 2)
+                cells += [
+                    Cell(p, 0) for p in found if all(p.sign(g) or p.sign(h) for g, h in crossing)
+                ]
+        return self._on_all_sides(cells)
+
+    def every(self, factors: Iterable[Factor]) -> Iterator[Cell]:
+        """The allowed ones, the cheaper first."""
+        curves = self.curves(factors)
+        if len(self.names) < 2:
+            yield from self.allowed(self.line(curves))
+        else:
+            yield from self.allowed(self.wide(curves))
+            yield from self.allowed(self.corners(curves))
+
+    def _along(
+        self, curves: Sequence[Factor], fixed: dict[str, Fraction], name: str, dimension: int
+    ) -> Iterator[Cell]:
+        self.algebra.spend()
+        owners: dict[RealRoot, Factor] = {}
+        for f in curves:
+            g = self._element(f)
+            for other, value in fixed.items():
+                g = g.substitute(self._at(other), self.algebra.ring.element(value))
+            owners |= dict.fromkeys(self._roots(g, name), f)
+        roots = separated(owners)
+        for gap, root in zip(gaps(roots), [*roots, None]):
+            yield Cell(Point(self.space, {**fixed, name: gap}), dimension + 1)
+            if root is not None:
+                point = self._on_a_line(fixed, name, root)
+                point.signs[owners[root]] = 0
+                yield Cell(point, dimension)
+
+    def _on_a_line(self, fixed: dict[str, Fraction], name: str, root: RealRoot) -> Point:
+        point = Point(self.space, {**fixed, name: root})
+        if root.low < root.high:
+            K = self.algebra.backend.rationals
+            tops = {**{other: K.poly([x]) for other, x in fixed.items()}, name: K.x}
+            point.conjugates = Conjugates(K.poly(root.polynomial), tops, K.poly([1]))
+        return point
+
+    def _on_all_sides(self, cells: Iterable[Cell]) -> list[Cell]:
+        """Above each cell, one for each sign that the sines can have."""
+        found, algebra = list(cells), self.algebra
+        for name, v in self.space.variables.items():
+            if v.kind == "sin":
+                square = algebra.element(v.radicand)
+                sides = {
+                    (1, -1): algebra.has_sign(square, POSITIVE),
+                    (1,): algebra.has_sign(square, ZERO),
+                }
+                found = [
+                    Cell(point.on_the_sides({**point.sides, name: side}), dimension)
+                    for point, dimension in found
+                    for signs, where in sides.items()
+                    for side in signs
+                    if point.holds(where)
+                ]
+        return found
+
+    def _at(self, name: str) -> int:
+        return self.algebra.names.index(name)
+
+    def _slope(self, f: Factor) -> Factor:
+        return self.algebra.factor(self._element(f).derivative(self._at(self.names[1])))
+
+    def _numbers(self, f: MPoly, name: str) -> list[Scalar]:
+        by_power = {e[self._at(name)]: c for e, c in f.terms().items()}
+        return [by_power.get(k, 0) for k in range(max(by_power, default=-1) + 1)]
+
+    def _roots(self, f: MPoly, name: str) -> list[RealRoot]:
+        return self.algebra.roots(self._numbers(f, name))
+
+    def _check_size(self, f: Factor, g: Factor) -> None:
+        (a, b), (c, d) = (
+            [self._element(h).degree(self._at(n)) for n in self.names] for h in (f, g)
+        )
+        if min(f.degree * g.degree, a * d + b * c) > _HIGHEST_RESULTANT:
+            raise Undecided(
+                f"the problem is too large: a curve has the degree {max(f.degree, g.degree)}"
+            )
+
+    def _find_resultant(self, f: Factor, g: Factor, name: str) -> list[tuple[RealRoot, int]]:
+        """Its real roots, with their multiplicities, once this coordinate is eliminated."""
+        self.algebra.spend()
+        (other,) = (n for n in self.names if n != name)
+        found = self._element(f).resultant(self._element(g), self._at(name))
+        return self._with_multiplicities(found, other)
+
+    def _with_multiplicities(self, f: MPoly, name: str) -> list[tuple[RealRoot, int]]:
+        factors = self.algebra.backend.rationals.poly(self._numbers(f, name)).factor()
+        roots = self.algebra.roots_of_irreducible
+        return [(r, k) for g, k in factors for r in roots(primitive(g.coefficients()))]
+
+    def _candidates(self, f: Factor, g: Factor, name: str) -> list[RealRoot]:
+        (other,) = (n for n in self.names if n != name)
+        return [root for root, _ in self._resultant(f, g, other)]
+
+    def _find_crossings(self, f: Factor, g: Factor, least: int) -> list[Point]:
+        """The real common zeros of coprime polynomials: all at which they meet ``least`` times or
+        more, and perhaps others. The plane is sheared until no two are above each other."""
+        x, y = self.names
+        if len({*f.names, *g.names}) < 2 or not f.names or not g.names:
+            return []
+        if not any(k >= least for _, k in self._resultant(f, g, y)):
+            return []
+        for shear in (k // 2 * (-1) ** k for k in count(1)):
+            self.algebra.spend()
+            slanted = self.algebra.variable(x) - self.algebra.variable(y).scaled(shear)
+            a, b = (self._element(h).substitute(self._at(x), slanted) for h in (f, g))
+            roots = (
+                self._with_multiplicities(a.resultant(b, self._at(y)), x)
+                if shear
+                else self._resultant(f, g, y)
+            )
+            wanted = [root for root, k in roots if k >= least]
+            if (found := self._lifted(a, b, {r.polynomial for r in wanted}, shear)) is not None:
+                break
+        points: list[Point] = []
+        for root in wanted:
+            if found and (conjugates := found[root.polynomial]):
+                points.append(
+                    ConjugatePoint(self.space, conjugates, root, partial(self._candidates, f, g))
+                )
+                points[-1].signs |= {f: 0, g: 0}
+        return points
+
+    def _lifted(
+        self, a: MPoly, b: MPoly, moduli: set[tuple[int, ...]], shear: int
+    ) -> dict[tuple[int, ...], Conjugates] | None:
+        """The common zero above the roots of each modulus; None if there may be several."""
+        x, y = self.names
+        K = self.algebra.backend.rationals
+        f, g = sorted((h.coefficients(self._at(y)) for h in (a, b)), key=len, reverse=True)
+        chain = (
+            subresultants(
+                f, pseudo_division(g, f)[1] if len(f) == len(g) else g, self.algebra.bounded
+            )
+            if moduli
+            else {}
+        )
+        found = {}
+
+        def in_x(h: MPoly) -> Poly:
+            return K.poly(self._numbers(h, x))
+
+        for polynomial in moduli:
+            m = K.poly(polynomial)
+            if not in_x(f[-1]) % m:
+                return None
+            k = next(k for k in sorted(chain) if in_x(chain[k][-1]) % m)
+            gcd = list(map(in_x, chain[k]))
+            top, bottom = -gcd[k - 1], gcd[k].scaled(k)
+            for j in range(k - 1):  # it must be a power of y - top/bottom
+                if (
+                    gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))
+                ) % m:
+                    return None
+            tops = {x: K.x * bottom - top.scaled(shear), y: top}
+            found[polynomial] = Conjugates(m, tops, bottom)
+        return found

@@ -1,0 +1,1 @@
+"""Z3, which decides sign conditions. It is a capability, and no backend of its own."""
