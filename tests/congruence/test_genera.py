@@ -1,12 +1,15 @@
 """Genera and indefinite forms, against published values, brute force and planted transforms."""
 
-from itertools import combinations, product
+from fractions import Fraction
+from itertools import combinations, count, product
 from random import Random
 
 import pytest
 
 import casbridge as cb
 from casbridge.algorithms.congruence.arithmetic import indefinite
+from casbridge.backends.interface.integers import Integers
+from casbridge.backends.plain.integer_matrices import identity
 from tests.congruence.examples import diagonal
 from tests.congruence.test_over_integers import d_plus, recognised, scrambled
 
@@ -181,3 +184,45 @@ def test_against_sage():
         answers.append(first == second)
         assert (cb.genus(pair[0]) == cb.genus(pair[1])) == answers[-1], seed
     assert 300 < sum(answers) < 1700
+
+
+def neighbour(A, q, random):
+    """Kneser's, at an odd prime that does not divide the determinant."""
+    n = A.shape[0]
+    draws = (cb.Matrix([[random.randrange(q * q)] for _ in range(n)]) for _ in count())
+    v = next(v for v in draws if (v.T @ A @ v)[0, 0] % q**2 == 0 and any(x % q for (x,) in v))
+    kernel = Integers().kernel_modulo((v.T @ A).tolist(), q)
+    rows = [[q * x for x in row] for row in kernel + identity(n, q)] + v.T.tolist()
+    basis = cb.Matrix(Integers().lll(Integers().hermite(rows))) * Fraction(1, q)
+    return basis @ A @ basis.T
+
+
+def with_many_spinor_genera(seed):
+    """A form whose scales lie far apart, a prime, and a neighbour there."""
+    random = Random(seed)
+    while True:
+        entries, scale = [], 1
+        for _ in range(random.choice((3, 3, 4, 5))):
+            entries.append(scale * random.choice((1, -1, 1, -1, 3, -3, 5, 7)))
+            scale *= random.choice((1, 2, 4, 8, 16, 32, 64, 9, 27, 25, 16 * 9))
+        A, q = diagonal(*entries), random.choice((11, 13, 17, 19, 23))
+        if random.random() < 0.25:
+            A = total(random.choice((U, cartan(2))), A[1:, 1:] * random.choice((1, 16, 27)))
+        if 0 not in cb.inertia(A)[:2]:
+            return A, q, neighbour(A, q, random)
+
+
+@pytest.mark.slow
+def test_spinor_genera_against_sage():
+    """A neighbour at q is in the same spinor genus just when q is automorphous."""
+    theirs = pytest.importorskip("sage.quadratic_forms.genera.genus")
+    from sage.all__sagemath_modules import ZZ, matrix
+
+    answers = []
+    for seed in range(400):
+        A, q, B = with_many_spinor_genera(seed)
+        group, kernel = theirs.Genus(matrix(ZZ, A.tolist()))._improper_spinor_kernel()
+        answers.append(group.delta(q) in kernel)
+        verdict = over_z(A, B)
+        assert bool(verdict) == answers[-1] and (verdict or verdict.verify()), seed
+    assert answers.count(False) > 10
