@@ -8,7 +8,7 @@ import platform
 from dataclasses import replace
 
 from benchmarks import cases
-from benchmarks.harness import rows
+from benchmarks.harness import CPU_TIME, rows
 
 HEADER = ["work", "size", "casbridge", "growth", "peer", "its cost", "peer ÷ us", "target", "note"]
 
@@ -23,7 +23,9 @@ def main() -> None:
     parser.add_argument("--targets", action="store_true", help="only the sizes that have a target")
     parser.add_argument("--smoke", action="store_true", help="only the warm-up sizes")
     parser.add_argument("--sizes", type=int, nargs="+", help="these sizes, with no peer or check")
+    parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
     options = parser.parse_args()
+    os.environ[CPU_TIME] = "1" if options.cpu else ""
     prefixes = tuple(name for name in options.names or [""] if name not in known)
     chosen = [c for name, c in known.items() if name in options.names or name.startswith(prefixes)]
     if not chosen:

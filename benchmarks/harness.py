@@ -18,6 +18,7 @@ from importlib.util import find_spec
 from typing import Any
 
 _SECONDS_FOR_EACH_REPEAT = 0.4
+CPU_TIME = "CASBRIDGE_BENCHMARK_CPU_TIME"
 
 
 @dataclass(frozen=True)
@@ -161,14 +162,21 @@ def _in_child(
         child.join()
 
 
+def clock() -> float:
+    """Wall time; or, for a busy machine, the CPU time of this process and its finished children."""
+    if not os.environ.get(CPU_TIME):
+        return time.perf_counter()
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def _timed(contestant: Contestant, warm: Any, data: Any, check: bool, sender: Any) -> None:
     os.setsid()
     contestant.run(warm)
     before = _peak_megabytes(resource.RUSAGE_SELF)
     sender.send(None)
-    start = time.perf_counter()
+    start = clock()
     result = contestant.run(data)
-    seconds = time.perf_counter() - start
+    seconds = clock() - start
     own = _peak_megabytes(resource.RUSAGE_SELF) - before
     sender.send((seconds, max(own, _peak_megabytes(resource.RUSAGE_CHILDREN))))
     answer = contestant.answer(result) if check and contestant.answer else None

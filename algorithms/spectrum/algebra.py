@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import cast
 
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.spectrum.groebner import GroebnerBasis
+from casbridge.algorithms.spectrum.macaulay import parametrization
 from casbridge.algorithms.spectrum.orbit import (
     Coefficients,
     Orbit,
@@ -61,6 +63,25 @@ class QuotientRing:
 
     def _columns(self, monomials: Iterable[Exponents]) -> Mat:
         return self.basis.normal_forms([{e: 1} for e in monomials], self._monomials)[0].T
+
+
+def generic_points(field: Field, system: Sequence[Terms]) -> list[Orbit] | None:
+    """The zeros in three variables, where ``parametrization`` finds them."""
+    backend = cast(Backend, field.backend)
+    if not field.domain.is_rational or not (found := parametrization(backend, system)):
+        return None
+    w, *tops = found
+    factors, tops = [f for f, _ in w.factor()], [w.derivative() * field.x, *tops]
+    later = [Later(backend, _system_eliminant, system, k) for k in range(3)]
+    return [Orbit(f, [g % f for g in tops], w.derivative() % f, later, True, 1) for f in factors]
+
+
+@stored("system_eliminant")
+def _system_eliminant(backend: Backend, system: Sequence[Terms], k: int) -> Coefficients:
+    turned = [{(*e[k:], *e[:k]): c for e, c in f.items()} for f in system]
+    if found := parametrization(backend, turned):
+        return found[0].monic().coefficients()
+    return QuotientRing.of(backend.rationals, system).multiplication(k).charpoly().coefficients()
 
 
 def _times(monomial: Exponents, variable: int) -> Exponents:

@@ -13,7 +13,7 @@ from casbridge.algorithms.polynomial.bareiss import common_divisor
 from casbridge.algorithms.polynomial.polymat import PolyMat
 from casbridge.algorithms.polynomial.rank_factorization import RankFactorization
 from casbridge.algorithms.polynomial.staircase import finite_part
-from casbridge.algorithms.spectrum.algebra import QuotientRing
+from casbridge.algorithms.spectrum.algebra import QuotientRing, generic_points
 from casbridge.algorithms.spectrum.elimination import alternating, resultants
 from casbridge.algorithms.spectrum.groebner import GroebnerBasis
 from casbridge.algorithms.spectrum.orbit import Orbit
@@ -28,6 +28,8 @@ def points_and_curves(systems: Sequence[Sequence[MPoly]]) -> tuple[list[Orbit], 
     Gröbner basis of the polynomials that vanish on the rest."""
     ring = systems[0][0].ring
     K = ring.backend.native_field(Domain(ring.domain.numbers))
+    if len(systems) == 1 and (found := generic_points(K, [f.terms() for f in systems[0]])):
+        return found, []
     algebras = [QuotientRing.of(K, [f.terms() for f in system]) for system in systems]
     if all(algebra.is_finite for algebra in algebras):
         return [orbit for algebra in algebras for orbit in algebra.points()[0]], []

@@ -73,4 +73,4 @@ def _indices_modulo_prime(A: Mat, B: Mat) -> list[int] | None:
         field = A.field.backend.field(Domain(characteristic=_PRIME))
     except Unsupported:
         return None
-    return Krylov(*(field.matrix(M.primitive().tolist()) for M in (A, B))).indices
+    return Krylov(*(M.primitive().modulo(field) for M in (A, B))).indices

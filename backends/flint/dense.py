@@ -80,6 +80,9 @@ class FlintMat(Mat):
         reduced, rank = self.native.rref()
         return self._new(reduced).select(range(rank)), pivot_columns(reduced, rank)
 
+    def _pivots(self) -> list[int]:
+        return pivot_columns(*self.native.rref())
+
     def _rank(self) -> int:
         return int(self.native.rank())
 
@@ -125,6 +128,9 @@ class FlintPoly(Poly):
 
     def coefficient(self, k: int) -> Scalar:
         return self.field.from_native(self.native[k])
+
+    def coefficients(self) -> list[Scalar]:
+        return list(map(self.field.from_native, self.native.coeffs()))
 
     def __add__(self, other: Poly) -> Poly:
         return self._new(self.native + other.native)

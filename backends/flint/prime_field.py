@@ -18,7 +18,7 @@ class FlintPrimeField(FlintField):
         self._context = None if self.prime < 2**63 else fmpz_mod_ctx(self.prime)
 
     def to_native(self, x: Scalar) -> int:
-        return residue(x, self.prime)
+        return x % self.prime if type(x) is int else residue(x, self.prime)
 
     def from_native(self, x: Any) -> int:
         return int(x)

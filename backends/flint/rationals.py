@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, nmod_mat
 
 from casbridge.backends.flint.charpoly import short_charpoly
 from casbridge.backends.flint.dense import FlintField, FlintMat, FlintPoly, pivot_columns
-from casbridge.backends.interface import Mat, Poly
+from casbridge.backends.interface import Field, Mat, Poly
 from casbridge.backends.plain.rationals import coprime_ratio
 from casbridge.backends.values import Rational, Scalar
 from casbridge.backends.values.scalar import rational
@@ -48,6 +48,11 @@ class RationalMat(FlintMat):
     def _tolist(self) -> list[list[Scalar]]:
         convert = int if type(self.native) is fmpz_mat else from_flint
         return [list(map(convert, row)) for row in self.native.tolist()]
+
+    def modulo(self, field: Field) -> Mat:
+        if type(self.native) is fmpz_mat and (prime := field.domain.characteristic) < 2**63:
+            return FlintMat(field, nmod_mat(self.native, prime), self.shape)
+        return super().modulo(field)
 
     def _add(self, other: Mat) -> Mat:
         if type(self.native) is type(other.native):

@@ -218,6 +218,10 @@ class Mat(ABC):
             return self.field.zeros(len(rows), len(columns))
         return self._select(rows, columns)
 
+    def modulo(self, field: Field) -> Mat:
+        """An integer matrix over a prime field of the same engine."""
+        return field.matrix(self.tolist(), self.shape[1])
+
     def reshaped(self, rows: int, columns: int) -> Mat:
         """The same entries, read and written row by row, in another shape."""
         assert rows * columns == self.shape[0] * self.shape[1]

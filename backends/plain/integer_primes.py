@@ -60,7 +60,7 @@ def factor(n: int) -> dict[int, int]:
     found, pending = Counter(small), [rest] if rest > 1 else []
     while pending:
         m = pending.pop()
-        if _is_strong_probable_prime(m):
+        if is_strong_probable_prime(m):
             found[m] += 1
         else:
             divisor = _rho(m)
@@ -79,7 +79,7 @@ def square_root_modulo(a: int, p: int) -> int:
     return x
 
 
-def _is_strong_probable_prime(n: int) -> bool:
+def is_strong_probable_prime(n: int) -> bool:
     """For n without small factors; the first 13 primes as bases are a proof below 3·10^24."""
     twos = ((n - 1) & (1 - n)).bit_length() - 1
     random = Random(n)

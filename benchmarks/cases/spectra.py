@@ -195,6 +195,7 @@ CASES = (
         2,
         COORDINATES,
         [MSOLVE],
+        target=0.5,
     ),
     Case(
         "tied-zeros-printed",
