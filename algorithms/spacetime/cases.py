@@ -12,8 +12,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from casbridge.algorithms.spacetime.formulas import Inequality, inequalities
-from casbridge.algorithms.spacetime.lorentzian import Patch
-from casbridge.algorithms.spacetime.matter import SEGRE_TYPES
+from casbridge.algorithms.spacetime.matter import place_of
+from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.segre_invariants import SignTest
 from casbridge.backends.generic.elementary.deferred import BITS, Deferred
 from casbridge.backends.generic.elementary.points import Point
@@ -139,22 +139,22 @@ def segre_rows(questions: Sequence[SignTests]) -> list[Row]:
 
 def deciding(rows: Sequence[Row]) -> str:
     """The formulas whose signs tell the answers apart."""
-    return " and ".join({brief(x): None for row in rows for x in _needed(row, rows)})
+    return " and ".join({brief(x): None for row in rows for x in needed(row, rows)})
 
 
 def conditions(rows: Sequence[Row]) -> dict[str, tuple[Inequality, ...]]:
     """For each Segre type, in the order of the manual, where it holds."""
     found = {}
-    for answer in sorted({row.answer for row in rows}, key=SEGRE_TYPES.index):
+    for answer in sorted({row.answer for row in rows}, key=place_of):
         kept: list[dict[Expression, int]] = []
-        for signs in sorted((_needed(row, rows) for row in rows if row.answer == answer), key=len):
+        for signs in sorted((needed(row, rows) for row in rows if row.answer == answer), key=len):
             if not any(other.items() <= signs.items() for other in kept):
                 kept.append(signs)
         found[answer] = inequalities(*kept)
     return found
 
 
-def _needed(row: Row, rows: Sequence[Row]) -> dict[Expression, int]:
+def needed(row: Row, rows: Sequence[Row]) -> dict[Expression, int]:
     """Enough of its signs to exclude every row with another answer."""
     rivals = [other.signs for other in rows if other.answer != row.answer]
     signs = dict(row.signs)

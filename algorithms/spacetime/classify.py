@@ -18,7 +18,6 @@ from casbridge.algorithms.spacetime.cases import (
 from casbridge.algorithms.spacetime.completion import completed
 from casbridge.algorithms.spacetime.evidence import Evidence
 from casbridge.algorithms.spacetime.formulas import texts
-from casbridge.algorithms.spacetime.lorentzian import Patch, patches
 from casbridge.algorithms.spacetime.matter import matter
 from casbridge.algorithms.spacetime.metric import (
     Formulas,
@@ -27,8 +26,12 @@ from casbridge.algorithms.spacetime.metric import (
     hypotheses,
     patches_of,
 )
+from casbridge.algorithms.spacetime.patches import Patch, patches
 from casbridge.algorithms.spacetime.recheck import confirms_types
 from casbridge.algorithms.spacetime.segre_invariants import SegreTests
+from casbridge.algorithms.spacetime.signature import signature_text
+from casbridge.algorithms.spacetime.spectrum import Spectrum
+from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.elementary.regions import Setting
 from casbridge.backends.generic.elementary.zeros import OpenQuestion, brief
 from casbridge.backends.interface import Backend
@@ -92,7 +95,8 @@ class Classifier:
     """The steps for one metric, which gather the evidence for ``degenerate_where`` as they go."""
 
     def __init__(self, backend: Backend, metric: Metric) -> None:
-        self.found = {patch: Evidence() for patch in patches_of(backend, metric)}
+        self._metric, spare = metric, int(not metric.has_petrov_type)
+        self.found = {patch: Evidence() for patch in patches_of(backend, metric, spare=spare)}
 
     def petrov(self) -> str:
         with stage("the Petrov type"):
@@ -109,9 +113,9 @@ class Classifier:
                 )
         return min(types.values())
 
-    def segres(self) -> dict[Patch, SegreTests]:
+    def segres(self) -> dict[Patch, SegreTests | Spectrum]:
         """The Einstein tensor differs from the Ricci tensor by a multiple of the metric."""
-        return {p: SegreTests(p, p.mixed_ricci, evidence) for p, evidence in self.found.items()}
+        return {p: segre_tests(p, self._metric, evidence) for p, evidence in self.found.items()}
 
     def cases(self) -> tuple[SegreCase, ...]:
         with stage("the Segre type"):
@@ -130,6 +134,12 @@ class Classifier:
             poles = {k for x in patch.entries for k, e in x.exact().powers.items() if e < 0}
             places += evidence.factors(singular=poles | set(patch.determinant.exact().powers))
         return tuple(dict.fromkeys(places))
+
+
+def segre_tests(patch: Patch, metric: Metric, evidence: Evidence) -> SegreTests | Spectrum:
+    if metric.has_petrov_type:
+        return SegreTests(patch, patch.mixed_ricci, evidence)
+    return Spectrum(patch, metric, evidence)
 
 
 def free_names(found: Sequence[Patch]) -> tuple[str, ...]:
@@ -170,6 +180,12 @@ def classify_metric(backend: Backend, metric: Metric) -> MetricClassification:
 
 @stored("metric_petrov")
 def petrov_of(backend: Backend, metric: Metric) -> str:
+    if not metric.has_petrov_type:
+        raise Unsupported(
+            "the Petrov type, the Weyl scalars and the null directions need four dimensions and a "
+            f"Lorentzian signature, not ({signature_text(metric.negative or 0, len(metric.g))}); "
+            "the Weyl tensor is in .weyl"
+        )
     with advising(metric):
         return Classifier(backend, metric).petrov()
 
@@ -184,7 +200,8 @@ def cases_of(backend: Backend, metric: Metric) -> tuple[SegreCase, ...]:
 def degenerate_where(backend: Backend, metric: Metric) -> tuple[Expression, ...]:
     with advising(metric), stage("the places where a type may change"):
         classifier = Classifier(backend, metric)
-        classifier.petrov()
+        if metric.has_petrov_type:
+            classifier.petrov()
         classifier.segres()
         return classifier.degenerate_where()
 
@@ -192,7 +209,7 @@ def degenerate_where(backend: Backend, metric: Metric) -> tuple[Expression, ...]
 def symbolic_segre_type(backend: Backend, T: Formulas, g: Formulas, setting: Setting) -> str:
     questions = []
     for patch in patches(backend, [x for row in (*g, *T) for x in row], setting, "T"):
-        operator = tables.product(patch.inverse, patch.table(1))
+        operator = tables.product(patch.inverse, patch.tables[1])
         questions.append(SignTests(patch, SegreTests(patch, operator, Evidence()).tests))
     rows = segre_rows(questions)
     if len(types := conditions(rows)) > 1:

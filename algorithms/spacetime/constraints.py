@@ -12,6 +12,7 @@ from itertools import combinations
 from operator import ge
 from typing import NamedTuple
 
+from casbridge.algorithms.spacetime.curvature import Differentiation
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.plain.stored import stored
@@ -34,7 +35,7 @@ _DEEPEST = 40
 @stored("Constraint")
 class Constraint(NamedTuple):
     """derivative^power = value, for a power of 1 or 2. The derivative's arguments are symbols,
-    the same in all constraints on one function."""
+    the same in all constraints on one function. It may have the order 0, or be a constant."""
 
     derivative: Expression
     power: int
@@ -52,7 +53,8 @@ class Identity(NamedTuple):
 class Rewriter:
     """Calling it removes from a formula every derivative that the constraints give."""
 
-    def __init__(self, constraints: Sequence[Constraint]) -> None:
+    def __init__(self, constraints: Sequence[Constraint], by: Differentiation = Derivative) -> None:
+        self._by = by
         self._all = sorted(constraints, key=lambda c: (sum(orders_of(c.derivative)), c.power))
         self._rules: list[Constraint] = []
         for constraint in self._all:
@@ -62,11 +64,11 @@ class Rewriter:
         self._open: list[Expression] = []
 
     def __call__(self, x: Expression) -> Expression:
-        if not (self._rules and parts_of(x)):
+        if not self._rules or kind_of(x) == "branch":
             return x
         if x not in self._known:
             parts = tuple(map(self, parts_of(x)))
-            if kind_of(x) == "function" and (rule := self._rule_for(x)):
+            if kind_of(x) in ("function", "symbol") and (rule := self._rule_for(x)):
                 formal = parts_of(rule.derivative)
                 value = self._by_rule(rule, orders_of(x))
                 if parts != formal:
@@ -85,7 +87,7 @@ class Rewriter:
                 yield Identity(subtract(raise_to(x, power), value), fault)
             for name in sorted(set(coordinates) - set(map(name_of, parts_of(x)))):
                 fault = f"where: the constraint is inconsistent, as {x} does not depend on {name}"
-                yield Identity(Derivative(name)(value), fault)
+                yield Identity(self._by(name)(value), fault)
         for a, b in combinations(self._rules, 2):
             if name_of(a.derivative) == name_of(b.derivative):
                 orders = tuple(map(max, orders_of(a.derivative), orders_of(b.derivative)))
@@ -115,6 +117,6 @@ class Rewriter:
             value = Expression("branch", (value, *formal), name, orders=orders_of(x))
         for variable, order, known in zip(formal, orders, orders_of(x)):
             for _ in range(order - known):
-                value = self(Derivative(name_of(variable))(value))
+                value = self(self._by(name_of(variable))(value))
         self._open.pop()
         return value

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from casbridge.algorithms.spacetime.constraints import Rewriter
 from casbridge.algorithms.spacetime.formulas import Inequality
-from casbridge.algorithms.spacetime.lorentzian import Patch
 from casbridge.algorithms.spacetime.metric import Metric
+from casbridge.algorithms.spacetime.patches import Patch
+from casbridge.algorithms.spacetime.recheck_calculus import forward_derivative
 from casbridge.backends.generic.elementary import enclosures
 from casbridge.backends.generic.elementary.deferred import BITS
 from casbridge.backends.generic.elementary.enclosures import Imprecise
@@ -37,6 +38,10 @@ class Disc(NamedTuple):
     def of(x: Rational) -> Disc:
         return Disc(Ball.around(x, BITS))
 
+    @property
+    def is_nothing(self) -> bool:
+        return not any(self.ball[:3])
+
     def __add__(self, other: Disc) -> Disc:  # type: ignore[override]
         return Disc(self.ball.plus(other.ball))
 
@@ -45,10 +50,10 @@ class Disc(NamedTuple):
 
     def __mul__(self, other: Disc | Rational) -> Disc:  # type: ignore[override]
         if not isinstance(other, Disc):
-            return Disc(enclosures.scaled(self.ball, other)) if any(self.ball[:3]) else self
-        if any(self.ball[:3]) and any(other.ball[:3]):
-            return Disc(self.ball.times(other.ball))
-        return Disc.of(0)
+            return self if self.is_nothing else Disc(enclosures.scaled(self.ball, other))
+        if self.is_nothing or other.is_nothing:
+            return self if self.is_nothing else other
+        return Disc(self.ball.times(other.ball))
 
     def conjugate(self) -> Disc:
         return Disc(self.ball.conjugate())
@@ -73,7 +78,10 @@ class Intervals:
     """Only symbols, undefined functions and special functions take their values from the point."""
 
     def __init__(self, metric: Metric, patch: Patch, point: Point) -> None:
-        self._at, self._rewritten = metric.setting.at, Rewriter(metric.constraints)
+        self._at, self._rewritten = (
+            metric.setting.at,
+            Rewriter(metric.constraints, forward_derivative),
+        )
         self._tower, self._point = patch.region.tower, point
         self._known: dict[Expression, Disc] = {}
 
@@ -113,7 +121,7 @@ class Intervals:
             return reduce(add if kind == "sum" else mul, parts)
         if kind == "power" and isinstance(n := rational_of(parts_of(x)[1]), int):
             return repeated(mul, first if n > 0 else first.inverse(), abs(n)) if n else Disc.of(1)
-        if kind == "power" and not any(first.ball[:3]):
+        if kind == "power" and first.is_nothing:
             return first
         if kind in ("power", "exp"):
             return Disc(enclosures.exp((first.log() * others[0] if others else first).ball))

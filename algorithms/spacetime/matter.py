@@ -1,5 +1,7 @@
 """What a Segre type of the Einstein tensor says about the source of the field."""
 
+import re
+
 _VIOLATION = "matter that violates the null energy condition"
 _MATTER = {
     "[1,111]": "anisotropic fluid with three different principal pressures",
@@ -26,7 +28,29 @@ _TRACELESS = {
 }
 
 
+_IN_ANY_DIMENSION = {
+    r"\(1,?1+\)": "[(1,111)]",
+    r"1,\(1+\)": "[1,(111)]",
+    r"\(2,1+\)": "[(2,11)]",
+    r"\(?2.*": "pure radiation with other matter",
+    r"\(?[3Z].*": _VIOLATION,
+}
+
+
+def place_of(segre: str) -> tuple[int, str]:
+    """For the order of cases: a simple timelike eigenvalue comes first."""
+    rank = SEGRE_TYPES.index(segre) if segre in _MATTER else int(not segre.startswith("[1,"))
+    return rank + 100 * ("Z" in segre), segre
+
+
 def matter(segre: str, traceless: bool) -> str:
     """The kind of source with this algebraic form. Its own field equations, and the sign of its
     energy, are not examined."""
-    return _TRACELESS[segre] if traceless and segre in _TRACELESS else _MATTER[segre]
+    if segre in _MATTER:
+        return _TRACELESS[segre] if traceless and segre in _TRACELESS else _MATTER[segre]
+    if segre in ("[(1,1)]", "[(11)]") and not traceless:
+        return "none, as the Einstein tensor is zero in two dimensions"
+    for pattern, like in _IN_ANY_DIMENSION.items():
+        if re.fullmatch(pattern, segre[1:-1]):
+            return matter(like, traceless) if like in _MATTER else like
+    return "anisotropic fluid" if "," in segre else "stresses that differ by direction"

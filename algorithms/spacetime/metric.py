@@ -1,4 +1,4 @@
-"""A metric as the reader hands it over, and the patches on which it is Lorentzian."""
+"""A metric as the reader hands it over, and the patches on which it has its signature."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from casbridge.algorithms.spacetime.constraints import Constraint, Identity, Rewriter
-from casbridge.algorithms.spacetime.curvature import jet_of
-from casbridge.algorithms.spacetime.lorentzian import Patch, patches
+from casbridge.algorithms.spacetime.curvature import Differentiation, jet_of
+from casbridge.algorithms.spacetime.patches import Patch, Shape, patches
 from casbridge.backends.errors import Undecided
+from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.generic.elementary.regions import Setting
 from casbridge.backends.generic.elementary.zeros import OpenQuestion, brief
 from casbridge.backends.interface import Backend
@@ -22,7 +23,12 @@ _WITHOUT_A_THEOREM = ("erf", "LambertW", "besselj", "bessely", "besseli", "besse
 
 @stored("Metric")
 class Metric(NamedTuple):
-    """The rows of ``tetrad`` are l, n, Re m and Im m. The ``identities`` are still to be proven."""
+    """The rows of ``tetrad`` are l, n, Re m and Im m. The ``identities`` are still to be proven,
+    and the ``equations`` to be solved for a name.
+
+    Once the signature is chosen, g has this many ``negative`` eigenvalues where the formulas in
+    ``region`` have their signs. Until then it is Lorentzian, in either convention.
+    """
 
     g: Formulas
     coordinates: tuple[str, ...]
@@ -30,6 +36,17 @@ class Metric(NamedTuple):
     constraints: tuple[Constraint, ...] = ()
     identities: tuple[Identity, ...] = ()
     tetrad: Formulas | None = None
+    equations: tuple[Identity, ...] = ()
+    negative: int | None = None
+    region: tuple[tuple[Expression, int], ...] = ()
+
+    @property
+    def is_lorentzian(self) -> bool:
+        return self.negative in (None, 1, len(self.g) - 1)
+
+    @property
+    def has_petrov_type(self) -> bool:
+        return self.is_lorentzian and len(self.g) == 4
 
 
 def patches_of(
@@ -38,13 +55,21 @@ def patches_of(
     extra: Sequence[Expression] = (),
     spare: int = 0,
     one_only: bool = False,
+    derivative: Differentiation = Derivative,
+    any_signature: bool = False,
 ) -> list[Patch]:
-    """Their entries are those of the metric's ``Jet``, and ``value`` knows the ``extra`` ones."""
-    rewritten = Rewriter(metric.constraints)
+    """Their entries are those of the metric's ``Jet``, and ``value`` knows the ``extra`` ones.
+    For ``any_signature`` they are only those of the metric."""
+    rewritten = Rewriter(metric.constraints, derivative)
     at, conditions = metric.setting
     identities = [*metric.identities, *rewritten.identities(metric.coordinates)]
     setting = Setting(at, tuple(c._replace(formula=rewritten(c.formula)) for c in conditions))
-    jet = jet_of(metric.g, metric.coordinates).entries()
+    if any_signature:
+        jet, shape = [x for row in metric.g for x in row], Shape(len(metric.g), 0)
+    else:
+        jet = jet_of(metric.g, metric.coordinates, derivative).entries()
+        sign = -1 if metric.negative is None else (-1) ** metric.negative
+        shape = Shape(len(metric.g), sign, tuple((rewritten(x), s) for x, s in metric.region))
     return patches(
         backend,
         list(map(rewritten, jet)),
@@ -53,6 +78,7 @@ def patches_of(
         extra={x: rewritten(x) for x in extra},
         spare=spare,
         one_only=one_only,
+        shape=shape,
     )
 
 

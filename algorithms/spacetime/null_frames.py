@@ -9,14 +9,14 @@ The vector l + z̄·m + z·m̄ + z·z̄·n is principal if z is a root of Σ bin
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations
+from itertools import chain, combinations, filterfalse
 from math import comb
 from typing import NamedTuple
 
-from casbridge.algorithms.spacetime import curvature, tables
+from casbridge.algorithms.spacetime import tables
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.curvature import AXES, PLANES
 from casbridge.algorithms.spacetime.observer import Observer, formula_of
@@ -45,13 +45,12 @@ class Tetrad(NamedTuple):
 class Frames:
     def __init__(self, observer: Observer, petrov: str) -> None:
         self._observer, self._petrov, patch = observer, petrov, observer.patch
-        self._g, scalar = patch.g, tables.trace(patch.mixed_ricci)
-        weyl = curvature.weyl(patch.riemann, patch.g, patch.ricci, scalar)
-        self._weyl = [[Complex.of(x) for x in row] for row in weyl]
+        self._g, self._weyl = patch.g, [list(map(Complex.of, row)) for row in patch.weyl]
         self._axes = [[patch.probe.number(int(a == b)) for b in AXES] for a in AXES]
 
-    def first(self) -> Tetrad:
-        """The user's tetrad, or the simplest that the metric offers."""
+    def first(self, sense: int = 1) -> Tetrad:
+        """The user's tetrad, or the simplest that the metric offers; ``sense`` -1 may exchange its
+        l and n."""
         observer = self._observer
         if observer.metric.tetrad:
             *real, re, im = (
@@ -62,10 +61,13 @@ class Frames:
         for v in vectors:
             if not observer.sign(self._dot(v, v)):
                 return self._completed(v)
-        for u, v in combinations(vectors, 2):
+        planes: Iterable[tuple[Vector, Vector]] = combinations(vectors, 2)
+        if self._petrov not in ("I", "O"):  # from the plane of t and φ, the roots seldom cancel
+            planes = chain(filterfalse(self._is_awkward, planes), combinations(vectors, 2))
+        for u, v in planes:
             uv, vv = self._dot(u, v), self._dot(v, v)
             if observer.sign(gap := uv * uv - self._dot(u, u) * vv) > 0:
-                root = observer.root(gap)
+                root = observer.root(gap).scaled(sense)
                 pair = (_plus(u, (x - uv) * vv.inverse(), v) for x in (root, -root))
                 return self._completed(*pair)
         raise OpenQuestion("found no null vector among the coordinate planes")
@@ -73,6 +75,8 @@ class Frames:
     def adapted(self) -> Tetrad:
         """Unless the user gave one, l and n lie along the repeated principal directions."""
         tetrad = self.first()
+        if self._observer.signature < 0 and self.scalars(tetrad)[2].im.shows:
+            tetrad = self.first(-1)  # else Ψ₂ would be the conjugate of that for -g
         if not self._observer.metric.tetrad and self._petrov not in ("I", "O"):
             with suppress(OpenQuestion):
                 found = self._exact_directions(tetrad, repeated_only=True)[0]
@@ -141,6 +145,14 @@ class Frames:
                     poly = divided(poly, z)[0]
         found.sort(key=lambda pair: -pair[1])
         return [(self._normalized(v), k) for v, k in found], poly if left else []
+
+    def _is_awkward(self, plane: tuple[Vector, Vector]) -> bool:
+        """Whether it has a cross term, and its null vectors need a square root."""
+        u, v = plane
+        if not (uv := self._dot(u, v)).shows:
+            return False
+        gap = (uv * uv - self._dot(u, u) * self._dot(v, v)).if_small()
+        return gap is None or any(exponent % 2 for exponent in gap.powers.values())
 
     def _repeated_part(self, poly: Sequence[Complex]) -> list[Complex]:
         """The monic greatest common divisor with its derivative."""

@@ -10,16 +10,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations, islice, pairwise
+from itertools import combinations, islice
 from math import gcd, lcm, prod
 from operator import mul, xor
 
-from casbridge.algorithms.spacetime import tables
 from casbridge.algorithms.spacetime.complexes import Complex
-from casbridge.algorithms.spacetime.curvature import AXES
 from casbridge.algorithms.spacetime.formulas import Inequality, flattened, inequalities
-from casbridge.algorithms.spacetime.lorentzian import Patch
 from casbridge.algorithms.spacetime.metric import Metric, patches_of
+from casbridge.algorithms.spacetime.patches import Patch
+from casbridge.algorithms.spacetime.signature import (
+    Pivots,
+    time_of,
+    with_signature,
+    written_convention,
+)
 from casbridge.backends.generic.elementary.adjoining import OutOfVariables
 from casbridge.backends.generic.elementary.budget import Allowance, TooLarge
 from casbridge.backends.generic.elementary.deferred import BITS, Deferred
@@ -33,7 +37,6 @@ from casbridge.backends.values import IMAGINARY_UNIT, simplest
 from casbridge.backends.values.expression import Expression, add, multiply, number, raise_to
 from casbridge.backends.values.scalar import rational
 
-_TIMES = ("t", "T", "tau", "τ", "eta", "η", "u", "v")
 _SPARE_GENERATORS = 10
 _CANDIDATES = 20
 # Past this a formula is of no use to a reader, and is left as a sum of products.
@@ -41,14 +44,16 @@ WRITING = Allowance(2_000_000, 3_000)
 
 
 class Observer:
-    """The ``signature`` is 1 for (-+++) and -1 for (+---), at the ``point`` of the ``patch``."""
+    """The ``signature`` is 1 for (-+++) and -1 for (+---), or the sign that most of its directions
+    have, at the ``point`` of the ``patch``."""
 
     def __init__(self, backend: Backend, metric: Metric) -> None:
+        if metric.negative is None:  # stored by an earlier release
+            metric = with_signature(backend, metric)[0]
         found = patches_of(backend, metric, list(flattened(metric.tetrad)), _SPARE_GENERATORS)
-        self.metric = metric
-        self._time = next(
-            (metric.coordinates.index(x) for x in _TIMES if x in metric.coordinates), 0
-        )
+        self.metric, self.time = metric, time_of(metric) or 0
+        excess = len(metric.g) - 2 * (metric.negative or 0) or written_convention(metric)
+        self.signature = 1 if excess >= 0 else -1
         views = []
         for patch in found:
             for view in self._views(patch, _CANDIDATES):
@@ -59,16 +64,16 @@ class Observer:
                 break
         if not views:
             raise OpenQuestion("found no point at which to take the signs of square roots")
-        _, self.signature, self.point, self.patch = min(views, key=lambda view: view[0])
+        _, self.point, self.patch = min(views, key=lambda view: view[0])
         self.probe = self.patch.probe
         self.valid_where: tuple[Inequality, ...] = inequalities(
-            self.patch.region.choices if len(found) > 1 else {}
+            dict(metric.region) | (self.patch.region.choices if len(found) > 1 else {})
         )
 
     def other_points(self) -> Iterator[Point]:
         """Of the same patch and signature, the likeliest first."""
         views = sorted(self._views(self.patch, 5 * _CANDIDATES), key=lambda view: view[0])
-        yield from (point for _, signature, point in views if signature == self.signature)
+        yield from (point for _, point in views)
 
     def sign(self, x: Deferred) -> int:
         """At the point; 0 only if x vanishes identically."""
@@ -121,22 +126,14 @@ class Observer:
         re = self.root((modulus.scaled(self.sign(modulus)) + z.re).scaled(Fraction(1, 2)))
         return Complex.of(re, z.im * re.scaled(2).inverse())
 
-    def _views(self, patch: Patch, count: int) -> Iterator[tuple[tuple[int, bool], int, Point]]:
-        """Points with their signatures, after how unlikely each is to be meant."""
-        g, one = patch.g, patch.probe.one
-        sums = [
-            Deferred.total([tables.determinant(tables.part(g, p)) for p in combinations(AXES, n)])
-            for n in (1, 2, 3)
-        ]
+    def _views(self, patch: Patch, count: int) -> Iterator[tuple[tuple[int, bool], Point]]:
+        """Points of the signature, after how unlikely each is to be meant."""
+        pivots = Pivots(patch)
         for values in islice(patch.signs.samples(), count) if patch.has_points else ():
             point = Point(patch.algebra, values, BITS)
-            for signature in (1, -1):
-                # Descartes' rule counts the eigenvalues of g that have this sign.
-                terms = enumerate([one, *sums, patch.determinant])
-                signs = [s * (-signature) ** n for n, x in terms if (s := x.sign_at(point))]
-                if sum(a != b for a, b in pairwise(signs)) == 3:
-                    inside = signature * g[self._time][self._time].sign_at(point) > 0
-                    yield (sum(value < 0 for value in values.values()), inside), signature, point
+            if pivots.negative(pivots.signs_at(point)) == self.metric.negative:
+                inside = self.signature * patch.g[self.time][self.time].sign_at(point) > 0
+                yield (sum(value < 0 for value in values.values()), inside), point
 
 
 def formula_of(x: Deferred | Complex) -> Expression:

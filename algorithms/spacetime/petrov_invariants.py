@@ -15,7 +15,7 @@ from casbridge.algorithms.spacetime import tables
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.curvature import AXES, PLANES, on_planes
 from casbridge.algorithms.spacetime.evidence import Evidence, size
-from casbridge.algorithms.spacetime.lorentzian import Patch
+from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.tables import Table
 from casbridge.backends.generic.elementary.deferred import Deferred
 from casbridge.backends.plain.integer_matrices import transposed
@@ -73,6 +73,9 @@ def _type_of(Q: Table[Complex], evidence: Evidence) -> str:
         return "D"
     if all(gaps) and all(is_nonzero([gap]) for gap in gaps):
         return "I"
+    # A double eigenvalue that lies in two blocks has two eigenvectors.
+    if len(parts) > 1 and (len(parts) == 3 or not gaps[0]) and is_nonzero([i]):
+        return "D"
     if is_nonzero([i]):
         j, rest = tables.trace_of_product(square, Q), (i * i).scaled(Fraction(-1, 3))
         # I·(Q - λ)(Q + 2λ) = I·Q² - J·Q - I²/3

@@ -1,5 +1,5 @@
-"""A second route to the types of a metric, which shares no curvature formula and no invariant
-with the first.
+"""A second route to the types of a metric, which shares no derivative, no curvature formula and no
+invariant with the first.
 
 The generators get exact values that keep their relations and lie near a point of the region.
 That turns the metric and its derivatives into numbers, for the textbook formulas.
@@ -7,23 +7,24 @@ That turns the metric and its derivatives into numbers, for the textbook formula
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import islice, product
 from math import exp, lcm, log
 from random import Random
-from typing import TypeVar
 
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.algorithms.spacetime.cases import SegreCase
-from casbridge.algorithms.spacetime.curvature import AXES, PLANES, Jet
+from casbridge.algorithms.spacetime.curvature import PLANES, Jet, chunks
 from casbridge.algorithms.spacetime.intervals import Intervals
-from casbridge.algorithms.spacetime.lorentzian import Patch, patches
-from casbridge.algorithms.spacetime.matter import matter
 from casbridge.algorithms.spacetime.metric import Formulas, Metric, patches_of
+from casbridge.algorithms.spacetime.patches import Patch, patches
 from casbridge.algorithms.spacetime.petrov_type import type_of_operator
-from casbridge.algorithms.spacetime.segre_type import segre_type
+from casbridge.algorithms.spacetime.recheck_calculus import forward_derivative
+from casbridge.algorithms.spacetime.segre_type import segre_type, unmarked_type
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.elementary.deferred import BITS
 from casbridge.backends.generic.elementary.enclosures import Imprecise
@@ -49,11 +50,10 @@ from casbridge.backends.values.towers import principal_root, roots_of_irreducibl
 _BITS = (16, 64, 256)
 _HALF = Fraction(1, 2)
 _POINTS_SCANNED, _LONG_FORMULAS = 120, 20_000
-T = TypeVar("T")
 
 
 def confirms_types(
-    backend: Backend, metric: Metric, petrov: str, cases: Sequence[SegreCase] | None
+    backend: Backend, metric: Metric, petrov: str | None, cases: Sequence[SegreCase] | None
 ) -> bool:
     """Whether each case has a point, each of many points lies in one case, and a few points of
     each case have its types. Without cases, only the Petrov type is checked."""
@@ -62,11 +62,14 @@ def confirms_types(
     formulas = (x for case in cases for w in case.where for signs in w.alternatives for x in signs)
     scanned = _POINTS_SCANNED if sum(map(written_size, formulas)) < _LONG_FORMULAS else 3
 
-    def answer(entries: list[Scalar], determinant: Scalar) -> tuple[str, str, str]:
-        petrov, segre, traceless = _types(backend, Jet.of_entries(entries), determinant)
-        return (petrov, "", "") if petrov_only else (petrov, segre, matter(segre, traceless))
+    def fits(case: SegreCase, entries: list[Scalar], determinant: Scalar) -> bool:
+        jet = Jet.of_entries(entries, len(metric.g))
+        found, segre, traceless = _types(backend, metric, jet, determinant, not petrov_only)
+        return found == petrov and (
+            petrov_only or (segre == case.segre and _is_named(case, traceless))
+        )
 
-    for patch in patches_of(backend, metric):
+    for patch in patches_of(backend, metric, derivative=forward_derivative):
         checked: Counter[SegreCase] = Counter()
         for k, values in enumerate(patch.signs.samples() if patch.has_points else ()):
             if k >= scanned and len(seen) == len(cases):
@@ -80,8 +83,7 @@ def confirms_types(
                 return False
             (case,) = holding
             if checked[case] < _points_wanted(patch, k):
-                expected = petrov, case.segre, case.matter
-                if (found := _agrees(patch, values, answer, expected)) is False:
+                if (found := _agrees(patch, values, partial(fits, case))) is False:
                     return False
                 if found:
                     checked[case] += 1
@@ -94,16 +96,34 @@ def confirms_types(
 def confirms_segre_type(
     backend: Backend, T: Formulas, g: Formulas, setting: Setting, name: str
 ) -> bool:
-    def answer(entries: list[Scalar], _: Scalar) -> str:
-        g, T = (Matrix(entries[k + 4 * a : k + 4 * a + 4] for a in AXES) for k in (0, 16))
-        return segre_type(backend, T, g)
+    def fits(entries: list[Scalar], _: Scalar) -> bool:
+        g, T = map(Matrix, chunks(chunks(entries, 4), 4))
+        return segre_type(backend, T, g) == name
 
     found = [
-        _agrees(patch, values, answer, name)
+        _agrees(patch, values, fits)
         for patch in patches(backend, [x for row in (*g, *T) for x in row], setting, "T")
         for values in islice(patch.signs.samples(), 0, 40, 12)
     ]
     return any(found) and False not in found
+
+
+def _is_named(case: SegreCase, traceless: bool) -> bool:
+    """Whether the matter has each of these words just if its type calls for it."""
+    segre, matter = case.segre[1:-1], case.matter
+    is_einstein = bool(re.fullmatch(r"\([1,]+\)", segre))
+    words = {
+        "cosmological constant": is_einstein and not traceless and segre.count("1") > 2,
+        "perfect fluid": bool(re.fullmatch(r"1,\(1+\)", segre)),
+        "pure radiation": "2" in segre,
+        "violates": "3" in segre or "Z" in segre,
+        "tachyonic": segre in ("(1,11)1", "(2,1)1"),
+        "non-null": segre in ("(1,1)(11)", "2,(11)"),
+        "vacuum energy": not traceless and bool(re.fullmatch(r"\(1,1\)\(11\)|\(2,1+\)", segre)),
+    }
+    return (matter == "vacuum") == (is_einstein and traceless) and all(
+        (word in matter) == is_called_for for word, is_called_for in words.items()
+    )
 
 
 def _points_wanted(patch: Patch, position: int) -> int:
@@ -114,7 +134,7 @@ def _points_wanted(patch: Patch, position: int) -> int:
 
 
 def _agrees(
-    patch: Patch, values: Values, answer: Callable[[list[Scalar], Scalar], T], expected: T
+    patch: Patch, values: Values, fits: Callable[[list[Scalar], Scalar], bool]
 ) -> bool | None:
     """None if the point is of no use: it is singular, or special by a whole value of a symbol."""
     verdict = None
@@ -125,9 +145,9 @@ def _agrees(
         except (Imprecise, ZeroDivisionError):
             continue
         entries = [numbers[x] for x in patch.entries]
-        g = [entries[4 * a : 4 * a + 4] for a in AXES]
-        determinant = simplest(linear.determinant(g))
-        if sign(determinant) < 0 and (verdict := answer(entries, determinant) == expected):
+        determinant = simplest(linear.determinant(chunks(entries, patch.n)[: patch.n]))
+        near = patch.determinant.sign_at(Point(patch.algebra, values, BITS))
+        if determinant and sign(determinant) == near and (verdict := fits(entries, determinant)):
             return True
     whole = (assumptions_on(g.expression).get("integer") for g in patch.algebra.generators)
     return None if any(whole) else verdict
@@ -186,23 +206,34 @@ def _rounded(x: Ball, bits: int) -> Rational:
     return Fraction((x.re >> excess | 1) << excess, 1 << x.bits)
 
 
-def _types(backend: Backend, jet: Jet[Scalar], determinant: Scalar) -> tuple[str, str, bool]:
-    field = backend.field(domain_of(jet.entries()))
+def _types(
+    backend: Backend, metric: Metric, jet: Jet[Scalar], determinant: Scalar, with_segre: bool
+) -> tuple[str | None, str, bool]:
+    field, axes = backend.field(domain_of(jet.entries())), range(len(jet.g))
     g, inverse = Matrix(jet.g), field.matrix(jet.g).inverse()
     R = _riemann(jet, inverse)
     mixed = {plane: matrix.tolist() for plane, matrix in R.items()}
-    ricci = Matrix([sum(mixed[a, d][a][b] for a in AXES) for d in AXES] for b in AXES)
+    ricci = Matrix([sum(mixed[a, d][a][b] for a in axes) for d in axes] for b in axes)
+    raised = inverse.value() @ ricci
+    traceless = not simplest(sum(raised[a, a] for a in axes))
+    segre_of = segre_type if metric.is_lorentzian else unmarked_type
+    petrov = _petrov(backend, g, inverse, R, determinant) if metric.has_petrov_type else None
+    return petrov, segre_of(backend, ricci, g) if with_segre else "", traceless
+
+
+def _petrov(
+    backend: Backend, g: Matrix, inverse: Mat, R: dict[tuple[int, int], Mat], determinant: Scalar
+) -> str:
     raised = {plane: (R[plane] @ inverse).value() for plane in PLANES}  # [a, b] is R^ab_cd
     operator = Matrix([raised[q][p] for q in PLANES] for p in PLANES)
     # With the rows exchanged this is ε^{ab ef}·g_ec·g_fd, whose square is det g.
     metric = [[g[a, c] * g[b, d] - g[a, d] * g[b, c] for c, d in PLANES] for a, b in PLANES]
-    root = Matrix.identity(6) * _imaginary_root(determinant, field.domain.numbers)
+    root = Matrix.identity(6) * _imaginary_root(determinant, inverse.field.domain.numbers)
     W, star, scalar = over_own_field(backend, operator, Matrix(metric[3:] + metric[:3]), root)
     self_dual = (star - scalar).kernel()
     Q = self_dual.solve_any((star + scalar) @ W @ self_dual)
     assert Q is not None
-    traceless = not simplest(sum(operator[k, k] for k in range(6)))
-    return type_of_operator(Q), segre_type(backend, ricci, g), traceless
+    return type_of_operator(Q)
 
 
 def _imaginary_root(negative: Scalar, real_field: NumberField) -> Scalar:
@@ -211,15 +242,15 @@ def _imaginary_root(negative: Scalar, real_field: NumberField) -> Scalar:
 
 def _riemann(jet: Jet[Scalar], inverse: Mat) -> dict[tuple[int, int], Mat]:
     """For each c and d, the matrix R^a_bcd = ∂_c·Γ_d - ∂_d·Γ_c + [Γ_c, Γ_d]."""
-    field = inverse.field
+    field, axes = inverse.field, range(len(jet.g))
 
     def christoffel(slopes: list[list[list[Scalar]]], c: int) -> Mat:
-        lower = [[slopes[b][e][c] + slopes[c][e][b] - slopes[e][b][c] for b in AXES] for e in AXES]
+        lower = [[slopes[b][e][c] + slopes[c][e][b] - slopes[e][b][c] for b in axes] for e in axes]
         return (inverse @ field.matrix(lower)).scaled(_HALF)
 
-    gamma = [christoffel(jet.first, c) for c in AXES]
-    moved = [gamma[c] - inverse @ field.matrix(jet.first[c]) for c in AXES]
+    gamma = [christoffel(jet.first, c) for c in axes]
+    moved = [gamma[c] - inverse @ field.matrix(jet.first[c]) for c in axes]
     half = {
-        (c, d): christoffel(jet.second[c], d) + moved[c] @ gamma[d] for c, d in product(AXES, AXES)
+        (c, d): christoffel(jet.second[c], d) + moved[c] @ gamma[d] for c, d in product(axes, axes)
     }
     return {(c, d): half[c, d] - half[d, c] for c, d in half}

@@ -1,5 +1,5 @@
 """A second route to the formulas of a ``Spacetime``: the textbook definitions, index by index, in
-interval arithmetic at one point. It shares the derivatives of the metric with the first."""
+interval arithmetic at one point. It has its own derivatives, and counts the signature itself."""
 
 from __future__ import annotations
 
@@ -7,109 +7,160 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import chain, combinations, permutations, product
+from itertools import chain, combinations, islice, pairwise, product
 from operator import add, mul
 from typing import Any
 
-from casbridge.algorithms.spacetime.curvature import AXES, Jet, jet_of
+from casbridge.algorithms.spacetime.curvature import Jet, jet_of
 from casbridge.algorithms.spacetime.intervals import Disc, Intervals
-from casbridge.algorithms.spacetime.metric import Metric
+from casbridge.algorithms.spacetime.metric import Metric, patches_of
 from casbridge.algorithms.spacetime.observer import Observer
 from casbridge.algorithms.spacetime.petrov_type import MULTIPLICITIES
+from casbridge.algorithms.spacetime.recheck_calculus import forward_derivative
 from casbridge.backends.errors import Undecided
+from casbridge.backends.generic.elementary.deferred import BITS
 from casbridge.backends.generic.elementary.enclosures import Imprecise
+from casbridge.backends.generic.elementary.points import Point
 from casbridge.backends.interface import Backend
+from casbridge.backends.values.expression import kind_of
 
 Tensor = dict[tuple[int, ...], Disc]
 _HALF = Fraction(1, 2)
+_POINTS = 20
 
 
 def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -> list[str]:
     """The names of the fields among those stated that are not the metric's."""
-    observer = Observer(backend, metric)
-    outside = 0
+    if "signature" in stated and not _is_signature(backend, metric, stated):
+        return ["signature"]
+    observer, outside = Observer(backend, metric), 0  # it only says where to look
     for point in chain([observer.point], observer.other_points()):
         value = Intervals(metric, observer.patch, point)
         with suppress(Imprecise):
-            if all(map(value.holds, stated.get("timelike_where", ()))):
-                textbook = _Textbook(metric, value, observer.signature)
+            if all(
+                map(
+                    value.holds, (*stated.get("timelike_where", ()), *stated.get("valid_where", ()))
+                )
+            ):
+                textbook = _Textbook(metric, value)
                 return [name for name, holds in textbook.verdicts(stated) if not holds]
             outside += 1
     if outside:
-        return ["timelike_where"]
+        return ["timelike_where or valid_where"]
     raise Undecided("the second method found no point at which to check the formulas")
 
 
+def _is_signature(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -> bool:
+    """Over the whole chart: ``valid_where`` admits no other signature, and the stated one is not
+    the opposite of one that occurs and that the minus signs of a diagonal metric spell out."""
+    n, negative, seen = len(metric.g), stated["signature"].count("-"), set()
+    for patch in patches_of(backend, metric, derivative=forward_derivative, any_signature=True):
+        for values in islice(patch.signs.samples(), _POINTS):
+            value = Intervals(metric, patch, Point(patch.algebra, values, BITS))
+            with suppress(Imprecise):
+                g = _tensor(n, 2, lambda a, b: value(metric.g[a][b]))  # noqa: B023
+                seen.add(count := _inverse_and_negative(g)[1])
+                is_other = count == n - negative if metric.has_petrov_type else True
+                if count != negative and is_other:
+                    with suppress(KeyError):  # a formula has a function that this patch has not
+                        if all(map(value.holds, stated["valid_where"])):
+                            return False
+    entries = [x for row in metric.g for x in row if x != 0]
+    if len(entries) > n or any(kind_of(x) == "sum" or "(-" in str(x) for x in entries):
+        return True
+    written = sum(str(x).startswith("-") for x in entries)
+    return n < 4 or not (written in seen & {1, n - 1} and written == n - negative)
+
+
 def _sum(terms: Iterable[Disc]) -> Disc:
-    return reduce(add, terms, Disc.of(0))
+    return reduce(add, (x for x in terms if not x.is_nothing), Disc.of(0))
 
 
-def _tensor(rank: int, component: Callable[..., Disc]) -> Tensor:
-    return {index: component(*index) for index in product(AXES, repeat=rank)}
+def _axes(T: Tensor) -> range:
+    return range(next(reversed(T))[0] + 1)
+
+
+def _tensor(n: int, rank: int, component: Callable[..., Disc]) -> Tensor:
+    return {index: component(*index) for index in product(range(n), repeat=rank)}
 
 
 def _contracted(T: Tensor, slot: int, v: Sequence[Disc]) -> Tensor:
-    rank = len(next(iter(T))) - 1
-    return _tensor(rank, lambda *i: _sum(T[*i[:slot], e, *i[slot:]] * v[e] for e in AXES))
+    n, rank = len(v), len(next(iter(T))) - 1
+    return _tensor(n, rank, lambda *i: _sum(T[*i[:slot], e, *i[slot:]] * v[e] for e in range(n)))
 
 
 def _product(a: Tensor, b: Tensor) -> Tensor:
-    return _tensor(2, lambda i, j: _sum(a[i, e] * b[e, j] for e in AXES))
+    axes = _axes(a)
+    return {(i, j): _sum(a[i, e] * b[e, j] for e in axes) for i, j in a}
 
 
-def _minor(g: Tensor, rows: Sequence[int], columns: Sequence[int]) -> Disc:
-    return _sum(
-        reduce(mul, (g[pair] for pair in zip(rows, order)))
-        * (-1) ** sum(a > b for a, b in combinations(order, 2))
-        for order in permutations(columns)
-    )
+def _shifted(T: Tensor, x: Disc) -> Tensor:
+    return {(a, b): y + x if a == b else y for (a, b), y in T.items()}
+
+
+def _inverse_and_negative(g: Tensor) -> tuple[Tensor, int]:
+    """By Faddeev and LeVerrier; Descartes' rule counts the negative eigenvalues."""
+    axes, signs = _axes(g), [1]
+    step: Tensor = {(a, b): Disc.of(int(a == b)) for a, b in g}
+    for k in range(1, len(axes) + 1):
+        adjugate, step = step, _product(g, step)
+        c = _sum(step[a, a] for a in axes) * Fraction(-1, k)
+        step = _shifted(step, c)
+        signs += [] if c.is_near(0) else [c.ball.real_sign * (-1) ** k]
+    scale = c.inverse() * -1
+    return {i: x * scale for i, x in adjugate.items()}, sum(a != b for a, b in pairwise(signs))
 
 
 class _Textbook:
-    def __init__(self, metric: Metric, value: Intervals, signature: int) -> None:
-        self._value, self._s = value, signature
-        jet = Jet.of_entries(list(map(value, jet_of(metric.g, metric.coordinates).entries())))
-        g = self.g = _tensor(2, lambda a, b: jet.g[a][b])
-        scale, without = (
-            _minor(g, AXES, AXES).inverse(),
-            [[b for b in AXES if b != a] for a in AXES],
-        )
-        h = self.h = _tensor(
-            2, lambda a, b: _minor(g, without[a], without[b]) * scale * (-1) ** (a + b)
-        )
+    def __init__(self, metric: Metric, value: Intervals) -> None:
+        n, formulas = len(metric.g), jet_of(metric.g, metric.coordinates, forward_derivative)
+        jet = Jet.of_entries(list(map(value, formulas.entries())), n)
+        g = self.g = _tensor(n, 2, lambda a, b: jet.g[a][b])
+        h, self._negative = _inverse_and_negative(g)
+        self.h, self._value, self._s = h, value, 1 if 2 * self._negative <= n else -1
+        axes = self._axes = range(n)
 
         def first_kind(d: list[list[list[Disc]]], a: int, b: int, c: int) -> Disc:
             return (d[b][a][c] + d[c][a][b] - d[a][b][c]) * _HALF
 
-        low = _tensor(3, lambda *index: first_kind(jet.first, *index))
-        up = _tensor(3, lambda a, b, c: _sum(h[a, e] * low[e, b, c] for e in AXES))
+        low = _tensor(n, 3, lambda *index: first_kind(jet.first, *index))
+        up = self.christoffel = self._raised(low)
         # R_abcd = ∂_c·Γ_abd - Γ_eac·Γ^e_bd, minus the same with c and d exchanged.
-        half = _tensor(
-            4,
-            lambda a, b, c, d: (
-                first_kind(jet.second[c], a, b, d) - _sum(low[e, a, c] * up[e, b, d] for e in AXES)
-            ),
-        )
-        R = self.riemann = _tensor(4, lambda a, b, c, d: half[a, b, c, d] - half[a, b, d, c])
-        ricci = self.ricci = _tensor(2, lambda b, d: _sum(h[a, c] * R[a, b, c, d] for a, c in h))
+        half = {
+            (a, b, c, d): first_kind(jet.second[c], a, b, d)
+            - _sum(low[e, a, c] * up[e, b, d] for e in axes)
+            for a, b, c, d in product(axes, repeat=4)
+        }
+        R = self.riemann = _tensor(n, 4, lambda a, b, c, d: half[a, b, c, d] - half[a, b, d, c])
+        ricci = self.ricci = _tensor(n, 2, lambda b, d: _sum(h[a, c] * R[a, b, c, d] for a, c in h))
         scalar = self.scalar = _sum(h[index] * ricci[index] for index in h)
-        self.einstein = _tensor(2, lambda *index: ricci[index] - g[index] * scalar * _HALF)
+        self.einstein = _tensor(n, 2, lambda *index: ricci[index] - g[index] * scalar * _HALF)
 
         def traces(a: int, b: int, c: int, d: int) -> Disc:
             pairs = g[a, c] * ricci[b, d] + g[b, d] * ricci[a, c]
-            return pairs * _HALF - g[a, c] * g[b, d] * scalar * Fraction(1, 6)
+            return (pairs - g[a, c] * g[b, d] * scalar * Fraction(1, n - 1)) * Fraction(1, n - 2)
 
-        self.weyl = _tensor(
-            4, lambda a, b, c, d: R[a, b, c, d] - traces(a, b, c, d) + traces(a, b, d, c)
-        )
+        self.weyl: Tensor = {
+            (a, b, c, d): x - traces(a, b, c, d) + traces(a, b, d, c) if n > 2 else Disc.of(0)
+            for (a, b, c, d), x in R.items()
+        }
+
+    def _raised(self, T: Tensor) -> Tensor:
+        """In the first index."""
+        return {i: _sum(self.h[i[0], e] * T[e, *i[1:]] for e in self._axes) for i in T}
+
+    def _is(self, stated: Any, T: Tensor) -> bool:
+        return all(self._value(stated[i]).is_near(x) for i, x in T.items())
 
     def verdicts(self, stated: Mapping[str, Any]) -> Iterator[tuple[str, bool]]:
         checks: dict[str, Callable[[Any], bool]] = {
-            "signature": lambda x: x == ("-+++" if self._s > 0 else "+---"),
-            "ricci": lambda T: all(self._value(T[i]).is_near(x) for i, x in self.ricci.items()),
-            "einstein": lambda T: all(
-                self._value(T[i]).is_near(x) for i, x in self.einstein.items()
-            ),
+            "signature": lambda x: (x.count("-"), len(x)) == (self._negative, len(self._axes)),
+            "christoffel": lambda T: self._is(T, self.christoffel),
+            "riemann": lambda T: self._is(T, self._raised(self.riemann)),
+            "weyl": lambda T: self._is(T, self.weyl),
+            "ricci": lambda T: self._is(T, self.ricci),
+            "einstein": lambda T: self._is(T, self.einstein),
+            "pressure_directions": lambda vectors: self._are_directions(vectors, stated),
             "ricci_scalar": lambda x: self._value(x).is_near(self.scalar),
             "kretschmann": lambda x: self._value(x).is_near(self._kretschmann()),
             "eigenvalues": lambda xs: self._are_eigenvalues(xs, stated),
@@ -121,41 +172,40 @@ class _Textbook:
 
     def _kretschmann(self) -> Disc:
         raised = self.riemann
-        for _ in AXES:  # each step raises the first index and moves it to the end
-            T = raised
-            raised = {(*i[1:], i[0]): _sum(self.h[i[0], e] * T[e, *i[1:]] for e in AXES) for i in T}
+        for _ in range(4):  # each step raises the first index and moves it to the end
+            raised = {(*i[1:], i[0]): x for i, x in self._raised(raised).items()}
         return _sum(x * raised[index] for index, x in self.riemann.items())
 
     def _are_eigenvalues(self, formulas: Sequence[Any], stated: Mapping[str, Any]) -> bool:
         values = list(map(self._value, formulas))
         power = G = _product(self.h, self.einstein)
-        for k in range(1, 5):
+        for k in range(1, len(self._axes) + 1):
             if not _sum(reduce(mul, [x] * k) for x in values).is_near(
-                _sum(power[a, a] for a in AXES)
+                _sum(power[a, a] for a in self._axes)
             ):
                 return False
             power = _product(power, G)
         if stated["density"] is None:
             return True
         matter = [self._value(stated["density"]) * -1, *map(self._value, stated["pressures"])]
-        if not all((x * self._s).is_near(y) for x, y in zip(values, matter, strict=True)):
-            return False
-        if not all(x.ball.imaginary_sign == 0 for x in values):
-            return True  # the point lies in another case
-        # The metric on the spaces of the other eigenvalues must be that of space.
-        others = [x for k, x in enumerate(values) if not any(map(x.is_near, values[:k]))]
-        for x in others[1:]:
-            form = self.g
-            for y in (y for y in others if y is not x):
-                scale = (x - y).inverse()
-                form = _product(
-                    form, {(a, b): (z - y * int(a == b)) * scale for (a, b), z in G.items()}
-                )
-            minors = [form[a, a] * self._s for a in AXES]
-            minors += [_minor(form, plane, plane) for plane in combinations(AXES, 2)]
-            if any(minor.ball.real_sign < 0 for minor in minors):
+        return all((x * self._s).is_near(y) for x, y in zip(values, matter, strict=True))
+
+    def _are_directions(self, formulas: Sequence[Any] | None, stated: Mapping[str, Any]) -> bool:
+        """If the pressures have orthogonal, spacelike vectors, the density has a timelike one."""
+        if formulas is None or stated["pressures"] is None:
+            return formulas is None and stated["pressures"] is None
+        vectors = [list(map(self._value, v)) for v in formulas]
+        for v, pressure in zip(vectors, stated["pressures"], strict=True):
+            factor = self._value(pressure) * self._s
+            defect = {i: x - self.g[i] * factor for i, x in self.einstein.items()}
+            if not all(x.is_near(0) for x in _contracted(defect, 1, v).values()):
                 return False
-        return True
+        is_spacelike = len(vectors) == 1 or all(
+            self._dot(v, v).ball.real_sign == self._s for v in vectors
+        )
+        return is_spacelike and all(
+            self._dot(*pair).is_near(0) for pair in combinations(vectors, 2)
+        )
 
     def _dot(self, u: Sequence[Disc], v: Sequence[Disc]) -> Disc:
         return _sum(x * u[a] * v[b] for (a, b), x in self.g.items())
@@ -166,7 +216,7 @@ class _Textbook:
         real = zip([*rows[0], *rows[1], *rows[2]], [*rows[0], *rows[1], *rows[3]])
         return all(x.conjugate().is_near(y) for x, y in real) and all(
             self._dot(rows[i], rows[j]).is_near(expected.get((i, j), 0))
-            for i in AXES
+            for i in self._axes
             for j in range(i, 4)
         )
 
@@ -192,7 +242,7 @@ class _Textbook:
                 T = {
                     (e, *i[::-1]): T[i] * low[e,] - T[*i[:-1], e] * low[i[-1],]
                     for i in T
-                    for e in AXES
+                    for e in self._axes
                 }
             if all(x.is_near(0) for x in k) or not all(
                 x.is_near(0) for x in [self._dot(k, k), *T.values()]

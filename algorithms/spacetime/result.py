@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from casbridge.algorithms.spacetime.formulas import (
     Components,
     Inequality,
     abridged,
+    flattened,
+    inequalities,
     texts,
 )
 from casbridge.algorithms.spacetime.metric import (
@@ -26,21 +29,31 @@ from casbridge.algorithms.spacetime.metric import (
 )
 from casbridge.algorithms.spacetime.recheck import confirms_types
 from casbridge.algorithms.spacetime.recheck_curvature import wrong_formulas
+from casbridge.algorithms.spacetime.signature import signature_text, with_signature
 from casbridge.algorithms.spacetime.stresses import Stresses
-from casbridge.backends.errors import Undecided
+from casbridge.algorithms.spacetime.tensors import Directions, Tensor, labelled
+from casbridge.backends.errors import Undecided, Unsupported
+from casbridge.backends.generic.elementary.zeros import brief
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import run
-from casbridge.backends.values.expression import Expression
+from casbridge.backends.values.expression import Expression, names, written_size
 
 # The fields that are computed together, in the order in which the command prints them.
 _WORKING = (
     ("signature", "valid_where", "ricci_scalar", "ricci", "einstein"),
     ("kretschmann",),
     ("eigenvalues", "density", "pressures", "timelike_where"),
+    ("pressure_directions",),
     ("tetrad", "weyl_scalars"),
     ("principal_null_directions",),
+    ("christoffel",),
+    ("riemann",),
+    ("weyl",),
 )
+# Records of earlier releases do not have these.
+ADDED_KEYS = ("constants", "pressure_directions", "christoffel", "riemann", "weyl")
+_MOST_PARTS_FOR_PRESSURES = 1000  # of a metric whose pressures are computed for printing it
 
 
 @stored("Spacetime")
@@ -55,6 +68,11 @@ class Spacetime(Checked):
 
     ``kretschmann`` is R_abcd·R^abcd. ``principal_null_directions`` are pairs of a vector, with an
     upper index, and its multiplicity. Components follow the order of the ``coordinates``.
+    ``christoffel``, ``riemann`` and ``weyl`` are Γ^a_bc, R^a_bcd and C_abcd, and
+    ``pressure_directions`` has the eigenvector of each of the ``pressures``.
+
+    ``petrov``, the tetrad with its scalars, and the null directions raise ``Unsupported`` outside
+    four Lorentzian dimensions.
 
     >>> import casbridge
     >>> found = casbridge.spacetime("ds^2 = -dt^2 + a(t)^2 (dx^2 + dy^2 + dz^2)")
@@ -70,6 +88,10 @@ class Spacetime(Checked):
     degenerate_where: Lazy[tuple[Expression, ...]] = Lazy()
     kretschmann: Lazy[Expression] = Lazy()
     principal_null_directions: Lazy[tuple[tuple[Components, int], ...]] = Lazy()
+    christoffel: Lazy[Tensor] = Lazy()
+    riemann: Lazy[Tensor] = Lazy()
+    weyl: Lazy[Tensor] = Lazy()
+    pressure_directions: Lazy[Directions | None] = Lazy()
     _contractions: Lazy[working.Contractions] = Lazy()
     _stresses: Lazy[Stresses] = Lazy()
     _weyl: Lazy[tuple[Components, Components]] = Lazy()
@@ -79,6 +101,12 @@ class Spacetime(Checked):
     def metric(self) -> Components:
         """g_ab as it was read, with the definitions put in."""
         return Components(self._metric.g)
+
+    @property
+    def constants(self) -> tuple[str, ...]:
+        """The symbols of the metric that are no coordinates."""
+        formulas = flattened([self._metric.g, [c.value for c in self._metric.constraints]])
+        return tuple(sorted(map(str, names(formulas, "symbol") - set(self.coordinates))))
 
     @property
     def segre(self) -> str | None:
@@ -107,12 +135,12 @@ class Spacetime(Checked):
 
     @property
     def signature(self) -> str:
-        """ "-+++" or "+---"; if it can be both, the one that it has for positive symbols."""
+        """Such as "-+++" or "+---"; if the chart holds several, that in which it is written."""
         return self._contractions.signature
 
     @property
     def valid_where(self) -> tuple[Inequality, ...]:
-        """The signs for which the formulas are written, if roots make them depend on any."""
+        """The signs for which the formulas are written, if the signature or roots depend on any."""
         return self._contractions.valid_where
 
     @property
@@ -127,7 +155,7 @@ class Spacetime(Checked):
 
     @property
     def pressures(self) -> Components | None:
-        """The three principal pressures, times 8πG; None without a timelike eigenvector."""
+        """The principal pressures, times 8πG; None without a timelike eigenvector."""
         return (self._stresses.pressures and Components(self._stresses.pressures)) or None
 
     @property
@@ -155,15 +183,23 @@ class Spacetime(Checked):
     def __hash__(self) -> int:
         return hash(self.coordinates)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "christoffel" not in state:  # stored by an earlier release
+            state = run("auto", _lazy_fields, state["_metric"]) | state
+        super().__setstate__(state)
+
     def _headline(self) -> str:
         try:
             segre = " or ".join(case.segre for case in self.cases)
         except Undecided:
             segre = "undecided"
-        return f"Petrov type {self.petrov}, Segre type {segre}"
+        if self._metric.has_petrov_type:
+            return f"Petrov type {self.petrov}, Segre type {segre}"
+        n = len(self.coordinates)
+        return f"{n} dimensions, signature ({self.signature}), Segre type {segre}"
 
     def _details(self) -> Details:
-        found: dict[str, object] = {"segre": None, "matter": None, "cases": None}
+        found: dict[str, object] = dict.fromkeys(["segre", "matter", "cases"])
         for piece in _types(self):
             found |= piece
         return {**found, "assumes": self.assumes, **generic_note(self.generic_in)}
@@ -173,45 +209,83 @@ class Spacetime(Checked):
 
     def _shown_details(self) -> Details:
         shown: dict[str, object] = {}
+        where = inequalities(dict(self._metric.region))
         try:
             if len(self.cases) > 1:
                 shown["cases"] = "\n".join(f"{case}: {case.matter}" for case in self.cases)
             else:
                 shown["matter"] = self.matter
-            return {**shown, **classify.caveats(self.degenerate_where, self.assumes)}
+            if stresses := _shown_stresses(self):
+                shown, where = shown | stresses, self.valid_where
+            shown |= classify.caveats(self.degenerate_where, self.assumes)
         except Undecided as error:
-            return {**shown, "undecided": str(error), **classify.caveats((), self.assumes)}
+            shown |= {"undecided": str(error), **classify.caveats((), self.assumes)}
+        if where:
+            shown["valid_where"] = f"{', '.join(where)}, with the signature ({self.signature})"
+        if not self._metric.has_petrov_type:
+            shown["coordinates"] = ", ".join(self.coordinates)
+        return shown | ({"constants": ", ".join(self.constants)} if self.constants else {})
 
     def _invariant(self) -> object:
         try:
-            return self.petrov, [(case.segre, case.matter) for case in self.cases]
+            return _petrov(self), [(case.segre, case.matter) for case in self.cases]
         except Undecided:
-            return self.petrov, None
+            return _petrov(self), None
 
 
-def spacetime(backend: Backend, metric: Metric) -> Spacetime:
-    """Checks the input, and puts off all else."""
+def spacetime(backend: Backend, metric: Metric) -> tuple[Spacetime, str | None]:
+    """Checks the input, and puts off all else. With it comes any other likely signature."""
     with advising(metric):
-        metric = completed(backend, metric)
+        metric, rival = with_signature(backend, completed(backend, metric))
         found = patches_of(backend, metric, one_only=True)
+    result = Spacetime(
+        coordinates=metric.coordinates,
+        generic_in=classify.free_names(found),
+        assumes=hypotheses(metric),
+        _metric=metric,
+        **_lazy_fields(backend, metric),
+    )
+    return result, None if rival is None else signature_text(rival, len(metric.g))
+
+
+def _lazy_fields(backend: Backend, metric: Metric) -> dict[str, Any]:
     jobs: dict[str, Any] = {
         "petrov": classify.petrov_of,
         "cases": classify.cases_of,
         "degenerate_where": classify.degenerate_where,
         "kretschmann": working.kretschmann,
         "principal_null_directions": working.null_directions,
+        "pressure_directions": working.directions,
         "_contractions": working.contractions,
         "_stresses": working.einstein_eigenvalues,
         "_weyl": working.weyl_scalars,
     }
-    later: dict[str, Any] = {name: Later(backend, job, metric) for name, job in jobs.items()}
-    return Spacetime(
-        coordinates=metric.coordinates,
-        generic_in=classify.free_names(found),
-        assumes=hypotheses(metric),
-        _metric=metric,
-        **later,
-    )
+    tensors = {"christoffel": "Γ", "riemann": "R", "weyl": "C"}
+    return {name: Later(backend, job, metric) for name, job in jobs.items()} | {
+        name: Later(backend, working.tensor, metric, symbol) for name, symbol in tensors.items()
+    }
+
+
+def _petrov(result: Spacetime) -> str | None:
+    return result.petrov if result._metric.has_petrov_type else None
+
+
+def _shown_stresses(result: Spacetime) -> dict[str, object]:
+    """Where the pressures differ, one is along a coordinate, and the metric is short."""
+    size = sum(map(written_size, flattened(result._metric.g)))
+    if size > _MOST_PARTS_FOR_PRESSURES or not re.fullmatch(r"\[\(?1,.*", result.segre or ""):
+        return {}
+    with suppress(Undecided):
+        if re.fullmatch(r"\[(\(1,|1,\()1+\)\]", result.segre or ""):
+            return {}
+        directions, along = result.pressure_directions, dict[Expression, list[str]]()
+        if directions and result.pressures and result.density is not None and any(directions.names):
+            for x, name, vector in zip(result.pressures, directions.names, directions):
+                along.setdefault(x, []).append(name or f"({', '.join(map(brief, vector))})")
+            lines = (f"{brief(x)} along {', '.join(names)}" for x, names in along.items())
+            place = f", where {', '.join(result.timelike_where)}" if result.timelike_where else ""
+            return {"density": brief(result.density) + place, "pressures": "\n".join(lines)}
+    return {}
 
 
 def pieces(result: Spacetime) -> Iterator[Details]:
@@ -223,11 +297,17 @@ def pieces(result: Spacetime) -> Iterator[Details]:
             shown = {key: x for key, x in piece.items() if x not in (None, [])}
             if "segre" in shown:
                 del shown["cases"]
-            yield from ({key: abridged(x)} for key, x in shown.items())
+            yield from ({key: abridged(_readable(result, key, x))} for key, x in shown.items())
+
+
+def _readable(result: Spacetime, key: str, part: Any) -> object:
+    if key == "pressure_directions" and result.pressure_directions:
+        return [name or v for name, v in zip(result.pressure_directions.names, part)]
+    return [f"{name} = {x}" for name, x in part.items()] or "0" if isinstance(part, dict) else part
 
 
 def _types(result: Spacetime) -> Iterator[Details]:
-    yield {"petrov": result.petrov}
+    yield {"petrov": _petrov(result)}
     try:
         cases = [
             {"segre": c.segre, "where": texts(c.where), "matter": c.matter} for c in result.cases
@@ -236,7 +316,7 @@ def _types(result: Spacetime) -> Iterator[Details]:
     except Undecided as error:
         yield {"segre_undecided": str(error)}
     yield _piece(result, ("degenerate_where",))
-    yield {"coordinates": list(result.coordinates)}
+    yield {"coordinates": list(result.coordinates), "constants": list(result.constants)}
 
 
 def _working(result: Spacetime) -> Iterator[Details]:
@@ -245,26 +325,35 @@ def _working(result: Spacetime) -> Iterator[Details]:
 
 def _piece(result: Spacetime, names: tuple[str, ...]) -> Details:
     try:
-        return {name: texts(getattr(result, name)) for name in names}
+        parts = {name: getattr(result, name) for name in names}
+        return {key: labelled(x) if isinstance(x, Tensor) else texts(x) for key, x in parts.items()}
+    except Unsupported:
+        if result._metric.has_petrov_type:
+            raise
+        return dict.fromkeys(names)
     except Undecided as error:
         return {**dict.fromkeys(names), f"{names[0]}_undecided": str(error)}
 
 
 def _question(metric: Metric) -> object:
-    return texts([metric.g, metric.tetrad, metric.constraints]), metric.coordinates, metric.setting
+    return (
+        texts([metric.g, metric.tetrad, metric.constraints, metric.equations]),
+        metric.coordinates,
+        metric.setting,
+    )
 
 
 def is_spacetime(found: Spacetime) -> bool:
     """Recompute the types from the curvature at points of exact numbers, and check each
     formula against its definition by intervals. A field that is undecided is left out."""
-    stated: dict[str, Any] = {"petrov": found.petrov}
-    for names in _WORKING:
-        with suppress(Undecided):
-            stated |= {name: getattr(found, name) for name in names}
+    stated: dict[str, Any] = {"petrov": _petrov(found)}
+    for group in _WORKING:
+        with suppress(Undecided, *[Unsupported] * (not found._metric.has_petrov_type)):
+            stated |= {name: getattr(found, name) for name in group}
     try:
         cases = found.cases
     except Undecided:
         cases = None
-    return run("auto", confirms_types, found._metric, found.petrov, cases) and not run(
+    return run("auto", confirms_types, found._metric, _petrov(found), cases) and not run(
         "auto", wrong_formulas, found._metric, stated
     )

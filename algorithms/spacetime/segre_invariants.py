@@ -15,7 +15,7 @@ from math import prod
 from typing import NamedTuple
 
 from casbridge.algorithms.spacetime.evidence import Evidence
-from casbridge.algorithms.spacetime.lorentzian import Patch
+from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.tables import (
     Table,
     blocks,

@@ -19,7 +19,7 @@ from casbridge.backends.values.matrix import mapped
 
 
 def segre_type(backend: Backend, tensor: Matrix, metric: Matrix) -> str:
-    """Both are real, symmetric and 4×4."""
+    """Both are real, symmetric and of one size."""
     T, g = over_own_field(backend, mapped(tensor, _real_entry), mapped(metric, _real_entry))
     positive, negative, zero = inertia_of(g)
     if zero:
@@ -39,6 +39,14 @@ def segre_type(backend: Backend, tensor: Matrix, metric: Matrix) -> str:
             timelike = f"({first.size},{'1' * (blocks - 1)})" if blocks > 1 else f"{first.size},"
     groups = ("1" if blocks == 1 else f"({'1' * blocks})" for blocks in sorted(spacelike))
     return f"[{timelike}{''.join(groups)}]"
+
+
+def unmarked_type(backend: Backend, tensor: Matrix, metric: Matrix) -> str:
+    """For any other signature: the blocks of the real eigenvalues, with no comma."""
+    T, g = over_own_field(backend, mapped(tensor, _real_entry), mapped(metric, _real_entry))
+    families = groupby(sign_characteristic(g, g.solve(T)), key=lambda signs: signs.eigenvalue)
+    blocks = ("".join(str(x.size) * (x.positive + x.negative) for x in xs) for _, xs in families)
+    return f"[{''.join(x if len(x) == 1 else f'({x})' for x in sorted(blocks, key=len))}]"
 
 
 def _real_entry(x: Scalar) -> Scalar:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from typing import Protocol, Self, TypeVar
 
@@ -82,15 +83,33 @@ def part(a: Table[E], rows: Sequence[int], columns: Sequence[int] | None = None)
     return [[a[i][j] for j in columns or rows] for i in rows]
 
 
+def minors(a: Table[E]) -> Callable[[tuple[int, ...], tuple[int, ...]], E]:
+    """The determinant of some rows and columns. Each is expanded once."""
+
+    @cache
+    def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> E:
+        top = [a[rows[0]][j] for j in columns]
+        if len(top) == 1:
+            return top[0]
+        terms = (
+            x * minor(rows[1:], columns[:k] + columns[k + 1 :]).scaled((-1) ** k) if x else x
+            for k, x in enumerate(top)
+        )
+        return top[0].total(list(terms))
+
+    return minor
+
+
 def determinant(a: Table[E]) -> E:
-    if len(a) == 1:
-        return a[0][0]
-    return a[0][0].total([x * cofactor(a, 0, j) if x else x for j, x in enumerate(a[0])])
+    return minors(a)(every := tuple(range(len(a))), every)
 
 
-def cofactor(a: Table[E], i: int, j: int) -> E:
-    minor = determinant([row[:j] + row[j + 1 :] for row in a[:i] + a[i + 1 :]])
-    return -minor if (i + j) % 2 else minor
+def polynomial_at(coefficients: Sequence[E], a: Table[E]) -> Table[E]:
+    """The leading coefficient comes first."""
+    value = shifted([[x.scaled(0) for x in row] for row in a], coefficients[0])
+    for c in coefficients[1:]:
+        value = shifted(product(value, a), c)
+    return value
 
 
 def blocks(*tables: Table[E]) -> list[list[int]]:

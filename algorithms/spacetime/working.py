@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
-from casbridge.algorithms.spacetime import tables
+from casbridge.algorithms.spacetime import curvature, tables
 from casbridge.algorithms.spacetime.classify import petrov_of
-from casbridge.algorithms.spacetime.curvature import AXES, on_planes
+from casbridge.algorithms.spacetime.curvature import on_planes, symmetric
+from casbridge.algorithms.spacetime.directions import pressure_directions
 from casbridge.algorithms.spacetime.formulas import Components, Inequality
-from casbridge.algorithms.spacetime.metric import Metric, advising
+from casbridge.algorithms.spacetime.metric import Metric, advising, patches_of
 from casbridge.algorithms.spacetime.null_frames import Frames
 from casbridge.algorithms.spacetime.observer import Observer, formula_of
-from casbridge.algorithms.spacetime.stresses import Stresses, stresses
+from casbridge.algorithms.spacetime.patches import Patch
+from casbridge.algorithms.spacetime.signature import signature_text
+from casbridge.algorithms.spacetime.stresses import Eigenvalues, Stresses
+from casbridge.algorithms.spacetime.tensors import Directions, Tensor, independent
 from casbridge.backends.generic.elementary.budget import Allowance
 from casbridge.backends.generic.elementary.deferred import Deferred
+from casbridge.backends.generic.elementary.regions import Setting
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.progress import stage
@@ -53,7 +59,7 @@ def contractions(backend: Backend, metric: Metric) -> Contractions:
             _symmetric(patch.ricci),
             _symmetric(einstein),
             formula_of(scalar),
-            "-+++" if observer.signature > 0 else "+---",
+            _signature(observer),
             observer.valid_where,
         )
 
@@ -69,7 +75,42 @@ def kretschmann(backend: Backend, metric: Metric) -> Expression:
 @stored("metric_stresses")
 def einstein_eigenvalues(backend: Backend, metric: Metric) -> Stresses:
     with _observer(backend, metric, "the eigenvalues of the Einstein tensor") as observer:
-        return stresses(observer)
+        return Eigenvalues(observer).stresses()
+
+
+@stored("metric_pressure_directions")
+def directions(backend: Backend, metric: Metric) -> Directions | None:
+    with _observer(backend, metric, "the directions of the pressures") as observer:
+        rows = pressure_directions(Eigenvalues(observer))
+        return None if rows is None else Directions(rows, metric.coordinates)
+
+
+@stored("metric_tensor")
+def tensor(backend: Backend, metric: Metric, symbol: str) -> Tensor:
+    """Γ, R or C."""
+    with _observer(backend, metric, "the components of the curvature") as observer:
+        component, found = _component(observer.patch, symbol), {}
+        for index in product(range(len(metric.g)), repeat=3 if symbol == "Γ" else 4):
+            if independent(symbol, index)[0] == index and (x := component(*index)):
+                found[index] = formula_of(x)
+        return Tensor(symbol, metric.coordinates, found)
+
+
+def seems_flat(backend: Backend, metric: Metric) -> bool:
+    """Enough for a warning: no component of the curvature shows at one point."""
+    (patch, *_) = patches_of(backend, metric._replace(setting=Setting({}, ())), one_only=True)
+    return not any(x.shows for x in tables.entries(patch.riemann))
+
+
+def _component(patch: Patch, symbol: str) -> Callable[..., Deferred]:
+    n, inverse = patch.n, patch.inverse
+    if symbol == "Γ":
+        upper = curvature.christoffel(patch.tables[1 : n + 1], inverse)[1]
+        return lambda a, b, c: upper[b][c][a]
+    if symbol == "C":
+        return curvature.indexed(patch.weyl, n)
+    R = curvature.indexed(patch.riemann, n)
+    return lambda a, *others: tables.dot(inverse[a], [R(e, *others) for e in range(n)])
 
 
 @stored("metric_weyl_scalars")
@@ -91,5 +132,9 @@ def null_directions(backend: Backend, metric: Metric) -> tuple[tuple[Components,
 
 
 def _symmetric(table: tables.Table[Deferred]) -> Components:
-    upper = {(a, b): formula_of(table[a][b]) for a in AXES for b in range(a, 4)}
-    return Components([upper[min(a, b), max(a, b)] for b in AXES] for a in AXES)
+    return Components(symmetric(len(table), lambda a, b: formula_of(table[a][b])))
+
+
+def _signature(observer: Observer) -> str:
+    text = signature_text(observer.metric.negative or 0, observer.patch.n)
+    return "+-" if text == "-+" and observer.signature < 0 else text

@@ -77,13 +77,15 @@ _SLOW_AT_ROOTS = ("exp", "re", "im", "abs", "arg")
 
 
 def export(x: Value | Operand | Approximation | Sequence[Any]) -> Any:
-    """Of a value or a formula; of rows of formulas; or of alternatives, each of which gives some
-    formulas their signs."""
+    """Of a value or a formula; of rows of formulas, or lists of those; or of alternatives, each of
+    which gives some formulas their signs."""
     if isinstance(x, Expression):
         return rebuilt(_formula)(x)
     if isinstance(x, Sequence):
         if isinstance(x[0], Mapping):
             return _inequality(x)
+        if isinstance(x[0][0], Sequence):
+            return sympy.Array([export(table).tolist() for table in x])
         shared = rebuilt(_formula)
         return sympy.Matrix([[shared(held(entry)) for entry in row] for row in x])
     if isinstance(x, Approximation):

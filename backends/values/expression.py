@@ -61,7 +61,8 @@ class Expression:
         """An undefined function has a ``name``, and is differentiated ``orders[k]`` times by its
         k-th argument. A number has an algebraic ``value``. A "special" function, such as atan,
         has SymPy's name and arguments. An "integral" has an integrand and a symbol. A "branch"
-        is a derivative whose square is known: its parts are that square and the arguments.
+        is a derivative whose square is known: its parts are that square and the arguments;
+        one without a name stands for its only argument.
         A "value" holds any scalar, and is written as that is; "rootsum" is a special function of
         (p, x, f), the sum of f over the roots x of p."""
         # Equal formulas are one object, so that comparing them does not visit shared parts again.

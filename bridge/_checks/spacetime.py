@@ -11,7 +11,7 @@ from casbridge.algorithms.spacetime.classify import is_classification, symbolic_
 from casbridge.algorithms.spacetime.formulas import flattened
 from casbridge.algorithms.spacetime.petrov_type import scalars_of, type_by_covariants
 from casbridge.algorithms.spacetime.recheck import confirms_segre_type
-from casbridge.algorithms.spacetime.result import is_spacetime
+from casbridge.algorithms.spacetime.result import ADDED_KEYS, is_spacetime
 from casbridge.backends.running.choice import run
 
 
@@ -30,7 +30,7 @@ def _is_petrov_type(question: Question, name: str) -> bool:
     return type_by_covariants(psi) == name
 
 
-SPACETIME = Check(lambda _, result: is_spacetime(result), witnesses=())
+SPACETIME = Check(lambda _, result: is_spacetime(result), witnesses=(), added=ADDED_KEYS)
 CLASSIFICATION = Check(lambda _, result: is_classification(result), witnesses=())
 SEGRE_TYPE = Check(_is_segre_type, witnesses=())
 PETROV_TYPE = Check(_is_petrov_type, witnesses=())

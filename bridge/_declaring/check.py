@@ -41,7 +41,7 @@ class Check:
 
     ``witnesses`` are the keys of the answer that are not unique ("value" for a plain one). A
     record's own are put in the result for the second method; its other keys must equal the
-    function's.
+    function's, but those that were ``added`` since a release may be left out.
 
     A second method ``is_direct`` if it checks the witness on no engine and skips zeros. It is then
     as good as the proof and quicker: it serves for ``verify()``, and for all large sparse input.
@@ -55,6 +55,7 @@ class Check:
     at_a_point: Callable[[Any], Iterable[object]] | None = None
     witnesses: Collection[str] = ("transform",)
     when: Callable[[Mapping[str, Any]], bool] = lambda options: True
+    added: Collection[str] = ()
     is_direct: bool = False
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()

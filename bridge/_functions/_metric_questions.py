@@ -44,9 +44,10 @@ def ask_of_metric(metric: Metric, g: object, floats: Floats, **given: Any) -> No
     if metric.tetrad:
         *real, re, im = _rows(metric.tetrad)
         tetrad = [*real, *([f"{x} {sign} i*({y})" for x, y in zip(re, im)] for sign in "+-")]
+    where = [f"{x}{'^2' * (n - 1)} = {value}" for x, n, value in metric.constraints]
     options = {
         "coordinates": list(metric.coordinates),
-        "where": [f"{x}{'^2' * (n - 1)} = {value}" for x, n, value in metric.constraints] or None,
+        "where": [*where, *(f"{x.formula} = 0" for x in metric.equations)] or None,
         "assume": _assumed(
             flattened([metric.g, metric.constraints, metric.tetrad]), metric.setting
         ),

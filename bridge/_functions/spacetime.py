@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations
+from os import PathLike
 from typing import Any
 
 from casbridge._checks import spacetime as checks
@@ -20,15 +21,20 @@ from casbridge._input.metrics.arguments import (
     read_metric,
     read_pair,
 )
+from casbridge._input.metrics.slips import idle_constants
 from casbridge._input.reader import Reader
+from casbridge._input.readings import Doubt
 from casbridge.algorithms.spacetime import classify, result
 from casbridge.algorithms.spacetime import petrov_type as petrov
 from casbridge.algorithms.spacetime.cases import SegreCase
 from casbridge.algorithms.spacetime.classify import MetricClassification
 from casbridge.algorithms.spacetime.formulas import Components, Inequality
-from casbridge.algorithms.spacetime.lorentzian import not_symmetric
+from casbridge.algorithms.spacetime.metric import Metric
+from casbridge.algorithms.spacetime.patches import not_symmetric
 from casbridge.algorithms.spacetime.result import Spacetime
 from casbridge.algorithms.spacetime.segre_type import segre_type as segre_job
+from casbridge.algorithms.spacetime.tensors import Directions, Tensor
+from casbridge.algorithms.spacetime.working import seems_flat
 from casbridge.backends.errors import InputError, Undecided, warn
 from casbridge.backends.generic.elementary.zeros import OpenQuestion
 from casbridge.backends.running.choice import run
@@ -39,11 +45,13 @@ from casbridge.backends.values.matrix import size_text
 
 __all__ = [
     "Components",
+    "Directions",
     "Expression",
     "Inequality",
     "MetricClassification",
     "SegreCase",
     "Spacetime",
+    "Tensor",
     "classify_metric",
     "petrov_type",
     "segre_type",
@@ -167,8 +175,9 @@ def spacetime(
 ) -> Spacetime:
     """The types and the curvature of ds² = g_ab·dx^a·dx^b, each computed when first read.
 
-    ``metric`` is a line element, in plain text or LaTeX, or a 4×4 matrix. ``where`` has
-    definitions, and constraints that give a derivative or its square. ``assume`` has inequalities,
+    ``metric`` is a line element, in plain text or LaTeX, or a matrix, in any dimension from 2
+    and any signature. ``where`` has definitions and constraints.
+    ``assume`` has inequalities,
     and ``at`` values that are put in after differentiating. ``tetrad`` has the rows l, n, m and m̄,
     with upper indices; given alone, it defines the metric, in the signature (-+++).
 
@@ -183,7 +192,12 @@ def spacetime(
         raise InputError(doubt)
     given = {"coordinates": coordinates, "where": where, "assume": assume, "at": at}
     ask_of_metric(read, metric, floats, tetrad=tetrad, **given)
-    return run(backend, result.spacetime, read)
+    found, rival = run(backend, result.spacetime, read)
+    if rival:
+        taken = f"({found.signature}), where {', '.join(found.valid_where)}"
+        Doubt("the signature", taken, f"({rival})", "Say which region is meant with assume=").warn()
+    _warn_of_constants(backend, metric, found._metric)
+    return found
 
 
 @declared(
@@ -218,12 +232,21 @@ def classify_metric(
     >>> classify_metric(g, "t, r, theta, phi", at={"M": 0}).petrov
     'O'
     """
-    metric = read_metric(g, coordinates, at, assume, floats, where, tetrad)
+    metric = read_metric(g, coordinates, at, assume, floats, where, tetrad, only_four=True)
     if doubt := definition_in_at(metric):
         warn(doubt)
     given = {"coordinates": coordinates, "where": where, "assume": assume, "at": at}
     ask_of_metric(metric, g, floats, tetrad=tetrad, **given)
-    return run(backend, classify.classify_metric, metric)
+    found = run(backend, classify.classify_metric, metric)
+    _warn_of_constants(backend, g, found._metric)
+    return found
+
+
+def _warn_of_constants(backend: str, given: object, metric: Metric) -> None:
+    """Only text leaves out the arguments of functions."""
+    if isinstance(given, str | PathLike):
+        for doubt in idle_constants(metric, lambda: run(backend, seems_flat, metric)):
+            doubt.warn()
 
 
 @contextmanager

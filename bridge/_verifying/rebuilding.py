@@ -52,7 +52,7 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
             return Rebuilt(declaration, question, result, [problem])
         problems, own = [], {}
         for key, part in true.items():
-            if key in PROSE:
+            if key in PROSE or (key not in record and key in declaration.check_for(question).added):
                 continue
             if key not in record:
                 problems.append(f'the record leaves out "{key}"')

@@ -45,7 +45,7 @@ def types(*args, **options):
         (r"ds^2=-dt^2+a^2(t)\left[\frac{dr^2}{1-kr^2}+r^2d\Omega^2\right]", None, COSMOS),
         (r"ds^2=-dt^2+e^{2Ht}\,(dx^2+dy^2+dz^2)", None, FLAT),
         ("-dt**2 + exp(2*H*t)*(dx**2 + dy**2 + dz**2)", None, FLAT),
-        ("ds^2 = -A dt^2 + A (dx^2 + dy^2 + dz^2)", None, FLAT),
+        ("ds^2 = -A_0 dt^2 + A_0 (dx^2 + dy^2 + dz^2)", None, FLAT),
         ("ds^2 = -dt^2 + A (dx^2 + dy^2 + dz^2)", "A = A(t)", COSMOS),
         ("ds^2 = -dt^2 + a(2*t)^2 (dx^2 + dy^2 + dz^2)", "a(s) = exp(s)", FLAT),
         (SCALED, "a'(t)^2 = H^2*a(t)^2", FLAT),
@@ -104,7 +104,7 @@ def test_a_function_may_be_called_d():
         "diag(-1, Subscript[a, 1][t], Subscript[a, 2][t], Subscript[a, 3][t])",
         "diag(-1, a[1](t)^2, a[2](t)^2, a[3](t)^2)",
         "ds^2 = -dt^2 + a[1][t]^2 dx^2 + a[2][t]^2 dy^2 + a[3][t]^2 dz^2",
-        "ds^2 = -p dt^2 + t^(2 p[1]) dx^2 + t^(2 p[2]) dy^2 + t^(2 p[3]) dz^2",
+        "ds^2 = -p t dt^2 + t^(2 p[1]) dx^2 + t^(2 p[2]) dy^2 + t^(2 p[3]) dz^2",
     ],
 )
 def test_indices_tell_three_scale_factors_apart(metric):
@@ -165,7 +165,7 @@ def test_equations_of_sympy():
         ("diag(-1, f, 1, 1)", {"where": "f = x, f = x + 1"}, "inconsistent"),
         ("diag(-1, f, 1, 1)", {"where": "f > 0"}, "assume="),
         ("diag(-1, t, 1, 1)", {"where": "t = 1"}, "is a coordinate"),
-        ("diag(-1, p, q, 1)", {"where": "p + q = 1"}, "solve it for one"),
+        ("diag(-1, p, q, 1)", {"where": "p^3 + q^3 = 1"}, "solve it for one"),
         ("diag(-1, f, 1, 1)", {"at": "f = x^2"}, "where="),
         (SCALED, {"where": ["a' = a", "a'' = 2*a"]}, "inconsistent"),
         (SCALED, {"where": ["a'^2 = 1/a", "a'' = 1/(2*a^2)"]}, "inconsistent"),

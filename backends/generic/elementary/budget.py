@@ -40,7 +40,7 @@ _MOST_TERMS = 4_000_000
 _MOST_BYTES, _MOST_BYTES_IN_ALL = 300_000_000, 1_000_000_000
 _MOST_BITS = 2**31  # in the coefficients of one power
 _MOST_PAIRS_IN_ALL = 10_000_000_000
-_SMALL = 1000
+_SMALL, _MOST_PARTS = 1000, 100
 
 
 class Budget:
@@ -62,14 +62,12 @@ class Budget:
         if m * n <= _SMALL:
             return a * b
         most = min(_MOST_TERMS, _MOST_BYTES // (a.ring.size + 24))
-        if (
-            m * n > self.allowance.pairs
-            or self._pairs_made + m * n > _MOST_PAIRS_IN_ALL
-            or (m * n > most and _monomials(a, b) > most)
-        ):
+        if m * n > self.allowance.pairs or self._pairs_made + m * n > _MOST_PAIRS_IN_ALL:
             raise TooLarge(f"a product of polynomials of {m} and {n} terms")
         self._pairs_made += m * n
-        return self.kept(a * b)
+        if (found := _product(*sorted((a, b), key=lambda p: p.term_count), most)) is None:
+            raise TooLarge(f"a product of polynomials of {m} and {n} terms")
+        return self.kept(found)
 
     def kept(self, a: MPoly) -> MPoly:
         """Counts a polynomial that may stay in memory."""
@@ -90,6 +88,21 @@ class Budget:
     def check_readable(self, a: MPoly) -> None:
         if (count := a.term_count) > self.allowance.to_read:
             raise TooLarge(f"to factor or to write a polynomial of {count} terms")
+
+
+def _product(a: MPoly, b: MPoly, most: int) -> MPoly | None:
+    """One that might have more than ``most`` terms is made in parts, and given up as it nears that."""
+    if a.term_count * b.term_count <= most or _monomials(a, b) <= most:
+        return a * b
+    if a.term_count == 1 or a.term_count * b.term_count > _MOST_PARTS * most:
+        return None
+    k = next(k for k in range(a.ring.size) if sum(map(bool, a.coefficients(k))) > 1)
+    total = a.ring.element(0)
+    for j, c in enumerate(a.coefficients(k)):
+        part = _product(c * a.ring.variable(k) ** j, b, most)
+        if part is None or (total := total + part).term_count > most // 4:
+            return None
+    return total
 
 
 def _monomials(a: MPoly, b: MPoly) -> int:

@@ -10,6 +10,7 @@ from casbridge.backends.values.expression import (
     ZERO,
     Expression,
     add,
+    kind_of,
     multiply,
     number,
     parts_of,
@@ -110,4 +111,5 @@ def presented(x: Quotient, *further: Expression) -> Expression:
 
 
 def _positive_first(x: Expression) -> Expression:
-    return add(*sorted(parts_of(x), key=lambda term: str(term)[0] == "-"))
+    terms = parts_of(x) if kind_of(x) == "sum" else [x]
+    return add(*sorted(terms, key=lambda term: str(term)[0] == "-"))

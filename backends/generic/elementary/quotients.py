@@ -28,7 +28,7 @@ from casbridge.backends.values.scalar import power, rational
 
 Powers = dict[int, int]
 Terms = list[tuple[Rational, list[tuple["Generator", int]]]]
-_MOST_CONJUGATIONS = 3
+_MOST_CONJUGATIONS, _MOST_TERMS_UNTRIED = 3, 100
 
 
 @dataclass(eq=False)
@@ -40,7 +40,8 @@ class Generator:
     either sign) or "special" (see ``special``) of its ``argument``. One with a
     relation has generator^degree = ``tail``. ``doubtful`` marks one whose independence of the
     others is not proven, and ``maybe_reducible`` a root whose relation is not proven irreducible.
-    The independence of an ``assumed`` one is a stated hypothesis.
+    The independence of an ``assumed`` one is a stated hypothesis. In a sum, one that has a ``spelling``
+    in other generators is written as that.
     """
 
     index: int
@@ -53,6 +54,7 @@ class Generator:
     doubtful: bool = False
     maybe_reducible: bool = False
     assumed: bool = False
+    spelling: MPoly | None = None
 
     def to_the(self, exponent: int) -> Expression:
         if self.kind == "root":
@@ -193,6 +195,8 @@ class Algebra:
         return self._terms[id(poly)][1]
 
     def expression(self, poly: MPoly) -> Expression:
+        for g in self._related:
+            poly = poly.substitute(g.index, g.spelling) if g.spelling and poly.term_count > 1 else poly
         self.budget.check_readable(poly)
         return add(
             *(
@@ -264,6 +268,8 @@ class Quotient:
             return terms[0]._without_denominator() if terms else algebra.zero
         numerators, common = over_common_denominator(terms)
         poly = sum(numerators[1:], numerators[0])
+        if poly.term_count > _MOST_TERMS_UNTRIED:  # known factors would swell every later product
+            return Quotient(algebra, poly, common)._without(range(len(algebra.factors)))
         return Quotient(algebra, poly, common)._without_denominator() if poly else algebra.zero
 
     def numerator(self) -> MPoly:

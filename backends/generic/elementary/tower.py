@@ -132,10 +132,12 @@ class Tower:
         return self._turn(parts[0])[kind_of(x) == "sin"]
 
     def _branch(self, x: Expression, square: Quotient, arguments: list[Quotient]) -> Quotient:
-        """A derivative of which only the square is known. It takes either sign."""
+        """A derivative, or else its one argument, of which only the square is known. It takes
+        either sign."""
         if is_zero(square):
             return square
         call = undefined(name_of(x), (a.expression() for a in arguments), orders_of(x))
+        call = call if name_of(x) else arguments[0].expression()
         if call not in self._branches:
             outside, inside = square_part(square)
             if self.signs.outcomes([inside], int) == {-1}:
@@ -147,9 +149,10 @@ class Tower:
             else:
                 self.signs.require_positive(inside)
                 formula = multiply(call, (outside**-1).expression())
-                value = outside * self.algebra.factor(
-                    self.adjoin.loose_root("branch", inside, formula).index
-                )
+                root = self.adjoin.loose_root("branch", inside, formula)
+                if not (name_of(x) or outside.powers or arguments[0].powers):
+                    root.spelling = arguments[0].poly
+                value = outside * self.algebra.factor(root.index)
             self._branches[call] = value
         return self._branches[call]
 

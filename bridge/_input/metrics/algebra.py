@@ -23,6 +23,7 @@ from casbridge.backends.values.expression import (
     multiply,
     nodes,
     number,
+    parts_of,
     raise_to,
     rational_of,
     rebuilt,
@@ -124,6 +125,25 @@ def _multiplied(a: Terms, b: Terms) -> Terms:
 
 def _collected(pairs: Collection[tuple[tuple[int, ...], Expression]]) -> Terms:
     return {m: add(*(c for n, c in pairs if n == m)) for m, _ in pairs}
+
+
+def without_half_angles(rows: list[list[Expression]]) -> list[list[Expression]]:
+    """sin²(θ/2) as (1 - cos θ)/2 where θ itself is an angle too, so that results are in θ."""
+    found = nodes(x for row in rows for x in row)
+    angles = {halved(parts_of(x)[0]): parts_of(x) for x in found if kind_of(x) in ("sin", "cos")}
+
+    def rule(x: Expression, parts: list[Expression]) -> Expression:
+        if kind_of(x) == "power" and kind_of(parts[0]) in ("sin", "cos"):
+            (angle,), n = parts_of(parts[0]), rational_of(parts[1])
+            if angle in angles and isinstance(n, int) and n % 2 == 0:
+                c = Expression("cos", angles[angle])
+                return raise_to(
+                    halved(add(ONE, c if kind_of(parts[0]) == "cos" else negated(c))), n // 2
+                )
+        return with_parts(x, parts) if parts else x
+
+    rewritten = rebuilt(rule)
+    return [list(map(rewritten, row)) for row in rows]
 
 
 def cofactor(a: list[list[Expression]], i: int, j: int) -> Expression:

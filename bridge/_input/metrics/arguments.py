@@ -17,7 +17,7 @@ from casbridge._input.formats import diagonal
 from casbridge._input.formats.euler import with_euler
 from casbridge._input.formats.scanning import split
 from casbridge._input.grammar import quoted
-from casbridge._input.metrics.algebra import is_complex, real_and_imaginary
+from casbridge._input.metrics.algebra import is_complex, real_and_imaginary, without_half_angles
 from casbridge._input.metrics.forms import (
     components,
     conjugate_pairs,
@@ -26,16 +26,14 @@ from casbridge._input.metrics.forms import (
     metric_of,
     null_products,
     real_frame,
-    sphere_in,
 )
 from casbridge._input.metrics.reader import MetricReader
 from casbridge._input.metrics.slips import check_names, slips_in
-from casbridge._input.metrics.vocabulary import key, plain
+from casbridge._input.metrics.vocabulary import index_lowering, key, plain
 from casbridge._input.metrics.where import (
     Equation,
     define,
     equations_in,
-    head_of,
     read_constraints,
     statements,
 )
@@ -79,30 +77,40 @@ def read_metric(
     floats: Floats,
     where: object = None,
     tetrad: object = None,
+    only_four: bool = False,
 ) -> Metric:
     reader = MetricReader(floats)
+    with naming("the metric"):
+        g = load(g) if isinstance(g, PathLike) else g
+    if isinstance(g, str) and "d" in g:
+        g, coordinates, at, assume, where = map(
+            index_lowering(g), (g, coordinates, at, assume, where)
+        )
     assume = declare(assume, reader)
     g = None if isinstance(g, str) and not g.strip() and tetrad is not None else g
     if g is None and tetrad is None:
         raise InputError("give a metric, or a tetrad")
     with naming("the metric"):
-        g = load(g) if isinstance(g, PathLike) else g
         element, equations = line_element_in(g) or (None, [])
     with naming("where"):
         equations += equations_in(where)
-        heads = list(filter(None, map(head_of, equations)))
     g, own = _unwrapped(g)
     if coordinates is None and own is None and (element is None or tetrad is not None):
-        raise InputError('the coordinates are missing: give four names, such as "t, r, theta, phi"')
+        raise InputError(
+            'the coordinates are missing: give their names, such as "t, r, theta, phi"'
+        )
     with naming("coordinates"):
-        if coordinates is None and element is not None:
-            coordinates = coordinates_of(element, equations)
-        axes = _coordinates(own if coordinates is None else coordinates, reader)
+        listed = own if coordinates is None else coordinates
+        axes = [] if listed is None else _coordinates(listed, reader)
+        if element is not None:
+            found, spheres = coordinates_of(element, equations, axes or None)
+            axes, equations = _coordinates(found, reader), equations + spheres
+        if len(axes) != 4 and (only_four or tetrad is not None):
+            hint = "; spacetime() takes any dimension" * (tetrad is None)
+            raise InputError(f"expected four different names, not {', '.join(axes)}{hint}")
         if own is not None and axes != (theirs := _coordinates(own, reader)):
             raise InputError(f"the metric's own are {', '.join(theirs)}")
     planes = conjugate_pairs(axes) if element is not None or g is None else []
-    if element is not None:
-        equations += sphere_in(element, axes, {key(head.name) for head in heads})
     for k, j in planes:
         equations.append(Equation(axes[k], f"{axes[k]}_re + i*{axes[k]}_im"))
         axes[k], axes[j] = f"{axes[k]}_re", f"{axes[k]}_im"
@@ -111,14 +119,14 @@ def read_metric(
     with naming("where"):
         others = define(equations, reader)
     reader.vocabulary.defined = set(reader.definitions)
-    cells = [] if g is None or element is not None else _cells(g, "the metric")
+    cells = [] if g is None or element is not None else _cells(g, "the metric", len(axes))
     vectors = [] if tetrad is None else _cells(tetrad, "tetrad")
     reader.survey([element, *(x for row in (*cells, *vectors, *equations) for x in row)])
     reader.elides = True
     has_complex = _read_definitions(reader)
     reader.takes_complex = True
     with naming("where"):
-        constraints, identities = read_constraints(others, reader)
+        constraints, identities, algebraic_ones = read_constraints(others, reader)
     frame, reader.elides = None, False
     if vectors:
         given = table(vectors, reader.formula, "tetrad")
@@ -134,15 +142,17 @@ def read_metric(
         identities += null_products(frame, rows) if frame else ()
     reader.takes_forms, reader.elides = False, True
     ruled = [x for c in constraints for x in (c.derivative, c.value)]
+    ruled += [x.formula for x in algebraic_ones]
     entries = [x for row in (*rows, *(frame or ())) for x in row]
     conditions = read_conditions(assume, reader, [*entries, *ruled])
     metric = Metric(
-        rows,
+        without_half_angles(rows),
         reader.axes,
         Setting({}, conditions),
         tuple(constraints),
         tuple(x for x in identities if x.formula != 0),
         frame,
+        tuple(algebraic_ones),
     )
     with naming("at"):
         values = _point(at, reader, metric)
@@ -186,8 +196,8 @@ def read_pair(
     return tensor, metric, Setting({}, conditions)
 
 
-def _cells(data: Any, name: str) -> list[list[object]]:
-    """The entries of a 4×4 matrix, not yet read."""
+def _cells(data: Any, name: str, n: int = 4) -> list[list[object]]:
+    """The entries of an n×n matrix, not yet read."""
     with naming(name):
         data = load(data) if isinstance(data, PathLike) else data
         if isinstance(data, str) and _DIAGONAL.match(data):
@@ -195,8 +205,8 @@ def _cells(data: Any, name: str) -> list[list[object]]:
             entries = _items(re.sub(r"\A\s*\[([^][]*)\]\s*\Z", r"\1", match[1])) if match else []
             data = with_euler(diagonal.rows_of(entries), "e")
     rows = table(data, lambda x: x, name)
-    if (len(rows), len(rows[0])) != (4, 4):
-        raise InputError(f"{name} must be 4×4, not {len(rows)}×{len(rows[0])}")
+    if (len(rows), len(rows[0])) != (n, n):
+        raise InputError(f"{name} must be {n}×{n}, not {len(rows)}×{len(rows[0])}")
     return rows
 
 
@@ -321,7 +331,7 @@ def _coordinates(given: Any, reader: MetricReader) -> list[str]:
     elif type(given).__name__ == "CoordSystem":
         given = given.symbols
     if not isinstance(given, Iterable) or isinstance(given, set | frozenset):
-        raise InputError("expected four names or symbols, in order")
+        raise InputError("expected names or symbols, in order")
     found = []
     for x in given:
         name = re.sub(r"\[(\d+)\]\Z", r"_\1", plain(x).strip("{}")) if isinstance(x, str) else ""
@@ -331,8 +341,9 @@ def _coordinates(given: Any, reader: MetricReader) -> list[str]:
             found.append(str(name_of(formula)))
         else:
             raise InputError(f"{quoted(str(x))} is not a name or a symbol")
-    if len(found) != 4 or len(set(found)) != 4:
-        raise InputError(f"expected four different names, not {', '.join(found) or 'none'}")
+    if len(found) < 2 or len(set(found)) < len(found):
+        count = "four" if len(found) == 4 else "two or more"
+        raise InputError(f"expected {count} different names, not {', '.join(found) or 'none'}")
     return found
 
 

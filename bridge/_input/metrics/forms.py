@@ -18,11 +18,13 @@ from casbridge._input.metrics.algebra import (
     times,
 )
 from casbridge._input.metrics.reader import MetricReader
-from casbridge._input.metrics.vocabulary import differentials_in, key, plain, words
+from casbridge._input.metrics.spheres import with_spheres
+from casbridge._input.metrics.vocabulary import SPHERE, differentials_in, key, plain, words
 from casbridge._input.metrics.where import Equation, equations_in, head_of, statements
 from casbridge._input.printed.words import names_in
+from casbridge._input.readings import refusal
 from casbridge.algorithms.spacetime.constraints import Identity
-from casbridge.algorithms.spacetime.curvature import AXES
+from casbridge.algorithms.spacetime.curvature import AXES, symmetric
 from casbridge.algorithms.spacetime.metric import Formulas
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.zeros import brief
@@ -54,10 +56,14 @@ def line_element_in(g: object) -> tuple[str, list[Equation]] | None:
     try:
         first, *others = statements(g)
         *lefts, right = re.split(r":?=", first)
-        if not lefts and (len(differentials_in(words(right))) < 3 or (others and "=" not in g)):
+        is_sum = "\n" not in g.strip() and re.search(r"\^|\*\*|²|d\w+[\s*]*d\w", right)
+        is_likely = (
+            len(differentials_in(words(right))) > 2 or is_sum or _LOOKS_LIKE_ONE.search(right)
+        )
+        if not lefts and (not is_likely or (others and "=" not in g)):
             return None
     except (InputError, ValueError):
-        if "=" in g:
+        if "=" in g or _LOOKS_LIKE_ONE.search(g):
             raise
         return None
     for left in lefts:
@@ -68,44 +74,42 @@ def line_element_in(g: object) -> tuple[str, list[Equation]] | None:
     return right, list(equations_in(others))
 
 
-def coordinates_of(element: str, equations: Sequence[Equation]) -> list[str]:
-    """Those whose differentials occur, directly or through definitions."""
+def coordinates_of(
+    element: str, equations: Sequence[Equation], given: Sequence[str] | None
+) -> tuple[Sequence[str], list[Equation]]:
+    """Unless they are given, those whose differentials occur, directly or through definitions. With
+    them come the definitions of any unit spheres."""
     heads = [
         (head, e.right) for e in equations if (head := head_of(e)) and isinstance(e.right, str)
     ]
     defined = {key(head.name): words(plain(right)) for head, right in heads}
     defined |= {f"d{key(head.name[1:])}": [] for head, _ in heads if head.name[0] == "d"}
     found: dict[str, str] = {}
-    for name in differentials_in(
-        [*words(element), *(w for _, right in heads for w in words(plain(right)))]
-    ):
+    items = [*words(element), *(w for _, right in heads for w in words(plain(right)))]
+    for name in differentials_in(items):
         word = key(name)
         stem = word if word in defined else word.removesuffix("bar")
+        if SPHERE.fullmatch(word) and word in defined and f"d{word}" not in defined and not given:
+            raise refusal(f"d{name}", f"the differential of your {name}", "a sphere", "rename one")
         if stem in defined:
             inside = (x for x in names_in(defined[stem]) if len(key(x)) == 1 and x not in "iI")
             found |= {key(x): x for x in inside if key(x) not in found}
         elif f"d{word}" not in defined:
             found.setdefault(word, name)
-    if len(found) == 3 and (sphere := {"Ω", "Ω2"} & set(found)):
-        del found[min(sphere)]
-        found |= {"θ": "θ", "φ": "φ"}
-    if len(found) != 4:
+    axes, spheres = with_spheres(items, defined, list(found.values()), given)
+    return given or _in_order(axes), spheres
+
+
+def _in_order(axes: list[str]) -> list[str]:
+    if len(axes) < 2:
         raise InputError(
-            f"the differentials give {', '.join(found.values()) or 'none'}; give four names, "
+            f"the differentials give {', '.join(axes) or 'none'}; give two or more names, "
             'such as "t, r, theta, phi"'
         )
-    usual = all(len(word) == 1 and word in _USUAL_ORDER for word in found)
-    return [found[word] for word in (sorted(found, key=_USUAL_ORDER.index) if usual else found)]
-
-
-def sphere_in(element: str, axes: Sequence[str], defined: set[str]) -> Iterator[Equation]:
-    """dΩ² is the sphere in the two coordinates that have no differential."""
-    present = {key(name): name for name in differentials_in(words(element))}
-    angles = [name for name in axes if key(name) not in present]
-    for word in {"Ω", "Ω2"} & set(present) - set(map(key, axes)):
-        if len(angles) == 2 and not {word, f"d{word}", key(f"d{present[word]}")} & defined:
-            polar, azimuth = angles[::-1] if key(angles[0]) == "φ" else angles
-            yield Equation(f"d{present[word]}^2", f"d{polar}^2 + sin({polar})^2 d{azimuth}^2")
+    if all(re.fullmatch(rf"{re.escape(key(axes[0])[0])}[0-9]", key(name)) for name in axes):
+        return sorted(axes, key=key)
+    usual = all(len(key(name)) == 1 and key(name) in _USUAL_ORDER for name in axes)
+    return sorted(axes, key=lambda name: _USUAL_ORDER.index(key(name))) if usual else axes
 
 
 def conjugate_pairs(axes: Sequence[str]) -> list[tuple[int, int]]:
@@ -125,7 +129,7 @@ def components(element: str, reader: MetricReader) -> Formulas:
         lower = [c for m, c in (terms or {}).items() if len(m) < 2 and c != ZERO]
         example = f"; that with {quoted(brief(lower[0]))} does not" if lower else ""
         raise InputError(f"each term must be a multiple of two differentials{example}")
-    g = [[terms.get((min(a, b), max(a, b)), ZERO) for b in AXES] for a in AXES]
+    g = symmetric(len(reader.axes), lambda a, b: terms.get((a, b), ZERO))
     return [[x if a == b else halved(x) for b, x in enumerate(row)] for a, row in enumerate(g)]
 
 

@@ -20,7 +20,7 @@ from casbridge._input.metrics.algebra import (
 )
 from casbridge._input.metrics.formulas import FormulaReader
 from casbridge._input.metrics.notation import MetricNotation
-from casbridge._input.metrics.vocabulary import Vocabulary, key, plain, words
+from casbridge._input.metrics.vocabulary import SPHERE, Vocabulary, key, plain, words
 from casbridge._input.printed.latex import is_latex
 from casbridge._input.readings import Doubt, divisor_doubt, formula_doubts
 from casbridge.backends.errors import InputError
@@ -176,10 +176,8 @@ class MetricReader(FormulaReader):
     def _bare(self, name: str) -> Expression:
         if arguments := self.vocabulary.arguments_of(name):
             return self._call(name, list(map(self._named, arguments)))
-        if key(name) in ("Ω", "Ω2") and key(name) not in {
-            *self.definitions,
-            *self.vocabulary.coordinates,
-        }:
+        declared = {*self.definitions, *self.vocabulary.coordinates}
+        if SPHERE.fullmatch(key(name)) and key(name) not in declared:
             raise InputError("dΩ needs a definition, such as where='dΩ^2 = dθ^2 + sin(θ)^2 dφ^2'")
         return self._named(name)
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 from casbridge._input.grammar import quoted
 from casbridge._input.metrics.reader import MetricReader
 from casbridge._input.metrics.vocabulary import key
 from casbridge._input.readings import Doubt, name_doubts
+from casbridge.algorithms.spacetime.formulas import flattened
+from casbridge.algorithms.spacetime.metric import Metric
+from casbridge.algorithms.spacetime.signature import time_of
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.regions import Condition
 from casbridge.backends.values.display import GREEK_LETTERS
@@ -23,6 +26,8 @@ from casbridge.backends.values.expression import (
 )
 
 _ABBREVIATIONS = ("f", "F", "Δ", "Σ")  # in a line element these are hardly ever constants
+_CONSTANT = re.compile(r"[cGlLℓ]|.*0|.*_[^\W\d]+")  # these are hardly ever functions
+_SPACES = re.compile(r"[ΣΞΓH].*|.*_[ijkμνabnd]|.*(?:vec|bf).*")  # as in dΣ_k², dH² and dx_i²
 _SPELLED_OUT = {letter: name for name, letter in GREEK_LETTERS.items()}
 
 
@@ -77,11 +82,64 @@ def slips_in(
         if (stem := name.replace("bar", "")) != name and stem in constants:
             advice = f"For that, define {stem} = x + i*y in where=; else rename it"
             yield Doubt(name, "a real constant", f"the conjugate of {stem}", advice)
+    for name in sorted(axes - symbols) if reader.printed else ():
+        if _SPACES.fullmatch(key(name)):
+            advice = f"For that, define it in where=, as in d{name}^2 = dx^2 + dy^2"
+            yield Doubt(f"d{name}", "one coordinate's differential", "a whole space", advice)
+    for name in constants if reader.printed and len(axes) < 4 else ():
+        if key(name) in ("t", "r", "θ", "φ"):
+            yield Doubt(name, "a constant", "a coordinate", f"The line element has no d{name}")
     for word in sorted(set(reader.definitions) - reader.used):
         similar = [x for x in sorted({*constants, *functions}) if key(x).lower() == word.lower()]
         if similar or not reader.used:
             other = f"meant for {similar[0]}, which is left undefined" if similar else ""
             yield Doubt(f"where: {word}", "defined but not used", other, "Check its spelling")
+
+
+def idle_constants(metric: Metric, is_flat: Callable[[], bool]) -> Iterator[Doubt]:
+    """Papers print functions without their arguments. As constants they make a constant exponent,
+    only rescale the time, the radius or all of space, or leave the metric flat."""
+    g, axes, time = metric.g, set(metric.coordinates), time_of(metric)
+    entries = list(flattened(g))
+    given = [*metric.setting.at, *(x.formula for x in metric.equations)]
+    given += [x for x in nodes(entries) if kind_of(x) == "function"]
+
+    def free(*formulas: Expression) -> set[str]:
+        found = names(formulas, "symbol") - axes - names(given, "symbol")
+        return {
+            x for x in found if not _CONSTANT.fullmatch(key(x)) and key(x) not in _ABBREVIATIONS
+        }
+
+    def fixed(x: Expression) -> set[str]:
+        return set() if names([x], "symbol") & axes else free(x)
+
+    idle = {name for x in nodes(entries) if kind_of(x) == "exp" for name in fixed(x)}
+    idle -= {
+        name
+        for x in nodes(entries)
+        if kind_of(x) in ("exp", "sin", "cos") and not fixed(x)
+        for name in free(x)
+    }
+    for a, row in enumerate(g):
+        if a == time or metric.coordinates[a] == "r":
+            others = (x for b in range(len(g)) for c, x in enumerate(g[b]) if (b, c) != (a, a))
+            idle |= fixed(row[a]) - free(*others)
+    if time is not None and metric.coordinates[time] not in names(entries, "symbol"):
+        is_diagonal = sum(x != 0 for x in entries) == len(g)
+        space = [row[a] for a, row in enumerate(g) if a != time]
+        letters = {"a", "R", "S"} if "k" in free(*space) else set()  # Robertson and Walker's form
+        idle |= letters.intersection(*map(free, space)) if is_diagonal else set()
+    if any(fixed(row[a]) for a, row in enumerate(g)) and is_flat():
+        idle = free(*entries)
+    if idle:
+        first, listed = min(idle), ", ".join(sorted(idle))
+        advice = (
+            f"As a constant it makes the metric trivial. Give a function its arguments once, "
+            f"as in {first}({', '.join(metric.coordinates[:2])}) or where='{first} = {first}(…)'; "
+            f"for a constant, write {first}_0"
+        )
+        subject = listed if len(idle) == 1 else f"each of {listed}"
+        yield Doubt(subject, "a constant", "a function", advice)
 
 
 def _looks_differentiated(call: Expression) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from casbridge._input import limits
 from casbridge._input.function_names import ELEMENTARY, is_reserved
@@ -33,6 +34,9 @@ _QUOTIENT = re.compile(
     rf"(?<!\w)[d∂](?:\^\(?(\d)\)?)?[\s{JOINT}]*({_ONE_NAME}(?:\([\w\s,]*\))?)\s*/"
     rf"\s*[d∂]\s*({_ONE_NAME})(?!\w)(?(1)\^\(?\1\)?)"
 )
+_COMMA = re.compile(rf"({_ONE_NAME})_(?:\{{\s*,([\w\s,]+)\}}|,(\w+))(\([\w\s,]+\))?")  # H_{,xx}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+SPHERE = re.compile(r"Ω_?([0-9]*|[nNdD].*)")
 _MARKS = {"\u0307": DOT, "\u0308": DOT * 2, "\u0304": "bar", "\u0305": "bar"}
 _SIGNS = str.maketrans({"′": "'", "″": "''", "⊗": "*", "≡": "=", "≤": "<=", "≥": ">="})
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -48,6 +52,10 @@ def key(name: str) -> str:
 def plain(text: str) -> str:
     """Without LaTeX, accents and typographic signs."""
     limits.check("file_size", len(text), "the text is too long")
+    text = re.sub(r"(Ω|Omega)(\^\{?2\}?|²)(_\{[^{}]*\}|_\w+|[₀-₉]+)", r"\1\3\2", text)
+    text = re.sub(r"(Ω|Omega)_\{?\(([0-9]+)\)\}?", r"\1_{\2}", text)
+    if match := re.search(r"d\s*\\?(?:Ω|Omega)_[{(][^{}()]*[-+][^{}()]*[})]", text):
+        raise InputError(f"{quoted(match[0])} needs its dimension as a number, as in dΩ_3^2")
     text = plain_entry(text.translate(_SIGNS))
     if not text.isascii():
         apart = unicodedata.normalize("NFD", text)
@@ -56,7 +64,38 @@ def plain(text: str) -> str:
         if doubt := variant_doubt(text):
             raise doubt.refusal()
         return from_latex(text, of_forms=True)
-    return re.sub(r"_\{(\w+)\}", r"_\1", text)
+    return re.sub(r"_\{(\w+)\}", r"_\1", _COMMA.sub(_differentiated, text))
+
+
+def _differentiated(match: re.Match[str]) -> str:
+    variables = re.findall(_ONE_NAME, match[2] or match[3])
+    space = " " * match.string[: match.start()][-1:].isalnum()
+    return f"{space}diff({', '.join([match[1] + (match[4] or ''), *variables])})"
+
+
+def index_lowering(element: str) -> Callable[[Any], Any]:
+    """Nobody writes the powers in (dx^0)^2 or (σ^1)^2, so there x^k or σ^k is the name x_k or σ_k.
+    The function rewrites them in any text of the call."""
+    letter, digit = rf"\\?{_LETTER}", r"(?:\^\s*(?:\{{({0})\}}|({0})(?![0-9]|\.[0-9]))|([{1}]))"
+    first = digit.format("[01]", "⁰¹")
+    found = re.findall(
+        rf"(?:d\}}?\s*({letter}){first}|\(\s*({letter}){first}\s*(?:\\right)?\))", element
+    )
+    letters = "|".join(sorted({re.escape(match[0] or match[4]) for match in found}))
+    pattern = re.compile(rf"(?<![A-Zabce-z\\])({letters}){digit.format('[0-9]', _RAISED)}(?=(\w?))")
+
+    def lowered(match: re.Match[str]) -> str:
+        index = match[2] or match[3] or _RAISED.index(match[4])
+        return f"{match[1]}_{index}{' ' * match[5].isalpha()}"
+
+    def rewritten(x: Any) -> Any:
+        if isinstance(x, list | tuple):
+            return list(map(rewritten, x))
+        if isinstance(x, dict):
+            return {rewritten(name): rewritten(value) for name, value in x.items()}
+        return pattern.sub(lowered, x) if isinstance(x, str) and pattern.search(x) else x
+
+    return rewritten if letters else lambda x: x
 
 
 def words(text: str) -> list[Word]:
@@ -141,8 +180,8 @@ class Vocabulary:
         if name[:1] != "d" or key(name) in self.coordinates or name in GREEK_LETTERS:
             return False
         rest = key(name[1:])
-        known = (self.coordinates, self.defined, self.calls, ("Ω", "Ω2"))
-        return any(rest in names or rest.removesuffix("bar") in names for names in known)
+        known = self.coordinates | self.defined | self.calls.keys()
+        return bool({rest, rest.removesuffix("bar")} & known or SPHERE.fullmatch(rest))
 
     def parts(self, name: str, printed: bool) -> list[str]:
         """The names that were run together in one, as in sinθ, or in print dtdφ and 2Mr."""

@@ -1,4 +1,5 @@
-"""The equations in ``where``: definitions, and constraints that give a derivative or its square."""
+"""The equations in ``where``: definitions, constraints that give a derivative or its square, and
+algebraic ones."""
 
 from __future__ import annotations
 
@@ -80,12 +81,12 @@ def equations_in(where: Any) -> Iterator[Equation]:
     if isinstance(where, str):
         for statement in statements(where):
             sides = re.split(r"[:=]?=", statement)
-            if len(sides) != 2 or re.search("[<>!]", statement):
+            if len(sides) < 2 or re.search("[<>!]", statement):
                 raise InputError(
                     f"{quoted(statement)} is not one equation such as f = 1 - 2*M/r"
                     + "; an inequality goes in assume=" * bool(re.search("[<>]", statement))
                 )
-            yield Equation(*sides)
+            yield from (Equation(side, sides[-1]) for side in sides[:-1])
     elif isinstance(where, Mapping):
         yield from (Equation(*pair) for pair in where.items())
     elif getattr(where, "rel_op", None) == "==":
@@ -146,9 +147,9 @@ def define(equations: Iterable[Equation], reader: MetricReader) -> list[Equation
 
 def read_constraints(
     equations: Iterable[Equation], reader: MetricReader
-) -> tuple[list[Constraint], list[Identity]]:
-    """An equation without a derivative can only repeat what the definitions say."""
-    constraints, identities = [], []
+) -> tuple[list[Constraint], list[Identity], list[Identity]]:
+    """With what must hold already, and the algebraic equations that are still to be solved."""
+    constraints, identities, algebraic = [], [], []
     arguments: dict[str, tuple[Expression, ...]] = {}
     for equation in equations:
         (left, left_im), (right, right_im) = (
@@ -158,12 +159,14 @@ def read_constraints(
         if (left_im, right_im) != (ZERO, ZERO):
             identities.append(Identity(subtract(left_im, right_im), f"{shown} is not real"))
         if (found := _solved(left, right, equation)) is None:
-            fault = (
-                "is inconsistent with the definitions"
-                if head_of(equation)
-                else ("gives no derivative and defines no name; solve it for one")
-            )
-            identities.append(Identity(subtract(left, right), f"{shown} {fault}"))
+            if head_of(equation):
+                fault = f"{shown} is inconsistent with the definitions"
+                identities.append(Identity(subtract(left, right), fault))
+            else:
+                fault = (
+                    f"{shown} does not hold, and could not be solved for a name; solve it for one"
+                )
+                algebraic.append(Identity(subtract(left, right), fault))
             continue
         x, power, value = found
         formal = parts_of(x)
@@ -173,7 +176,7 @@ def read_constraints(
             )
         common = dict(zip(formal, arguments.setdefault(name_of(x), formal)))
         constraints.append(Constraint(replaced(x, common), power, replaced(value, common)))
-    return constraints, identities
+    return constraints, identities, algebraic
 
 
 def _solved(left: Expression, right: Expression, equation: Equation) -> Constraint | None:

@@ -1,4 +1,4 @@
-"""The regions in which a symbolic metric is real and Lorentzian, and its curvature there."""
+"""The regions in which a symbolic metric is real and has its signature, and its curvature there."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import nullcontext, suppress
 from functools import cached_property
 from itertools import combinations, product
+from typing import NamedTuple
 
 from casbridge.algorithms.spacetime import curvature, tables
 from casbridge.algorithms.spacetime.constraints import Identity
-from casbridge.algorithms.spacetime.curvature import AXES, Jet
+from casbridge.algorithms.spacetime.curvature import Jet, chunks
 from casbridge.algorithms.spacetime.tables import Table
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.elementary.budget import TooLarge
@@ -22,25 +23,39 @@ from casbridge.backends.interface import Backend
 from casbridge.backends.values.expression import Expression
 
 
-class Patch:
-    """A region whose ``signs`` know that det g < 0, which is what makes a 4×4 metric Lorentzian.
+class Shape(NamedTuple):
+    """The ``dimension`` of a metric, the sign of its ``determinant`` (0 if either will do), and
+    the ``signs`` of any further formulas that fix its signature."""
 
-    The ``entries`` are symmetric 4×4 tables, row by row, and the first is the metric.
+    dimension: int = 4
+    determinant: int = -1
+    signs: Sequence[tuple[Expression, int]] = ()
+
+
+LORENTZIAN = Shape()
+
+
+class Patch:
+    """A region whose ``signs`` know those of the metric's ``Shape``.
+
+    The ``entries`` are symmetric n×n tables, row by row, and the first is the metric.
     """
 
     def __init__(
-        self, region: Region, formulas: Sequence[Expression], extra: Mapping[Expression, Expression]
+        self,
+        region: Region,
+        formulas: Sequence[Expression],
+        extra: Mapping[Expression, Expression],
+        n: int,
     ) -> None:
         self.region, self.signs, self.algebra = region, region.signs, region.signs.algebra
         self.probe, self._extra = Probe(self.algebra), extra
         leaves = {x: self.probe.leaf(region.values[x]) for x in formulas}
         self.entries = [leaves[x] for x in formulas]
-        self.g = self.table(0)
+        self.tables = chunks(chunks(self.entries, n), n)
+        self.g, self.n = self.tables[0], n
         determinant = tables.determinant(self.g).exact()
         self.determinant = self.probe.leaf(determinant and determinant.factored())
-
-    def table(self, k: int) -> Table[Deferred]:
-        return [self.entries[16 * k + 4 * a : 16 * k + 4 * a + 4] for a in AXES]
 
     def value(self, extra: Expression) -> Deferred:
         return self.probe.leaf(self.region.values[self._extra[extra]])
@@ -51,7 +66,7 @@ class Patch:
 
     @cached_property
     def riemann(self) -> Table[Deferred]:
-        return curvature.riemann(Jet.of_entries(self.entries), self.inverse)
+        return curvature.riemann(Jet.of_entries(self.entries, self.n), self.inverse)
 
     @cached_property
     def ricci(self) -> Table[Deferred]:
@@ -60,6 +75,10 @@ class Patch:
     @cached_property
     def mixed_ricci(self) -> Table[Deferred]:
         return tables.product(self.inverse, self.ricci)
+
+    @cached_property
+    def weyl(self) -> Table[Deferred]:
+        return curvature.weyl(self.riemann, self.g, self.ricci, tables.trace(self.mixed_ricci))
 
     @cached_property
     def has_points(self) -> bool:
@@ -91,16 +110,18 @@ def patches(
     extra: Mapping[Expression, Expression] | None = None,
     spare: int = 0,
     one_only: bool = False,
+    shape: Shape = LORENTZIAN,
 ) -> list[Patch]:
     """The regions that may hold points; one of them is proven to.
 
-    The formulas are symmetric 4×4 tables, row by row: the metric, and then those called ``other``.
+    The formulas are symmetric tables, row by row: the metric, and then those called ``other``.
     """
     errors: list[InputError] = []
     undefined: dict[str, InputError] = {}  # the first error of each cause
     possible: list[Patch] = []
     where, extra = " at this point" if setting.at else "", extra or {}
     needed = [*formulas, *(x.formula for x in identities), *extra.values()]
+    needed += [x for x, _ in shape.signs]
     for region in regions(backend, needed, setting, spare):
         if isinstance(region, NotDefined):
             subject = "the metric" if other == "the metric" else f"the metric or {other}"
@@ -111,7 +132,8 @@ def patches(
         else:
             try:
                 _prove(region, identities)
-                possible.append(_checked(Patch(region, formulas, extra), other, where))
+                patch = Patch(region, formulas, extra, shape.dimension)
+                possible.append(_checked(patch, shape, other, where))
             except InputError as error:
                 errors.insert(0, error)
             if one_only and possible and possible[-1].has_points:
@@ -121,8 +143,9 @@ def patches(
             raise InputError(f"{errors[0]}; and elsewhere {causes[1]}")
         raise errors[0]
     if not any(patch.has_points for patch in possible):
+        kind = "Lorentzian" if shape == LORENTZIAN else "regular"
         raise OpenQuestion(
-            "found no point where the metric is real and Lorentzian, and no proof that there is "
+            f"found no point where the metric is real and {kind}, and no proof that there is "
             f"none: its determinant is {brief(possible[0].determinant.expression())}"
         )
     return possible
@@ -134,21 +157,25 @@ def _prove(region: Region, identities: Sequence[Identity]) -> None:
             raise InputError(f"{fault}: {brief(presented(value))} is not zero")
 
 
-def _checked(patch: Patch, other: str, where: str) -> Patch:
-    for k in range(len(patch.entries) // 16):
-        table = patch.table(k)
-        for a, b in combinations(AXES, 2):
+def _checked(patch: Patch, shape: Shape, other: str, where: str) -> Patch:
+    for k, table in enumerate(patch.tables):
+        for a, b in combinations(range(patch.n), 2):
             if table[a][b] is not table[b][a] and not (table[a][b] - table[b][a]).is_zero():
                 raise not_symmetric(other if k else "the metric", a, b)
     if patch.determinant.is_zero():
         raise InputError(f"the metric is degenerate{where}: its determinant is zero")
     determinant = patch.determinant.exact()
-    if patch.signs.outcomes([determinant], int) == {1}:
+    if shape.determinant and patch.signs.outcomes([determinant], int) == {-shape.determinant}:
         raise InputError(
             f"the metric is not Lorentzian{where}: its determinant, "
             f"{brief(presented(determinant))}, is not negative"
         )
-    patch.signs.require_positive(-determinant)
+    if shape.determinant:
+        patch.signs.require_positive(determinant.scaled(shape.determinant))
+    for x, sign in shape.signs:
+        if patch.signs.outcomes([value := patch.region.values[x].scaled(sign)], int) == {-1}:
+            raise InputError(f"the metric has another signature{where}, by the sign of {brief(x)}")
+        patch.signs.require_positive(value)
     return patch
 
 
