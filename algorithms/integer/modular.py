@@ -8,15 +8,14 @@ from functools import reduce
 from math import gcd
 from operator import add
 
+from casbridge.algorithms.integer.cancelling import cancelled
 from casbridge.algorithms.integer.intertwiners import Rank, intertwiners_modulo
+from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.local import Maps, invertible_modulo
 from casbridge.algorithms.integer.verdicts import PLAIN, integer_rows, verdict
-from casbridge.algorithms.integer.cancelling import cancelled
-from casbridge.algorithms.integer.layers import factors_of
+from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.similar import similar
 from casbridge.backends.errors import Unsupported
-from casbridge.backends.plain.integer_primes import small_factors
-from casbridge.algorithms.results import Verdict
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import (
@@ -26,11 +25,11 @@ from casbridge.backends.plain.integer_matrices import (
     multiply,
     transposed,
 )
+from casbridge.backends.plain.integer_primes import small_factors
 from casbridge.backends.values import Matrix, Polynomial
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.matrix import is_integer
 from casbridge.backends.values.scalar import residue
-
 
 # Above this order, repeated eigenvalues can make the intertwiners too many to list.
 _SMALL_ORDER = 10

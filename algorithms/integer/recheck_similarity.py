@@ -18,7 +18,6 @@ from casbridge.algorithms.integer.intertwiners import intertwiner_basis
 from casbridge.algorithms.integer.layers import factors_of
 from casbridge.algorithms.integer.local import made_invertible
 from casbridge.algorithms.integer.modular import over_prime_fields
-from casbridge.algorithms.similarity import recheck
 from casbridge.algorithms.integer.pairs import (
     Instance,
     LocalQuestions,
@@ -28,6 +27,7 @@ from casbridge.algorithms.integer.pairs import (
     combination,
 )
 from casbridge.algorithms.integer.verdicts import Clue, integer_rows, with_class_groups
+from casbridge.algorithms.similarity import recheck
 from casbridge.algorithms.similarity.invariants import invariant_factors
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend

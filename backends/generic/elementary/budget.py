@@ -65,7 +65,7 @@ class Budget:
         if m * n > self.allowance.pairs or self._pairs_made + m * n > _MOST_PAIRS_IN_ALL:
             raise TooLarge(f"a product of polynomials of {m} and {n} terms")
         self._pairs_made += m * n
-        if (found := _product(*sorted((a, b), key=lambda p: p.term_count), most)) is None:
+        if (found := _product(a, b, most) if m < n else _product(b, a, most)) is None:
             raise TooLarge(f"a product of polynomials of {m} and {n} terms")
         return self.kept(found)
 

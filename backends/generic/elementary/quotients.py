@@ -196,7 +196,9 @@ class Algebra:
 
     def expression(self, poly: MPoly) -> Expression:
         for g in self._related:
-            poly = poly.substitute(g.index, g.spelling) if g.spelling and poly.term_count > 1 else poly
+            poly = (
+                poly.substitute(g.index, g.spelling) if g.spelling and poly.term_count > 1 else poly
+            )
         self.budget.check_readable(poly)
         return add(
             *(
