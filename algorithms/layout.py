@@ -96,6 +96,8 @@ def _as_text(result: object, witnesses: bool, display: TerminalDisplay) -> str:
 
     def labelled(key: str, value: object) -> str:
         text, label = write(value), key.replace("_", " ")
+        if not label:
+            return text
         return f"{label}:\n{indent(text, '  ')}" if "\n" in text else f"{label}: {text}"
 
     if isinstance(result, Described):
@@ -125,7 +127,7 @@ def as_latex(result: object, *, witnesses: bool = False, abbreviate: bool = True
         return display.write(x) if _is_value(x) else latex_text(_word(x))  # type: ignore[arg-type]
 
     def labelled(key: str, value: object) -> str:
-        return latex_text(key.replace("_", " ") + ": ") + write(value)
+        return latex_text(key.replace("_", " ") + ": ") * bool(key) + write(value)
 
     if isinstance(result, Described):
         parts = shown_details(result, witnesses)

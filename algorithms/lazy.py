@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from typing import Generic, Self, TypeVar, overload
 
 from casbridge.backends.interface import Fields
@@ -22,6 +23,12 @@ class Later(Generic[T]):
     def __init__(self, backend: Fields, job: Callable[..., T], *args: object) -> None:
         self._engine, self._job, self._args = backend.name, job, args
         self._is_named = NAMED_BACKEND.get() == backend.name
+
+    def given(self, *more: object) -> Later[T]:
+        """The same job with further arguments."""
+        other = copy(self)
+        other._args = (*self._args, *more)
+        return other
 
     def compute(self, *more: object) -> T:
         """Run the job, with any further arguments after the stored ones."""

@@ -26,6 +26,7 @@ if _TYPE_CHECKING:
     from casbridge._functions.extending import *
     from casbridge._functions.integer import *
     from casbridge._functions.linear import *
+    from casbridge._functions.parameters import *
     from casbridge._functions.polynomial import *
     from casbridge._functions.similar import *
     from casbridge._functions.similarity import *

@@ -22,6 +22,7 @@ TITLES = {
     "similar": "Similarity over any ring, and integer matrices",
     "integer": "Similarity over any ring, and integer matrices",
     "congruence": "Congruence",
+    "parameters": "Every value of the parameters",
     "classifying": "Many matrices",
     "polynomial": "Pencils and polynomial matrices",
     "systems": "Linear systems",

@@ -9,7 +9,6 @@ from casbridge.algorithms.degeneracies.candidates import Hypersurface, hypersurf
 from casbridge.algorithms.degeneracies.family import Family
 from casbridge.algorithms.degeneracies.local import (
     Structure,
-    in_order,
     one_double_block,
     structure_at,
 )
@@ -19,6 +18,7 @@ from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
 from casbridge.algorithms.degeneracies.site import Site
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.similarity.balancing import balanced
+from casbridge.algorithms.similarity.blocks import by_multiplicity
 from casbridge.algorithms.similarity.companion import companion
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.segre import Segre
@@ -62,7 +62,7 @@ def degeneracies(
 ) -> Degeneracies:
     """``matrix`` is the ``simplest_model`` of the given one, which may suit another engine."""
     family = Family(backend, matrix, parameters)
-    usual = in_order(sizes for _, sizes in generic.blocks)
+    usual = by_multiplicity(sizes for _, sizes in generic.blocks)
     with stage("the discriminant and its factors"):
         found, systems = hypersurfaces(family)
     curves, points = [], []

@@ -5,13 +5,18 @@ Nothing is factored there: greatest common divisors set apart the eigenvalues wh
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from casbridge.algorithms.degeneracies.family import Family
 from casbridge.algorithms.polynomial.bareiss import dot
 from casbridge.algorithms.polynomial.polymat import PolyMat
-from casbridge.algorithms.similarity.blocks import Sizes, conjugate_partition, primary_structure
+from casbridge.algorithms.similarity.blocks import (
+    Sizes,
+    by_multiplicity,
+    conjugate_partition,
+    primary_structure,
+)
 from casbridge.algorithms.spectrum.orbit import Orbit
 from casbridge.algorithms.spectrum.residue_field import InPowers, ResidueField
 from casbridge.backends.interface import Poly
@@ -25,10 +30,6 @@ Class = tuple[InPowers, Sizes]
 _EUCLID_DEGREE = 8
 
 
-def in_order(sizes: Iterable[Sizes]) -> Structure:
-    return tuple(sorted(sizes, key=lambda sizes: (sum(sizes), sizes), reverse=True))
-
-
 def one_double_block(order: int) -> Structure:
     """The structure at a simple zero of the discriminant of the characteristic polynomial.
 
@@ -39,7 +40,7 @@ def one_double_block(order: int) -> Structure:
 
 
 def structure_at(family: Family, orbit: Orbit) -> Structure:
-    return in_order(sizes for g, sizes in classes_at(family, orbit) for _ in g[1:])
+    return by_multiplicity(sizes for g, sizes in classes_at(family, orbit) for _ in g[1:])
 
 
 def classes_at(family: Family, orbit: Orbit) -> list[Class]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from casbridge.algorithms.degeneracies.family import Family
-from casbridge.algorithms.degeneracies.local import classes_at, in_order
+from casbridge.algorithms.degeneracies.local import classes_at
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.similarity.blocks import Sizes
+from casbridge.algorithms.similarity.blocks import Sizes, by_multiplicity
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.spectrum.conjugates import Conjugates
 from casbridge.algorithms.spectrum.orbit import Coefficients, Orbit
@@ -75,7 +75,7 @@ def _eigenvalues(
     found: dict[Sizes, list[AlgebraicNumber]] = {}
     for g, sizes in classes:
         found.setdefault(sizes, []).extend(_roots(backend, [at_root(c, t) for c in g]))
-    return tuple(x for sizes in in_order(found) for x in sorted(found[sizes], key=_place))
+    return tuple(x for sizes in by_multiplicity(found) for x in sorted(found[sizes], key=_place))
 
 
 def _place(x: AlgebraicNumber) -> tuple[bool, int, int]:

@@ -50,7 +50,7 @@ _RELATIONS = (ZERO, POSITIVE, NEGATIVE, NONZERO, NONNEGATIVE, NONPOSITIVE)
 _MOST_COUNTEREXAMPLES, _MOST_POLYNOMIALS = 60, 120
 # A plane is cut by more curves for the sake of a description, while their degrees sum to this.
 _SMALL_DEGREE = 14
-_POINT_COST = 5
+_POINT_COST = 1.5
 
 
 class _Literal(NamedTuple):
@@ -61,14 +61,26 @@ class _Literal(NamedTuple):
 
 def length_of(formula: Formula) -> float:
     if isinstance(formula, Sign):
-        return 2 + sum(len(f.terms) + f.degree / 2 - 1 for f in formula.factors)
+        return sum(
+            min(2 * len(f.terms), len(f.terms) + 2) + f.degree / 2 - 1 for f in formula.factors
+        )
     if isinstance(formula, And | Or):
         return sum(map(length_of, formula.parts))
     return length_of(formula.part) + 1 if isinstance(formula, Not) else _POINT_COST / 2
 
 
 class Table:
-    def __init__(self, algebra: Algebra, products: Iterable[tuple[Factor, ...]]) -> None:
+    """Of these polynomials, and of those of their products whose signs were asked for. An answer
+    that was found by equations alone is described by them."""
+
+    def __init__(self, found: Exploration, factors: Sequence[Factor]) -> None:
+        algebra, known = found.search.algebra, {*factors}
+        signs = [s for finding in found.findings for s in signs_in(finding.condition)]
+        ordered = [s.factors for s in signs if s.signs not in (ZERO, NONZERO)]
+        odd = (tuple(f for f in product if product.count(f) % 2) for product in ordered)
+        products = [*((f,) for f in factors), *(p for p in odd if p and known.issuperset(p))]
+        has_roots = any(v.kind == "root" for v in algebra.space.variables.values())
+        self._relations = _RELATIONS if ordered or has_roots else (ZERO, NONZERO)
         self._algebra, self.size = algebra, 0
         self._by_sign = {product: {-1: 0, 0: 0, 1: 0} for product in products}
         self._guards = {product: algebra.where_real(product) for product in self._by_sign}
@@ -89,17 +101,10 @@ class Table:
         literals = self._literals()
         found = [self._union(literals, inside, outside)]
         # A closed set, less a smaller one: that is how a rank is best said.
-        closed = [
-            x
-            for x in literals
-            if 0 in x.sign.signs and x.sign.signs != {0, 1} and x.sign.signs != {0, -1}
-        ]
-        forced = (
-            [r for r in _each(outside) if any(_is_below(closed, r, s) for s in _each(inside))]
-            if inside.bit_count() * outside.bit_count() < 40_000
-            else []
-        )
-        for within in {sum(forced), outside} - {0}:
+        closed = [x for x in literals if x.sign.signs == ZERO]
+        hulls = (_rows(x for x in closed if x.rows & row) for row in _each(inside))
+        forced = reduce(or_, hulls, 0) & outside
+        for within in filter(None, dict.fromkeys((forced, outside))):
             hull, less = (
                 self._union(closed, inside, outside & ~within),
                 self._union(literals, within, inside),
@@ -113,7 +118,7 @@ class Table:
         for product, rows in self._by_sign.items():
             variables = self._algebra.space.variables
             roots = sum(variables[name].kind == "root" for f in product for name in f.names)
-            for k, signs in enumerate(_RELATIONS):
+            for k, signs in enumerate(self._relations):
                 sign = Sign(product, signs)
                 cost = length_of(sign) + 3 * roots + k / 100
                 found.append(_Literal(sign, reduce(or_, (rows[s] for s in signs)), cost))
@@ -140,10 +145,6 @@ class Table:
 
 def _each(rows: int) -> list[int]:
     return [1 << k for k in range(rows.bit_length()) if rows >> k & 1]
-
-
-def _is_below(equations: Sequence[_Literal], row: int, other: int) -> bool:
-    return all(x.rows & row for x in equations if x.rows & other)
 
 
 def _rows(cube: Iterable[_Literal]) -> int:
@@ -197,20 +198,6 @@ def descriptions(found: Exploration, answers: Sequence[Hashable]) -> dict[Hashab
     return _in_the_plane(found, found.cells, answers)
 
 
-def _products(found: Exploration, factors: Sequence[Factor]) -> list[tuple[Factor, ...]]:
-    """The factors, and those of their products whose signs were asked for."""
-    signs = (s for finding in found.findings for s in signs_in(finding.condition))
-    odd = (
-        tuple(f for f in s.factors if s.factors.count(f) % 2)
-        for s in signs
-        if s.signs not in (ZERO, NONZERO)
-    )
-    known = {*factors}
-    return list(
-        dict.fromkeys([*((f,) for f in factors), *(p for p in odd if p and known.issuperset(p))])
-    )
-
-
 def _by_counterexamples(found: Exploration, answers: Sequence[Hashable]) -> dict[Hashable, Formula]:
     search = found.search
     described = {answer: found.condition_of(answer) for answer in answers}
@@ -218,7 +205,7 @@ def _by_counterexamples(found: Exploration, answers: Sequence[Hashable]) -> dict
         return described
     with suppress(Undecided):
         factors = list(dict.fromkeys([*factors, *found.problem.hints()]))[:_MOST_POLYNOMIALS]
-        table, rows = Table(search.algebra, _products(found, factors)), dict[Hashable, int]()
+        table, rows = Table(found, factors), dict[Hashable, int]()
 
         def add(point: Point) -> None:
             answer = found.finding_at(point).answer
@@ -258,7 +245,7 @@ def _in_the_plane(
         ):
             found.refine(more)
     rows = sorted(found.rows, key=lambda row: -row.dimension)
-    table = Table(algebra, _products(found, list(found.watched)))
+    table = Table(found, list(found.watched))
     # Cells with the same signs and answer are one row.
     kinds = {(*map(r.point.sign, found.watched), r.answer, not r.dimension): r for r in rows}
     bits = [(table.add(row.point), row) for row in kinds.values()]
@@ -282,7 +269,8 @@ def _in_the_plane(
             for f in tries or [found.condition_of(answer)]
         ]
         best, added, less = min(
-            repairs, key=lambda r: length_of(r[0]) + _POINT_COST * len(r[1] + r[2])
+            repairs,
+            key=lambda r: length_of(r[0]) + _POINT_COST * sum(p.degree for p in r[1] + r[2]),
         )
         without = all_of([best, negated(any_of(_spots(algebra, less)))])
         described[answer] = any_of([without, *_spots(algebra, added)])

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import acos, isqrt, log, pi
 
 from casbridge.backends.generic.semialgebraic.space import Space
@@ -24,7 +25,7 @@ from casbridge.backends.plain.sign_formulas import (
     signs_in,
 )
 from casbridge.backends.values import Polynomial, Scalar, algebraic, divide, simplest, substitution
-from casbridge.backends.values.algebraic import from_root
+from casbridge.backends.values.algebraic import from_root, root_of
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
 from casbridge.backends.values.functions import PI, atom, from_atoms
 from casbridge.backends.values.polynomial import as_polynomial
@@ -47,7 +48,7 @@ _RELATIONS = {
     NONPOSITIVE: ("≤", r"\le"),
 }
 _LONG = 60  # characters of a polynomial that gets a name
-_FINEST_TURN = 60
+_FINEST_TURN, _WIDTH = 60, 70
 
 
 def value_at(space: Space, name: str, root: Root, side: int) -> Scalar:
@@ -108,7 +109,10 @@ class Writer:
 
     def write(self, formula: Formula) -> str:
         if len(self.space.coordinates) == 1:
-            return self._with_decimals(lambda: self._write(formula), ("  (about ", ")"))
+            formula = _punctured(
+                formula, self.space.variables[self.space.coordinates[0]].kind == "cos"
+            )
+            return self._with_decimals(lambda: self._write(formula))
         return self._write(formula)
 
     def _write(self, formula: Formula, is_inner: bool = False) -> str:
@@ -126,6 +130,11 @@ class Writer:
             spots = [part for part in formula.parts if _is_spot(part)]
             texts = [self._write(part, True) for part in formula.parts if part not in spots]
             texts += [self._spots(spots)] if spots else []
+            if len(texts) > 2 and all(
+                isinstance(x, Cut) and x.signs == ZERO for x in formula.parts
+            ):
+                ends = [text.partition(" = ")[2] for text in texts[1:]]
+                texts = [self.words(", ").join([texts[0], *ends[:-1]]), ends[-1]]
             is_long = any(" and " in text or "except" in text for text in texts)
             text = self.words(", or " if is_long and not is_inner else " or ").join(texts)
             return self.display.group(text) if is_inner and len(texts) > 1 else text
@@ -154,20 +163,27 @@ class Writer:
     def _conjunction(self, parts: Sequence[Formula]) -> str:
         if len(parts) <= 1:
             return self._write(parts[0] if parts else TRUE)
-        groups: dict[object, list[Formula]] = {}
+        # Two bounds on one thing make a chain, and so do equations that share a side.
+        groups: list[tuple[set[object], list[Formula]]] = []
         for k, part in enumerate(parts):
             left, signs, right = self._bounds(part) or ("", NONZERO, "")
-            # Two bounds on one thing make a chain, and so do things that equal the same.
-            key = k if signs == NONZERO else ("=", right) if signs == ZERO else left
-            groups.setdefault(key, []).append(part)
-        return self.words(" and ").join(map(self._chain, groups.values()))
+            keys: set[object] = (
+                {k} if signs == NONZERO else {left, right} if signs == ZERO else {(left,)}
+            )
+            if group := next((group for group in groups if group[0] & keys), None):
+                group[0].update(keys)
+                group[1].append(part)
+            else:
+                groups.append((keys, [part]))
+        return self.words(" and ").join(self._chain(group) for _, group in groups)
 
     def _chain(self, parts: Sequence[Formula]) -> str:
         found = list(filter(None, map(self._bounds, parts)))
         if not found:
             return self._write(parts[0], True)
         if found[0][1] == ZERO:
-            return " = ".join([*(left for left, _, _ in found), found[0][2]])
+            sides = [*(left for left, _, _ in found), *(right for _, _, right in found)]
+            return " = ".join(dict.fromkeys(sides))
         low, high = ([b for b in found if side in b[1]] for side in (1, -1))
         if len(found) == 2 and low and high:
             below = f"{low[0][2]} {self._relation(_mirrored(low[0][1]))}"
@@ -182,7 +198,7 @@ class Writer:
         def listed() -> str:
             return self.words(", ").join(side(spot, 2) for spot in spots)
 
-        return f"{side(spots[0], 0)} = " + self._with_decimals(listed, ("  (about ", ")"))
+        return f"{side(spots[0], 0)} = " + self._with_decimals(listed)
 
     def _relation(self, signs: Signs) -> str:
         return _RELATIONS[signs][self._is_latex]
@@ -258,18 +274,22 @@ class Writer:
         if self._is_rounding:
             is_plain = v.kind not in ("cos", "exp")
             return f"{x if is_plain else rounded_at(self.space, cut.name, float(x), cut.side):.6g}"
+        if v.kind == "symbol" and len(cut.polynomial) == 5 and not any(cut.polynomial[1::2]):
+            square = from_root(root_of(algebraic(x * x)))
+            return "-" * (x < 0) + display.radical(display.write(square), 2)
         if v.kind != "cos":
             return display.write(value)
         call = display.call("acos", display.write(x)).replace("operatorname{acos}", "arccos")
         return _multiple(display, cut.side / v.unit, call)
 
-    def _with_decimals(self, write: Callable[[], str], frame: tuple[str, str]) -> str:
+    def _with_decimals(self, write: Callable[[], str]) -> str:
         exact, self._is_rounding = write(), True
         rounded, self._is_rounding = write(), False
+        gap = "\n  " if len(exact + rounded) > _WIDTH and not self._is_latex else "  "
         return (
             exact
             if rounded == exact
-            else exact + self.words(frame[0]) + rounded + self.words(frame[1])
+            else exact + self.words(f"{gap}(about ") + rounded + self.words(")")
         )
 
 
@@ -286,3 +306,20 @@ def _mirrored(signs: Signs) -> Signs:
 def _is_spot(formula: Formula) -> bool:
     parts = formula.parts if isinstance(formula, And) else ()
     return len(parts) == 2 and all(isinstance(x, Cut) and x.signs == ZERO for x in parts)
+
+
+def _punctured(formula: Formula, is_angle: bool) -> Formula:
+    """Intervals that only single points part, as one interval without those points."""
+    parts = [p.parts if isinstance(p, And) else (p,) for p in getattr(formula, "parts", ())]
+    cuts = [cut for part in parts for cut in part if isinstance(cut, Cut)]
+    gaps = [
+        replace(a, signs=NONZERO)
+        for (*_, a), (b, *_) in pairwise(parts)
+        if isinstance(a, Cut)
+        and a.signs == NEGATIVE
+        and b == replace(a, signs=POSITIVE, part=getattr(b, "part", a))
+    ]
+    if not isinstance(formula, Or) or not gaps or len(gaps) < len(parts) - 1:
+        return formula
+    ends = [cut for cut, side in ((cuts[0], 1), (cuts[-1], -1)) if side in cut.signs]
+    return And((*(cut for cut in ends if not (is_angle and cut.polynomial == (1, 1))), *gaps))

@@ -104,3 +104,8 @@ def invariant_factors(structure: Sequence[Primary]) -> list[Poly]:
             else:
                 descending.append(factor**size)
     return descending[::-1]
+
+
+def by_multiplicity(sizes: Iterable[Sizes]) -> tuple[Sizes, ...]:
+    """Those of several eigenvalues, the highest multiplicity first."""
+    return tuple(sorted(sizes, key=lambda sizes: (sum(sizes), sizes), reverse=True))

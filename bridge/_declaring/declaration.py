@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, wraps
@@ -150,15 +150,17 @@ class Declaration:
         result = self._called(call, args, kwargs)
         return call.question, answering(call.question, result)
 
-    def question(self, args: Sequence[object], kwargs: Mapping[str, Any]) -> Question:
-        """What a call would ask, without its warnings and without computing."""
+    def question(
+        self, args: Sequence[object], kwargs: Mapping[str, Any], quietly: bool = True
+    ) -> Question:
+        """What a call would ask, without computing; and ``quietly``, without its warnings."""
         try:
             signature(self.body).bind(*args, **kwargs)
         except TypeError as error:
             raise InputError(f"the inputs and options do not fit the function: {error}") from None
         call = _Call(self.name, computes=False)
         try:
-            with collected_warnings():
+            with collected_warnings() if quietly else nullcontext():
                 self._called(call, args, kwargs)
         except _OnlyAsked:
             pass

@@ -59,7 +59,7 @@ class Algebra:
         self.names = ("", UNIT, *space.variables)
         self.ring = backend.ring(Domain(symbols=tuple(f"v{k:03}" for k in range(len(self.names)))))
         self.zero, self.one = self.ring.element(0), self.ring.element(1)
-        self._end = process_time() + seconds
+        self.allow(seconds)
         self._factored: dict[object, tuple[int, list[tuple[Factor, int]]]] = {}
         self._roots: dict[tuple[int, ...], list[RealRoot]] = {}
         self._norms: dict[Factor, list[Factor]] = {}
@@ -71,6 +71,10 @@ class Algebra:
                 self.relations[k] = self.element(own).monic()
             elif v.degree:
                 self.relations[k] = self.ring.variable(k) ** v.degree - self.element(v.radicand)
+
+    def allow(self, seconds: float) -> None:
+        """From now on."""
+        self._end = process_time() + seconds
 
     def spend(self) -> float:
         """The seconds that are left."""

@@ -65,6 +65,13 @@ class Point:
         return RealRoot(primitive([-x, 1]), 0, x, x)
 
     @property
+    def degree(self) -> int:
+        """A bound on that of the coordinates' field."""
+        if self.conjugates:
+            return self.conjugates.modulus.degree
+        return prod(len(self.root(name).polynomial) - 1 for name in self.coordinates)
+
+    @property
     def height(self) -> tuple[int, int, int]:
         """Less for a point that is shorter to write."""
         polynomials = [self.root(name).polynomial for name in self.space.coordinates]

@@ -1,0 +1,232 @@
+"""The answer at every allowed value of the symbols, as a result."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, overload
+
+from casbridge.algorithms.layout import Written, invariant
+from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.linear.results import Solution
+from casbridge.algorithms.parameters.describing import length_of
+from casbridge.algorithms.parameters.region import (
+    Region,
+    allowed_of,
+    formula_of,
+    is_allowed,
+    read_point,
+    space_of,
+)
+from casbridge.algorithms.parameters.writing import Writer
+from casbridge.algorithms.results import Checked, Details, File, Result, front_door
+from casbridge.algorithms.similarity.blocks import by_multiplicity
+from casbridge.backends.errors import InputError
+from casbridge.backends.generic.semialgebraic.points import GivenPoint
+from casbridge.backends.plain.sign_formulas import FALSE, And, Sign
+from casbridge.backends.plain.stored import stored
+from casbridge.backends.plain.words import counted
+from casbridge.backends.values.display import TerminalDisplay
+
+# Past these lengths, a case is "everywhere else": an involved one, and a plain one.
+_SHORT, _LONG = 4, 40
+_ANSWERS = {
+    "stability": ("stable", "marginal", "unstable"),
+    **dict.fromkeys(("is_diagonalizable", "similar", "congruent"), (True, False)),
+}
+
+
+def in_words(function: str, answer: Any) -> str:
+    if isinstance(answer, str):
+        return answer
+    match function:
+        case "rank":
+            return f"rank {answer}"
+        case "solve" if answer is None:
+            return "no solution"
+        case "solve":
+            return {0: "one solution", 1: "a line of solutions", 2: "a plane of solutions"}.get(
+                answer, f"solutions of dimension {answer}"
+            )
+        case "segre":
+            symbol = "[" + "".join(f"({' '.join(map(str, sizes))})" for sizes in answer) + "]"
+            return symbol + ", defective" * any(sizes[0] > 1 for sizes in answer)
+        case "inertia":
+            positive, negative, zero = answer
+            kind = f"{'positive' if positive else 'negative'} {'semi' * bool(zero)}definite"
+            return f"{answer}, " + (
+                "indefinite" if positive and negative else kind if positive or negative else "zero"
+            )
+        case "count_real_eigenvalues":
+            return counted(answer, "real eigenvalue") if answer else "no real eigenvalue"
+    return "not " * (not answer) + function.removeprefix("is_")
+
+
+@stored("Case")
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Case(Result):
+    """One ``answer``, and the ``Region`` ``where`` it holds. A case of ``solve`` that comes from
+    ``Cases.at`` has a ``solution`` in the symbols, which is valid at that point.
+
+    >>> import casbridge as cb
+    >>> case = cb.cases(cb.solve, "[a 1; 1 a]", "[1; 1]").at(a=3)
+    >>> case.answer, case.where, case.solution.particular.tolist()
+    (0, a ≠ -1 and a ≠ 1, [[1/(a + 1)], [1/(a + 1)]])
+    """
+
+    answer: Any
+    where: Region
+    solution: Lazy[Solution | None] = Lazy()
+    _function: str
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self._invariant() == other._invariant()
+
+    def __hash__(self) -> int:
+        return hash(self.answer)
+
+    def _headline(self) -> str:
+        return f"{in_words(self._function, self.answer)}: {self.where}"
+
+    def _details(self) -> Details:
+        return {"answer": self.answer, "where": self.where}
+
+    def _shown_details(self) -> Details:
+        return {}
+
+    def _invariant(self) -> object:
+        return self.answer, invariant(self.where)
+
+
+@stored("Cases")
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Cases(Checked, Sequence[Case]):
+    """A ``Case`` for each answer that occurs, those of full dimension first. They are disjoint, and
+    cover all allowed values of the ``symbols`` but the region ``undefined``.
+
+    >>> import casbridge as cb
+    >>> found = cb.cases(cb.rank, "[a 1; 1 a]")
+    >>> [case.answer for case in found], found.where(1).points, found.at(a="1/2").answer
+    ([2, 1], ({'a': -1}, {'a': 1}), 2)
+    """
+
+    undefined: Region
+    _cases: tuple[Case, ...]
+    _function: str
+    _wide: int  # how many have full dimension
+    _solving: Later[Solution] | None = None  # given the point
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        return self.undefined.symbols
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    def __iter__(self) -> Iterator[Case]:
+        return iter(self._cases)
+
+    @overload
+    def __getitem__(self, index: int) -> Case: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Case]: ...
+    def __getitem__(self, index: int | slice) -> Case | Sequence[Case]:
+        return self._cases[index]
+
+    def at(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Case:
+        """The case that holds this point. A value is an exact number, or text such as "pi/3"."""
+        space = space_of(self.undefined)
+        point = GivenPoint(space, given := read_point(space, {**(values or {}), **named}))
+        place = ", ".join(f"{name} = {x}" for name, x in given.items())
+        if not is_allowed(space, allowed_of(self.undefined), point):
+            raise InputError(f"{place} is not allowed: {self._scope() or 'the symbols are real'}")
+        for case in self:
+            if point.holds(formula_of(case.where)):
+                return replace(case, solution=self._solving and self._solving.given(given))  # type: ignore[arg-type]
+        fault = "is not Hermitian, or " * (self._function in ("inertia", "congruent"))
+        raise InputError(f"at {place}, the matrix {fault}has an entry without a value")
+
+    def where(self, answer: object) -> Region:
+        """The region of this answer, which is empty if it never occurs."""
+        wanted = _as_tuples(answer)
+        if (
+            self._function == "segre"
+            and isinstance(wanted, tuple)
+            and all(isinstance(x, tuple) for x in wanted)
+        ):
+            wanted = by_multiplicity(tuple(sorted(x, reverse=True)) for x in wanted)
+        if wanted not in (possible := _ANSWERS.get(self._function, [wanted])):
+            raise InputError(
+                f"the answers are {', '.join(map(repr, possible))}, and not {answer!r}"
+            )
+        empty = replace(
+            self.undefined,
+            sample=None,
+            points=(),
+            _formula=FALSE,
+            _is_inhabited=False,
+            _is_whole=False,
+        )
+        return next((case.where for case in self if case.answer == wanted), empty)
+
+    def plot(self, file: File = None, *, ax: Any = None) -> Any:
+        """Draw the line or the plane of one or two real symbols, coloured by answer; return the
+        axes. The picture is saved to ``file`` if one is given. It needs Matplotlib."""
+        return front_door().draw(self, file, ax)
+
+    def _scope(self) -> str:
+        space = space_of(self.undefined)
+        assumed = re.sub(r" is positive(?=,|$)", " > 0", str(space.record))
+        angles = [f"-pi < {v.symbol} <= pi" for v in space.variables.values() if v.kind == "cos"]
+        return ", ".join(filter(None, [assumed, *angles]))
+
+    def _headline(self) -> str:
+        scope = f" ({text})" if (text := self._scope()) else ""
+        names = f" of {', '.join(self.symbols)}" if self.symbols else ""
+        return f"{counted(len(self), 'case')}{names}{scope}"
+
+    def _details(self) -> Details:
+        parts = {"symbols": self.symbols, "cases": self._cases, "undefined": self.undefined}
+        return {"function": self._function, **parts}
+
+    def _shown_details(self) -> Details:
+        return {"": Lines(self)}
+
+    def _invariant(self) -> object:
+        return tuple(map(invariant, (*self, self.undefined)))
+
+
+@dataclass(frozen=True)
+class Lines(Written):
+    """A line for each case. One with a long condition comes last, as all that is left."""
+
+    cases: Cases
+
+    def laid_out(self, display: TerminalDisplay) -> str:
+        cases = self.cases
+        lines = {in_words(cases._function, c.answer): formula_of(c.where) for c in cases}
+        lines |= {"undefined": formula_of(cases.undefined)} if cases.undefined else {}
+        space, last = space_of(cases.undefined), None
+        if len(lines) > 1 and len(space.coordinates) > 1:
+            wide = [*lines][: cases._wide or 1]
+            longest = max(wide[::-1], key=lambda label: length_of(lines[label]))
+            longest = "unstable" if "unstable" in wide else longest
+            formula = lines[longest]
+            parts = formula.parts if isinstance(formula, And) else [formula]
+            is_plain = all(isinstance(part, Sign) for part in parts) or len(wide) > 1 + (
+                longest == "unstable"
+            )
+            last = longest if length_of(formula) > (_LONG if is_plain else _SHORT) else None
+        shown = {label: formula for label, formula in lines.items() if label != last}
+        writer = Writer(space, display, list(shown.values()))
+        texts = [writer.words(f"{label}: ") + writer.write(x) for label, x in shown.items()]
+        return writer.lines([*texts, *([writer.words(f"{last}: everywhere else")] if last else [])])
+
+
+def function_of(cases: Cases) -> str:
+    return cases._function
+
+
+def _as_tuples(x: object) -> Hashable:
+    return tuple(map(_as_tuples, x)) if isinstance(x, list | tuple) else x
