@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import Generic, Self, TypeVar, overload
+from typing import Any, Generic, Self, TypeVar, cast, overload
 
 from casbridge.backends.interface import Fields
 from casbridge.backends.plain.current import NAMED_BACKEND
@@ -12,6 +12,7 @@ from casbridge.backends.plain.stored import stored
 from casbridge.backends.running.choice import confined_to, is_available, run
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 @stored("Later")
@@ -29,6 +30,12 @@ class Later(Generic[T]):
         other = copy(self)
         other._args = (*self._args, *more)
         return other
+
+    def beside(self, job: Callable[..., U], *args: object) -> Later[U]:
+        """Another job on the same engine."""
+        other: Any = copy(self)
+        other._job, other._args = job, args
+        return cast(Later[U], other)
 
     def compute(self, *more: object) -> T:
         """Run the job, with any further arguments after the stored ones."""

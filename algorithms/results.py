@@ -15,6 +15,7 @@ from casbridge.backends.errors import Unsupported
 from casbridge.backends.plain.ports import Port
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Domain, Matrix, Scalar
+from casbridge.backends.values.symbols import PI_NAMES
 
 T = TypeVar("T")
 File = str | PathLike[str] | None
@@ -56,6 +57,9 @@ class FrontDoor(Protocol):
     def for_sympy(self, space: Any, allowed: Any, formula: Any) -> Any:
         """A region, as SymPy's set or condition."""
 
+    def with_values(self, question: Question, values: Mapping[Any, Any]) -> Any:
+        """The closed form that answers the question at these values of its symbols."""
+
     def upgrade(self, kind: type, state: dict[str, Any]) -> None:
         """Give the pickled state of an earlier release the question that it stands for."""
 
@@ -67,7 +71,7 @@ def front_door() -> FrontDoor:
 
 def generic_note(symbols: Sequence[str]) -> Details:
     """The detail that marks an answer as the generic one, if there are symbols."""
-    if not (symbols := Domain(symbols=tuple(symbols)).parameters):
+    if not (symbols := [s for s in Domain(symbols=tuple(symbols)).parameters if s not in PI_NAMES]):
         return {}
     return {"generic": f"for generic {', '.join(symbols)}; special values may differ"}
 

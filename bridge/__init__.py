@@ -24,6 +24,7 @@ if _TYPE_CHECKING:
     from casbridge._functions.cross_checking import *
     from casbridge._functions.eigen import *
     from casbridge._functions.extending import *
+    from casbridge._functions.formulas import *
     from casbridge._functions.integer import *
     from casbridge._functions.linear import *
     from casbridge._functions.parameters import *

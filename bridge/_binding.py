@@ -18,6 +18,7 @@ def bind() -> None:
     scalar.read_sympy.bind(_deferred("_input.operands", "entry_or_none"))
     matrix.with_values.bind(_deferred("_input.operands", "with_values"))
     matrix.as_matrix.bind(_deferred("_input.pencils", "operand"))
+    matrix.principal_power.bind(_deferred("_functions.formulas", "principal_power"))
     results.front_door.bind(_FrontDoor)
 
 
@@ -32,4 +33,5 @@ class _FrontDoor:
     read_system = staticmethod(_deferred("_functions.systems", "operand"))
     for_control = staticmethod(_deferred("_output.control", "for_control"))
     for_sympy = staticmethod(_deferred("_output.regions", "for_sympy"))
+    with_values = staticmethod(_deferred("_functions.formulas", "with_values"))
     upgrade = staticmethod(_deferred("_upgrading", "upgrade"))

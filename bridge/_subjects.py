@@ -19,6 +19,7 @@ TITLES = {
     "linear": "Linear algebra",
     "similarity": "Similarity over a field",
     "eigen": "Eigenvectors and functions of a matrix",
+    "formulas": "Eigenvectors and functions of a matrix",
     "similar": "Similarity over any ring, and integer matrices",
     "integer": "Similarity over any ring, and integer matrices",
     "congruence": "Congruence",

@@ -5,12 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from math import factorial, log10, prod
 
+from casbridge.algorithms.functions.exact import (
+    Located,
+    spectral_sum,
+    taylor_coefficient,
+    with_roots,
+)
 from casbridge.algorithms.functions.resolvent import PrincipalPart
+from casbridge.algorithms.functions.scalar_functions import Function
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
-from casbridge.algorithms.similarity.eigenvalues import at_root, roots
+from casbridge.algorithms.similarity.eigenvalues import at_root
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.functions import base_point
@@ -28,13 +35,14 @@ from casbridge.backends.values.signs import is_proven_real
 from casbridge.backends.values.substitution import exp
 
 Values = list[list[Approximation]]
-# The k-th Taylor coefficient of the function, on a disc.
-_Taylor = Callable[[Floating, Ball, int], Ball]
+# The k-th Taylor coefficient of the function, at an eigenvalue with its disc.
+_Taylor = Callable[[Floating, Element, Ball, int], Ball]
 # Whether the real part (0) or the imaginary part (1) of an entry is exactly zero.
 _Vanishes = Callable[[int, int, int], bool]
 
 # Up to this exponent a power is multiplied out, so that even ties are rounded exactly.
 _EXACT_EXPONENT = 256
+_LONGEST_PERIOD = 60
 _MOST_DECIMAL_EXPONENT = 10**14
 
 
@@ -47,10 +55,10 @@ def exponential_at(
     such as π, the algebra of functions must prove it."""
     if not t:
         return _approximations(Matrix.identity(matrix.shape[0]), digits)
-    located, is_algebraic = _with_roots(backend, parts), _is_algebraic(matrix) and is_number(t)
+    located, is_algebraic = with_roots(backend, parts), _is_algebraic(matrix) and is_number(t)
     real = is_proven_real(t) and all(is_proven_real(x) for _, _, x in nonzero_entries(matrix))
 
-    def taylor(F: Floating, x: Ball, k: int) -> Ball:
+    def taylor(F: Floating, root: Element, x: Ball, k: int) -> Ball:
         time = _disc(t, F)
         weight = F.times(_disc(Fraction(1, factorial(k)), F), F.power(time, k))
         return F.times(weight, F.exp(F.times(x, time)))
@@ -73,31 +81,69 @@ def exponential_at(
 def power_at(
     backend: Backend, matrix: Matrix, parts: Sequence[PrincipalPart], n: int, digits: int
 ) -> Values:
-    order, exact = matrix.shape[0], list[Matrix]()
+    order = matrix.shape[0]
 
-    def multiplied_out() -> Matrix:
-        if not exact:
-            (A,) = over_own_field(backend, matrix)
-            base = A if n > 0 else A.inverse()
-            exact.append(repeated(lambda a, b: a @ b, base, abs(n)).value())
-        return exact[0]
+    @cache
+    def multiplied_out(n: int) -> Matrix:
+        (A,) = over_own_field(backend, matrix)
+        return repeated(lambda a, b: a @ b, A if n > 0 else A.inverse(), abs(n)).value()
 
     if not n:
         return _approximations(Matrix.identity(order), digits)
     if abs(n) <= max(_EXACT_EXPONENT, order):
-        return _approximations(multiplied_out(), digits)
-    located = _with_roots(backend, [part for part in parts if part.factor != [0, 1]])
+        return _approximations(multiplied_out(n), digits)
+    located = with_roots(backend, [part for part in parts if part.factor != [0, 1]])
     real = all(is_proven_real(x) for _, _, x in nonzero_entries(matrix))
 
-    def taylor(F: Floating, x: Ball, k: int) -> Ball:
+    def taylor(F: Floating, root: Element, x: Ball, k: int) -> Ball:
         binomial = Fraction(prod(range(n - k + 1, n + 1)), factorial(k))
         return F.times(_disc(binomial, F), F.power(x, n - k))
 
     def vanishes(i: int, j: int, imaginary: int) -> bool:
-        return _part_is_zero(multiplied_out()[i, j], imaginary)
+        """Along any progression the part obeys a recurrence of order 2·order at most, so it is
+        zero on all of one if it is so that many times in a row."""
+
+        def is_zero(exponent: int) -> bool:
+            return _part_is_zero(multiplied_out(exponent)[i, j], imaginary)
+
+        for period in range(1, _LONGEST_PERIOD + 1):
+            first = order + (n - order) % period
+            if all(is_zero(first + k * period) for k in range(2 * order)):
+                return True
+        return is_zero(n)
 
     discs = partial(_discs, located, taylor)
     return _refined(discs, order, real, vanishes, digits, _is_algebraic(matrix))
+
+
+@stored("function_value")
+def function_at(
+    backend: Backend,
+    matrix: Matrix,
+    parts: Sequence[PrincipalPart],
+    function: Function,
+    digits: int,
+) -> Values:
+    """For a function without symbols. It is real if it is so on a real matrix's eigenvalues."""
+    order, located = matrix.shape[0], with_roots(backend, parts)
+    coefficient = cache(partial(taylor_coefficient, function))
+    exact = cache(lambda: spectral_sum(located, order, coefficient))
+    real = all(is_proven_real(x) for _, _, x in nonzero_entries(matrix)) and all(
+        coefficient(root.conjugate(), k) == coefficient(root, k).conjugate()
+        for part, found in located
+        for root in found
+        for k in range(len(part.numerators))
+    )
+
+    def taylor(F: Floating, root: Element, x: Ball, k: int) -> Ball:
+        return _disc(coefficient(root, k), F)
+
+    def vanishes(i: int, j: int, imaginary: int) -> bool:
+        return _part_is_zero(exact()[i, j], imaginary)
+
+    if all(part.degree == 1 for part in parts):  # so that ties are rounded exactly
+        return _approximations(exact(), digits)
+    return _refined(partial(_discs, located, taylor), order, real, vanishes, digits, False)
 
 
 def _is_algebraic(matrix: Matrix) -> bool:
@@ -106,13 +152,6 @@ def _is_algebraic(matrix: Matrix) -> bool:
 
 def _part_is_zero(x: Scalar, imaginary: int, real: bool = False) -> bool:
     return not x if real else bool(x.conjugate() == (x if imaginary else -x))
-
-
-_Located = list[tuple[PrincipalPart, list[Element]]]
-
-
-def _with_roots(backend: Backend, parts: Sequence[PrincipalPart]) -> _Located:
-    return [(part, roots(backend.field(part.domain).poly(part.factor))) for part in parts]
 
 
 def _refined(
@@ -157,7 +196,7 @@ def _refined(
     return [[entry(i, j) for j in range(order)] for i in range(order)]
 
 
-def _discs(located: _Located, taylor: _Taylor, F: Floating) -> dict[tuple[int, int], Ball]:
+def _discs(located: Located, taylor: _Taylor, F: Floating) -> dict[tuple[int, int], Ball]:
     """The entries that have any term. The sum over the roots is taken first, for each power."""
     terms: dict[tuple[int, int], list[Ball]] = {}
     for part, found in located:
@@ -165,7 +204,9 @@ def _discs(located: _Located, taylor: _Taylor, F: Floating) -> dict[tuple[int, i
         powers = [[F.power(x, e) for x in xs] for e in range(part.degree)]
         below = [F.dot([_disc(c, F) for c in part.denominator], row) for row in zip(*powers)]
         for k, numerator in enumerate(part.numerators):
-            values = [F.times(taylor(F, x, k), F.reciprocal(d)) for x, d in zip(xs, below)]
+            values = [
+                F.times(taylor(F, r, x, k), F.reciprocal(d)) for r, x, d in zip(found, xs, below)
+            ]
             sums = [F.dot(row, values) for row in powers]
             for place, entry in enumerate(numerator):
                 if any(entry):
@@ -177,7 +218,7 @@ def _discs(located: _Located, taylor: _Taylor, F: Floating) -> dict[tuple[int, i
 
 
 def _exponents_and_coefficients(
-    located: _Located, i: int, j: int, t: Scalar
+    located: Located, i: int, j: int, t: Scalar
 ) -> Iterator[tuple[Scalar, Scalar]]:
     for part, found in located:
         for places in part.copies:

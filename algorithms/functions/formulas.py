@@ -1,239 +1,277 @@
-"""Writing down Σ f^(k)(α)/k!·N_k(α), in real terms for a real matrix."""
+"""Writing down f(A) = Σ f^(k)(α)/k!·N_k(α), with the terms of paired eigenvalues combined."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from math import atan2, factorial, pi
-from typing import NamedTuple, cast
+from itertools import groupby
+from math import factorial
+from typing import Any
 
-from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart
-from casbridge.algorithms.functions.terms import Part, call, raised, times, total
+from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, at_eigenvalue, combination
+from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart, parts_of_matrix
+from casbridge.algorithms.functions.scalar_functions import Function, Power, has_share
+from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.real_parts import (
-    Parts,
     at_complex_root,
-    completed_square,
     imaginary_sign,
     is_upper,
     parts,
     powers_of,
-    proven_sign,
     short_parts,
 )
-from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import (
     AlgebraicFunction,
     AlgebraicNumber,
     Element,
+    Matrix,
     Polynomial,
     Scalar,
     divide,
+    domain_of,
+    residues,
     simplest,
 )
-from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.expression import PI, Expression
-from casbridge.backends.values.functions import atoms_in, has_real_coefficients, in_atoms
-from casbridge.backends.values.polynomial import fresh_name
-from casbridge.backends.values.substitution import cos, radical, sin
+from casbridge.backends.values import expression as formulas
+from casbridge.backends.values.expression import Expression, held, special, symbol
+from casbridge.backends.values.functions import from_atoms, has_real_coefficients, in_atoms
+from casbridge.backends.values.newton import power_sums
+from casbridge.backends.values.polynomial import fraction_parts, fresh_name
+from casbridge.backends.values.radicals import IMAGINARY, Combination, in_radicals
+from casbridge.backends.values.scalar import is_number, power
+from casbridge.backends.values.spelling import Product, as_formula, as_product, collected, factored
+from casbridge.backends.values.symbols import declared
 
-# An angle is tried as a multiple of π over this.
-_TURN = 60
+Table = Sequence[Sequence[Expression]]
+# Given an entry's numerators in N_0, N_1, …: terms that may combine with others, and the rest.
+_Writer = Callable[[Sequence[Coefficients]], tuple[Combination, list[Product]]]
 _LISTED_ROOTS = 4
 
 
-class Pair(NamedTuple):
-    """Conjugate eigenvalues a ± b·i, of which ``root`` has the plus sign."""
-
-    root: Element
-    a: Part
-    b: Part
-
-
-@stored("Exponential")
-class Exponential(NamedTuple):
-    """f(x) = e^(t·x); without a variable, t is 1."""
-
-    variable: str | None
-
-    def keeps(self, part: PrincipalPart) -> bool:
-        return True
-
-    def derivative(self, x: Part, k: int) -> Part:
-        """The k-th derivative of f at x."""
-        t = self._t
-        return times(raised(t, k), call("exp", times(x, t)) if x else 1)
-
-    def derivative_parts(self, pair: Pair, k: int) -> tuple[Part, Part]:
-        """Its real and imaginary part at a + b·i."""
-        size, angle = self.derivative(pair.a, k), times(pair.b, self._t)
-        return times(size, call("cos", angle)), times(size, call("sin", angle))
-
-    @property
-    def _t(self) -> Scalar:
-        return Polynomial.variable(self.variable) if self.variable else 1
-
-
-@stored("Power")
-class Power(NamedTuple):
-    """f(x) = x^n, for n so large that the eigenvalue 0 has no share."""
-
-    variable: str
-
-    def keeps(self, part: PrincipalPart) -> bool:
-        return part.factor != [0, 1]
-
-    def derivative(self, x: Part, k: int) -> Part:
-        n = Polynomial.variable(self.variable)
-        return times(*(n - j for j in range(k)), raised(x, n - k))
-
-    def derivative_parts(self, pair: Pair, k: int) -> tuple[Part, Part]:
-        modulus, argument = _polar(pair)
-        size = self.derivative(modulus, k)
-        angle = times(argument, Polynomial.variable(self.variable) - k)
-        return times(size, call("cos", angle)), times(size, call("sin", angle))
-
-
-Function = Exponential | Power
-# Given k and an entry of N_k's numerator, that entry's terms.
-_Writer = Callable[[int, Coefficients], Sequence[Part]]
+@stored("formula_of_function")
+def formula(
+    backend: Backend, function: Function, matrix: Matrix, known: Sequence[PrincipalPart] | None
+) -> Table:
+    real = all(has_real_coefficients(x) for _, _, x in nonzero_entries(matrix))
+    return entries(
+        backend, function, known or parts_of_matrix(backend, matrix), matrix.shape[0], real
+    )
 
 
 @stored("closed_form_entries")
 def entries(
-    backend: Backend,
-    function: Function,
-    principal: Sequence[PrincipalPart],
-    order: int,
-    real: bool,
-) -> list[Sequence[Part]]:
-    """The rows of f(A). The roots of a factor are written one by one unless there are more than
-    four, or more than two that hold symbols."""
-    terms: dict[int, dict[int, list[Part]]] = {}
-    real = real and all(
-        has_real_coefficients(c) for p in principal if p.domain.symbols for c in p.factor
-    )
-    for part in filter(function.keeps, principal):
-        factor = backend.field(part.domain).poly(part.factor)
-        is_closed = not real or all(
-            map(has_real_coefficients, part.factor)
-        )  # it has both roots of each pair
-        found = [] if is_closed and part.degree > _LISTED_ROOTS else roots(factor)
-        if not found or (part.degree > 2 and isinstance(found[0], AlgebraicFunction)):
-            cells = _summed_over_roots(function, part)
-        else:
-            writers = list(_writers(function, part, factor, found, real))
-            cells = [
-                [x for write in writers for k, N in enumerate(entry) if any(N) for x in write(k, N)]
-                for entry in zip(*part.numerators)
-            ]
-        for places in part.copies:
+    backend: Backend, function: Function, principal: Sequence[PrincipalPart], order: int, real: bool
+) -> Table:
+    """The rows of f(A). Eigenvalues that lie opposite each other are paired if that is shorter."""
+    rows: dict[int, list[Expression]] = {}
+    kept = (part for part in principal if has_share(function, part))
+    for copies, group in groupby(kept, lambda part: part.copies):
+        block = list(group)
+        variants = [None] if (centre := _centre(block)) is None else [centre, None]
+        tables = [_block(backend, function, block, real, centre) for centre in variants]
+        cells = min(tables, key=lambda table: sum(map(formulas.written_size, table)))
+        for places in copies:
             for place, cell in enumerate(cells):
                 i, j = divmod(place, len(places))
-                terms.setdefault(places[i], {}).setdefault(places[j], []).extend(cell)
-    zeros = (0,) * order
+                rows.setdefault(places[i], [formulas.ZERO] * order)[places[j]] = cell
+    zeros = [formulas.ZERO] * order
+    return [rows.get(i, zeros) for i in range(order)]
+
+
+def _centre(block: Sequence[PrincipalPart]) -> Scalar | None:
+    """That of the roots of linear factors, if they are symmetric about it. Real rational ones
+    keep exponentials of their own, unless it is 0."""
+    found = [-part.factor[0] for part in block if part.degree == 1]
+    if len(found) < 2 or any(in_radicals(x).has_named_roots for x in found):
+        return None
+    centre = simplest(divide(sum(found), len(found)))
+    return centre if all(2 * centre - x in found for x in found) else None
+
+
+def _block(
+    backend: Backend,
+    function: Function,
+    block: Sequence[PrincipalPart],
+    real: bool,
+    centre: Scalar | None,
+) -> list[Expression]:
+    writers = [(p, write) for p in block for write in _writers(backend, function, p, real, centre)]
+    cells = []
+    for place in range(len(block[0].numerators[0])):
+        found = [write([N[place] for N in part.numerators]) for part, write in writers]
+        total = Combination(term for shared, _ in found for term in shared.terms.items())
+        terms = [*total.written_terms(), *(term for _, own in found for term in own)]
+        cells.append(as_formula(collected(terms)))
+    return cells
+
+
+def taylor(function: Function, part: PrincipalPart, x: Eigenvalue) -> list[Scalar | Combination]:
+    """f^(k)(x)/k!, for each N_k."""
+    whole = isinstance(function, Power)
     return [
-        [total(terms[i][j]) if j in terms[i] else 0 for j in range(order)] if i in terms else zeros
-        for i in range(order)
+        at_eigenvalue(function.derivative(k), x, whole) * Fraction(1, factorial(k))
+        for k in range(len(part.numerators))
     ]
 
 
 def _writers(
-    function: Function, part: PrincipalPart, factor: Poly, found: list[Element], real: bool
+    backend: Backend, function: Function, part: PrincipalPart, real: bool, centre: Scalar | None
 ) -> Iterator[_Writer]:
-    if real and isinstance(found[0], AlgebraicFunction):
-        a, square = completed_square(factor)
-        # The cosine of an imaginary number is still right, but an argument is not.
-        looks_positive = isinstance(function, Exponential) and is_upper(square) and not a
-        if proven_sign(square) > 0 or looks_positive:
-            yield _of_pair(function, part, found[1], (a, radical(square, 2)))
-        else:
-            for gap in (-radical(-square, 2), radical(-square, 2)):
-                yield _of_root(function, part, cast(Element, a + gap))
+    """The roots of a factor that square roots do not solve are written one by one, unless there
+    are more than four, or they hold symbols."""
+    is_own_mirror = all(map(has_real_coefficients, part.factor))
+    if part.degree > _LISTED_ROOTS and (is_own_mirror or not real):
+        yield _summed_over_roots(function, part)
         return
+    found = [simplest(x) for x in roots(backend.field(part.domain).poly(part.factor))]
+    is_solved = not any(in_radicals(x).has_named_roots for x in found)
+    if is_solved:
+        mean = simplest(divide(part.factor[-2], -part.degree))
+        if part.degree == 1:
+            mean = _centre_for(function, mean, centre)
+        yield _weighted(part, _weights(function, part, found, mean))
+    elif isinstance(found[0], AlgebraicFunction) or (part.degree > 1 and _is_rational(function)):
+        yield _summed_over_roots(function, part)
+    else:
+        for root in found:
+            if not real or has_real_coefficients(root):
+                yield _of_root(function, part, root)
+            elif not isinstance(root, AlgebraicNumber):
+                if is_upper((own := parts(root))[1]):
+                    yield _of_pair(function, part, root, own)
+            elif imaginary_sign(root) > 0:
+                yield _of_pair(function, part, root, short_parts(root))
+
+
+def _centre_for(function: Function, root: Scalar, centre: Scalar | None) -> Scalar:
+    """Textbooks write e^t and e^(3t), not e^(2t)·cosh(t); but they do write e^(-2it)·cos(t)."""
+    is_plain = not any(isinstance(x, Element) for x in (root, getattr(function, "rate", 1)))
+    return root if centre is None or (is_plain and centre) else centre
+
+
+def _weights(
+    function: Function, part: PrincipalPart, found: Sequence[Scalar], mean: Scalar
+) -> list[list[Combination]]:
+    """For each k and j, the sum of α^j/denominator(α)·f^(k)(α)/k! over the roots."""
+    weights = [[Combination()] * part.degree for _ in part.numerators]
     for root in found:
-        if not real or has_real_coefficients(root):
-            yield _of_root(function, part, root)
-        elif not isinstance(root, AlgebraicNumber):
-            if is_upper((own := parts(root))[1]):
-                yield _of_pair(function, part, root, own)
-        elif imaginary_sign(root) > 0:
-            yield _of_pair(function, part, root, short_parts(root))
+        below = at_root(part.denominator, root)  # type: ignore[arg-type]
+        shares = [in_radicals(divide(power(root, j), below)) for j in range(part.degree)]
+        for row, value in zip(weights, taylor(function, part, Eigenvalue.around(root, mean))):
+            row[:] = [w + share * combination(value) for w, share in zip(row, shares)]
+    return weights
 
 
-def _of_root(function: Function, part: PrincipalPart, root: Element) -> _Writer:
-    modes = [function.derivative(simplest(root), k) for k in range(len(part.numerators))]
-    below = simplest(at_root(part.denominator, root))
-
-    def write(k: int, N: Coefficients) -> Sequence[Part]:
-        return [times(_quotient(at_root(_over_factorial(N, k), root), below), modes[k])]
+def _weighted(part: PrincipalPart, weights: Sequence[Sequence[Combination]]) -> _Writer:
+    def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
+        pairs = ((c, w) for N, row in zip(entry, weights) for c, w in zip(N, row) if c)
+        shares = (w.products(in_radicals(c) if isinstance(c, Element) else c) for c, w in pairs)
+        return Combination(term for share in shares for term in share), []
 
     return write
 
 
-def _of_pair(function: Function, part: PrincipalPart, root: Element, own: Parts | None) -> _Writer:
-    """c·f + c̄·f̄ = 2·Re c·Re f - 2·Im c·Im f."""
-    pair = Pair(root, *own) if own else Pair(root, call("re", root), call("im", root))
-    modes = [function.derivative_parts(pair, k) for k in range(len(part.numerators))]
+def _of_root(function: Function, part: PrincipalPart, root: Scalar) -> _Writer:
+    modes = [_product(f) for f in taylor(function, part, Eigenvalue.around(root, root))]
+    below = _product(at_root(part.denominator, root)).raised(-1)  # type: ignore[arg-type]
+
+    def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
+        pairs = ((N, f) for N, f in zip(entry, modes) if any(N) and f.number)
+        return Combination(), [_product(at_root(N, root)).times(below, f) for N, f in pairs]  # type: ignore[arg-type]
+
+    return write
+
+
+def _of_pair(
+    function: Function, part: PrincipalPart, root: Any, own: tuple[Scalar, Scalar] | None
+) -> _Writer:
+    """For a real matrix: c·f(α) + c̄·f(ᾱ) = Re c·(f(α) + f(ᾱ)) + Im c·i·(f(α) - f(ᾱ))."""
+    named = (Combination.holding(special(f, held(root)), True) for f in ("re", "im"))
+    a, b = map(in_radicals, own) if own else named
+    mirror = root.conjugate() if is_number(root) or not own else 2 * own[0] - root
+    upper, lower = (
+        list(map(combination, taylor(function, part, Eigenvalue(x, 0, a + b * IMAGINARY * side))))
+        for x, side in ((root, 1), (mirror, -1))
+    )
+    modes = [(_product(f + g), _product((f - g) * IMAGINARY)) for f, g in zip(upper, lower)]
     powers = powers_of(root, own, part.degree) if own else []
     below = simplest(at_root(part.denominator, root))
     p, q = at_complex_root(part.denominator, powers) if own else (1, 0)
-    reciprocal = divide(2, p * p + q * q)
+    reciprocal = divide(1, p * p + q * q)
 
-    def write(k: int, N: Coefficients) -> Sequence[Part]:
-        N, (cosine, sine) = _over_factorial(N, k), modes[k]
+    def shares(N: Coefficients) -> list[Product]:
         if not own:
-            c = _quotient(at_root(N, root), below)
-            return [times(2, call("re", c), cosine), times(-2, call("im", c), sine)]
+            c = as_formula(_product(at_root(N, root)).times(_product(below).raised(-1)))
+            return [as_product(special(f, c)) for f in ("re", "im")]
         u, v = at_complex_root(N, powers)
-        re, minus_im = (simplest(x * reciprocal) for x in (u * p + v * q, u * q - v * p))
-        return [times(re, cosine), times(minus_im, sine)]
+        return [_product(x * reciprocal) for x in (u * p + v * q, v * p - u * q)]
+
+    def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
+        terms = (c.times(f) for N, fs in zip(entry, modes) if any(N) for c, f in zip(shares(N), fs))
+        return Combination(), [term for term in terms if term.number]
 
     return write
 
 
-def _summed_over_roots(function: Function, part: PrincipalPart) -> list[list[Part]]:
-    x = Polynomial.variable(fresh_name([*part.domain.symbols, function.variable or ""]))
-    modes = [function.derivative(x, k) for k in range(len(part.numerators))]
+def _summed_over_roots(function: Function, part: PrincipalPart) -> _Writer:
+    if _is_rational(function):
+        return _weighted(part, _traces(function, part))
+    constants = [formulas.number_of(y) for y in formulas.nodes([function.derivative(0)])]
+    name = declared(fresh_name([*part.domain.symbols, *domain_of(constants).symbols]), ["complex"])
+    x = Polynomial.variable(name)
+    modes = [_product(f) for f in taylor(function, part, Eigenvalue.around(x, x))]
 
-    def in_x(coefficients: Coefficients) -> Part:
-        return total(times(c, raised(x, k)) for k, c in reversed(list(enumerate(coefficients))))
+    def in_x(coefficients: Coefficients) -> Product:
+        terms = [
+            factored(c).times(Product(1, {symbol(name): k} if k else {}))
+            for k, c in reversed(list(enumerate(coefficients)))
+            if c
+        ]
+        return as_product(formulas.add(*map(as_formula, terms)))
 
-    factor, below = in_x(part.factor), in_x(part.denominator)
-    bodies = (
-        total(times(in_x(_over_factorial(N, k)), modes[k]) for k, N in enumerate(entry))
-        for entry in zip(*part.numerators)
+    factor, below = as_formula(in_x(part.factor)), in_x(part.denominator).raised(-1)
+
+    def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
+        terms = [in_x(N).times(f) for N, f in zip(entry, modes) if any(N) and f.number]
+        body = as_formula(collected(terms).times(below))
+        return Combination(), [as_product(special("rootsum", factor, symbol(name), body))][
+            : len(terms)
+        ]
+
+    return write
+
+
+def _is_rational(function: Function) -> bool:
+    """Whether f is a quotient of polynomials."""
+    return all(
+        formulas.kind_of(y) in ("sum", "product")
+        or (
+            formulas.kind_of(y) == "power"
+            and isinstance(formulas.rational_of(formulas.parts_of(y)[1]), int)
+        )
+        for y in formulas.nodes([function.derivative(0)])
+        if formulas.parts_of(y)
     )
-    return [[call("rootsum", factor, x, _quotient(f, below))] if f else [] for f in bodies]
 
 
-def _over_factorial(coefficients: Coefficients, k: int) -> Coefficients:
-    return [simplest(divide(c, factorial(k))) for c in coefficients] if k > 1 else coefficients
+def _traces(function: Function, part: PrincipalPart) -> list[list[Combination]]:
+    """``_weights`` of a rational function, which need no root."""
+    x = Polynomial.variable(name := declared("·", ["complex"]))
+    p, sums, weights = part.factor, power_sums(part.factor, 2 * part.degree), []
+    for f in taylor(function, part, Eigenvalue.around(x, x)):
+        top, bottom = (
+            residues.reduce([from_atoms(c) for c in g.coefficients(name)], p)
+            for g in fraction_parts(in_atoms(f))  # type: ignore[arg-type]
+        )
+        bottom = residues.multiply(bottom, residues.reduce(part.denominator, p), p)
+        value = residues.multiply(top, residues.invert(bottom, p), p)
+        traces = (sum(c * s for c, s in zip(value, sums[j:])) for j in range(part.degree))
+        weights.append(list(map(in_radicals, traces)))
+    return weights
 
 
-def _quotient(top: Part, bottom: Part) -> Part:
-    top = top if isinstance(top, Expression) else simplest(top)
-    return top if bottom == 1 else call("quotient", top, bottom)
-
-
-def _polar(pair: Pair) -> tuple[Part, Part]:
-    """The modulus and the argument of a + b·i."""
-    root, a, b = pair
-    if isinstance(a, Expression) or isinstance(b, Expression):
-        return call("abs", root), call("arg", root)
-    square = simplest(a * a + b * b)
-    modulus = radical(square, 2)
-    for angle in (x.arguments[0] for x in atoms_in(in_atoms(b)) if x.kind == "sin"):
-        if not a * sin(angle) - b * cos(angle):  # as for a rotation; the radius may be negative
-            return simplest(divide(b, sin(angle))), angle
-    if isinstance(root, AlgebraicNumber):
-        re, im = enclosure(root, 128).centre
-        size = max(abs(re), abs(im)) or 1
-        steps = atan2(im / size, re / size) / pi * _TURN
-        turn = Fraction(round(steps), _TURN)
-        # The guess is right if this power is real, since the angles that make it so are far apart.
-        is_near = abs(steps - round(steps)) < 1e-6 and size > 2**-64
-        if is_near and has_real_coefficients(root**turn.denominator):
-            return modulus, times(turn, PI)
-    return modulus, call("atan2", b, a)
+def _product(x: Scalar | Combination) -> Product:
+    return collected(combination(x).written_terms())

@@ -12,10 +12,10 @@ from math import prod
 from typing import NamedTuple
 
 from casbridge.algorithms.similarity.diagonal import Places
-from casbridge.algorithms.similarity.summands import Summand
-from casbridge.backends.interface import Poly
+from casbridge.algorithms.similarity.summands import DirectSum, Summand
+from casbridge.backends.interface import Backend, Poly
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import Domain, Scalar
+from casbridge.backends.values import Domain, Matrix, Scalar
 
 Coefficients = list[Scalar]
 
@@ -34,6 +34,10 @@ class PrincipalPart(NamedTuple):
     @property
     def degree(self) -> int:
         return len(self.factor) - 1
+
+
+def parts_of_matrix(backend: Backend, matrix: Matrix) -> list[PrincipalPart]:
+    return [p for summand in DirectSum(backend, matrix).summands for p in principal_parts(summand)]
 
 
 def principal_parts(summand: Summand) -> list[PrincipalPart]:

@@ -21,6 +21,7 @@ from casbridge.backends.plain.digits import integer_text
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicNumber, Element, Matrix
 from casbridge.backends.values.functions import Composite
+from casbridge.backends.values.symbols import PI_NAMES
 
 
 @stored("Segre")
@@ -89,6 +90,8 @@ def field_name(prime: int) -> str:
 def special_values(symbols: Sequence[str], *matrices: Matrix) -> str:
     """Where to learn the exceptions to a generic answer, if they can be listed."""
     entries = (x for matrix in matrices for _, _, x in nonzero_entries(matrix))
-    if not 0 < len(symbols) < 3 or any(isinstance(x, Composite) for x in entries):
+    if not 0 < len({*symbols} - {*PI_NAMES}) <= len(symbols) < 3 or any(
+        isinstance(x, Composite) for x in entries
+    ):
         return ""
     return "degeneracies lists where the Jordan structure changes"

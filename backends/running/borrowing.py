@@ -64,6 +64,7 @@ class _Provider:
     is_nonzero = _job(normal.is_nonzero)
     function_factors = _job(normal.factors)
     discs = _job(normal.discs)
+    plain_disc = staticmethod(base_point.disc_of)
     primitive_vector = _job(normal.primitive)
     nearest_complex = staticmethod(base_point.nearest_complex)
     constant_sign = _job(real.constant_sign)

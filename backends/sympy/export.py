@@ -56,6 +56,7 @@ from casbridge.backends.values.functions import (
 )
 from casbridge.backends.values.polynomial import used_variables
 from casbridge.backends.values.quotient import located, quotient_parts
+from casbridge.backends.values.radicals import radical_formula
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import Scalar, Value
 from casbridge.backends.values.signs import is_real_variable
@@ -66,7 +67,7 @@ _BUILDERS = {
     "power": sympy.Pow,
     "quotient": truediv,
     "integral": sympy.Integral,
-    "rootsum": lambda p, x, f: RootSum(sympy.Poly(p, x), sympy.Lambda(x, f)),
+    "rootsum": RootSum.over,
     "conj": sympy.conjugate,
     "abs": sympy.Abs,
     "radical": sympy.root,
@@ -108,6 +109,8 @@ def export(x: Value | Operand | Approximation | Sequence[Any]) -> Any:
             *(sympy.Mul(export(c), *map(sympy.Pow, symbols, e)) for e, c in x.terms.items())
         )
     assert isinstance(x, AlgebraicNumber | AlgebraicFunction)
+    if (formula := radical_formula(x)) is not None:
+        return export(formula)
     if is_quotient(x):
         known, (top, bottom) = located(x), quotient_parts(x)
         return export(top) / export(bottom) if known is None else _root(known)
@@ -210,6 +213,8 @@ def _root(root: Root) -> Any:
 
 
 def _formal_root(root: FormalRoot) -> Any:
+    if (formula := radical_formula(root.element([0, 1]))) is not None:
+        return export(formula)
     return _formal_roots(root.modulus, str(root.modulus), Assumptions(root.modulus).key)[root.label]
 
 

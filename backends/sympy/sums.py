@@ -11,6 +11,11 @@ class RootSum(sympy.RootSum):  # type: ignore[misc]
     of them all, which does not end from about degree 8."""
 
     @classmethod
+    def over(cls, p: Any, x: Any, f: Any) -> Any:
+        """For a squarefree p, which SymPy would first factor."""
+        return super()._new(sympy.PurePoly(p, x), sympy.Lambda(x, f))
+
+    @classmethod
     def _rational_case(cls, poly: Any, func: Any) -> Any:
         """The sum of f over the roots of p is the top coefficient of f·p′ modulo a monic p."""
         (x,), (top, bottom) = func.variables, sympy.together(func.expr).as_numer_denom()

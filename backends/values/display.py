@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import count, islice
+from math import lcm
 
 from casbridge.backends.plain.digits import integer_text, short_integer_text
-from casbridge.backends.plain.rationals import cleared
+from casbridge.backends.plain.rationals import Rational, cleared
 from casbridge.backends.values.algebraic import (
     AlgebraicNumber,
     coordinates_of,
@@ -16,12 +18,23 @@ from casbridge.backends.values.algebraic import (
     is_quotient,
 )
 from casbridge.backends.values.algebraic_function import FormalRoot
-from casbridge.backends.values.expression import Expression, Operand
+from casbridge.backends.values.expression import (
+    ONE,
+    Expression,
+    Operand,
+    kind_of,
+    number,
+    parts_of,
+    raise_to,
+    rational_of,
+)
 from casbridge.backends.values.matrix import Matrix
 from casbridge.backends.values.notation import AnyRoot, Notation, Term, defining_polynomial
 from casbridge.backends.values.polynomial import Polynomial
+from casbridge.backends.values.radicals import in_radicals, radical_formula
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import Scalar, Value, rational
+from casbridge.backends.values.spelling import has_calls
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -48,9 +61,11 @@ _DECORATED = re.compile(
 _LATEX_SUBSCRIPTS = {"plus": "+", "minus": "-", "up": r"\uparrow", "down": r"\downarrow"}
 _LATEX_SUBSCRIPTS |= {word: f"\\{word}" for word in ("perp", "parallel", "pm", "infty")}
 _LATEX_NAMES = {
-    **{name: f"\\{name}" for name in ("exp", "log", "cos", "sin", "arg")},
+    **{name: f"\\{name}" for name in ("exp", "log", "cos", "sin", "cosh", "sinh", "arg")},
     "atan": r"\arctan",
     "asin": r"\arcsin",
+    "re": r"\operatorname{Re}",
+    "im": r"\operatorname{Im}",
 }
 _LATEX_MARKS = {"conj": r"\overline{#}", "abs": r"\left|#\right|"}
 _MOST_BMATRIX_COLUMNS = 10  # amsmath's MaxMatrixCols
@@ -79,7 +94,92 @@ class Textbook(Notation):
         return self.group(self._sum(terms))
 
 
-class TerminalDisplay(Textbook):
+class Typeset(Textbook):
+    """Writes g/2 and i*sqrt(3), and roots in radicals. Its text is exact, and can be read back."""
+
+    def write(self, value: Value | Operand) -> str:
+        if isinstance(value, AlgebraicNumber) and not is_quotient(value):
+            field = field_of(value)
+            if field.depth == 1 and field.radicand not in (None, -1):
+                return self._formula(in_radicals(value).formula())
+        return Notation.write(self, value)
+
+    def square_root(self, radicand: int) -> str:
+        root = self.radical(self.integer(abs(radicand)), 2)
+        return self.imaginary_unit + self.times + root if radicand < 0 else root
+
+    def formal_root(self, root: FormalRoot) -> str:
+        formula = radical_formula(root.element([0, 1]))
+        return self.root(root) if formula is None else self.group(self.write(formula))
+
+    def quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
+        scale = lcm(*(c.denominator for p in (numerator, denominator) for c in _rationals(p)))
+        return self.whole_quotient(numerator * scale, denominator * scale)
+
+    def whole_quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
+        return super().quotient(numerator, denominator)
+
+    def _terms(self, x: Value | Scalar) -> list[Term]:
+        if (formula := radical_formula(x)) is None:
+            return super()._terms(x)
+        texts = map(self.write, parts_of(formula) if kind_of(formula) == "sum" else [formula])
+        return [Term(text[0] == "-", text.removeprefix("-")) for text in texts]
+
+    def _combination(self, pairs: Iterable[tuple[Scalar, str]]) -> list[Term]:
+        terms = []
+        for c, monomial in pairs:
+            below = lcm(*(q.denominator for q in _rationals(c))) if monomial else 1
+            for negative, text in super()._combination([(c * below, monomial)]):
+                over = self.fraction(text, self.integer(below)) if below > 1 else text
+                terms.append(Term(negative, over))
+        return terms
+
+    def _formula(self, x: Expression) -> str:
+        is_reciprocal = kind_of(x) == "power" and (rational_of(parts_of(x)[1]) or 0) < 0
+        return self._product([x]) if is_reciprocal else super()._formula(x)
+
+    def _product(self, factors: Sequence[Expression]) -> str:
+        """As one fraction."""
+        sign, sides = 1, (list[Expression](), list[Expression]())
+        for x in factors:
+            exponent = rational_of(parts_of(x)[1]) if kind_of(x) == "power" else None
+            if (q := rational_of(x)) is not None:
+                sign *= -1 if q < 0 else 1
+                for side, n in zip(sides, (abs(q.numerator), q.denominator)):
+                    side += [number(n)] * (n != 1)
+            elif exponent is not None and exponent < 0:
+                sides[1].append(raise_to(parts_of(x)[0], -exponent))
+            else:
+                sides[0].append(x)
+        top, bottom = sides[0] or [ONE], sides[1]
+        text = self.ratio(top, bottom) if bottom else self.factors(top)
+        return text if sign > 0 else "-" + (self.group(text) if text[0] == "-" else text)
+
+    def _operand(self, x: Expression) -> str:
+        is_name = kind_of(x) == "number" and (text := self.write(x)).isalnum()
+        return text if is_name else super()._operand(x)
+
+    def factors(self, factors: Sequence[Expression]) -> str:
+        return super()._product(factors)
+
+    def ratio(self, top: Sequence[Expression], bottom: Sequence[Expression]) -> str:
+        if len(bottom) > 1:
+            return self.fraction(self.factors(top), self.group(self.factors(bottom)))
+        below = self.write(*bottom) if kind_of(*bottom) == "power" else self._operand(*bottom)
+        return self.fraction(self.factors(top), below)
+
+
+def _rationals(x: Scalar) -> Iterator[Rational]:
+    """Its coefficients, or its coordinates in square roots."""
+    if isinstance(x, Polynomial):
+        yield from (q for c in x.terms.values() for q in _rationals(c))
+    elif isinstance(x, AlgebraicNumber) and not is_quotient(x) and field_of(x).radicand:
+        yield from (q for c in coordinates_of(x) for q in _rationals(c))
+    elif isinstance(x, int | Fraction):
+        yield x
+
+
+class TerminalDisplay(Typeset):
     """Calls the roots that it meets α₁, α₂, …, and explains them in ``legend``."""
 
     most_root_mentions = None
@@ -185,8 +285,20 @@ class LatexDisplay(TerminalDisplay):
     def fraction(self, numerator: str, denominator: str) -> str:
         return rf"\frac{{{numerator}}}{{{denominator}}}"
 
-    def quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
-        return Term(False, self.fraction(self.write(numerator), self.write(denominator)))
+    def whole_quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
+        first, *rest = terms = self._terms(numerator)
+        top = self._sum(terms) if rest else first.text
+        return Term(first.negative and not rest, self.fraction(top, self.write(denominator)))
+
+    def ratio(self, top: Sequence[Expression], bottom: Sequence[Expression]) -> str:
+        """A growth or a wave stands beside the fraction."""
+        beside = [x for x in top if has_calls(x)]
+        if len(beside) == len(top) == 1 and kind_of(*top) != "exp":
+            beside = []
+        sides = ([x for x in top if x not in beside] or [ONE], bottom)
+        above, below = (self.factors(side) if side[1:] else self.write(*side) for side in sides)
+        fraction = self.fraction(above, below)
+        return fraction + self.times + self.factors(beside) if beside else fraction
 
     def dividend(self, terms: Sequence[Term]) -> str:
         return self._sum(terms)
@@ -220,9 +332,6 @@ class LatexDisplay(TerminalDisplay):
             return f"{{{self.group(radicand)}^{{1/{degree}}}}}"
         return rf"\sqrt{'' if degree == 2 else [degree]}{{{radicand}}}"
 
-    def square_root(self, radicand: int) -> str:
-        return rf"\sqrt{{{self.write(radicand)}}}"
-
     def root_name(self, number: int) -> str:
         return rf"\hat\alpha_{{{number}}}"
 
@@ -252,7 +361,7 @@ def shown(value: Value | Scalar) -> str:
 
     def write(display: TerminalDisplay) -> str:
         text, legend = display.write(value), display.legend()
-        if len(legend) == 1 and isinstance(value, AlgebraicNumber) and text == display.root_name(1):
+        if len(legend) == 1 and text == display.root_name(1) and not display.symbols & {text}:
             return legend[0].partition(" = ")[2]
         separator = "\n" if isinstance(value, Matrix) else ", "
         return separator.join([text, *(f"where {line}" for line in legend)])

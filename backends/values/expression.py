@@ -305,9 +305,17 @@ class FormulaMatrix:
     def _formulas(self) -> Sequence[Sequence[Operand]]:
         raise NotImplementedError
 
+    def _entries(self) -> object:
+        """What is read where it is given as a matrix."""
+        return self.to_sympy()
+
     def to_sympy(self) -> Any:
         """The closed form as a SymPy ``Matrix``."""
         return to_sympy(self._formulas())
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
+
+
+def as_input(formulas: FormulaMatrix) -> object:
+    return formulas._entries()

@@ -178,8 +178,14 @@ class Matrix(Value):
     def __truediv__(self, scalar: Scalar) -> Matrix:
         return self * divide(1, scalar) if isinstance(scalar, SCALAR_TYPES) else NotImplemented
 
-    def __pow__(self, exponent: int) -> Matrix:
-        base, n = self._square("a power"), index(exponent)
+    def __pow__(self, exponent: Scalar | float) -> Matrix:
+        """The principal power, if the exponent is not whole."""
+        base = self._square("a power")
+        if isinstance(exponent, float | Fraction) and not exponent % 1:
+            exponent = int(exponent)
+        if not hasattr(exponent, "__index__"):
+            return principal_power(base, exponent)
+        n = index(exponent)
         if not n:
             return Matrix.identity(self._columns)
         return repeated(matmul, base if n > 0 else base.inv(), abs(n))
@@ -244,6 +250,11 @@ def as_matrix(data: object, name: str) -> Matrix:
 
 @Port
 def with_values(matrix: Matrix, mapping: Mapping[Any, Any]) -> Matrix:
+    raise NotImplementedError
+
+
+@Port
+def principal_power(matrix: Matrix, exponent: object) -> Matrix:
     raise NotImplementedError
 
 

@@ -109,6 +109,9 @@ class Services(Protocol):
     def discs(self, values: Sequence[Scalar], /) -> list[Ball | None]:
         """Around the values at one fixed point."""
 
+    def plain_disc(self, raw: Scalar, /) -> Ball | None:
+        """The same for one value as it is written, with no look at relations."""
+
     def primitive_vector(self, vector: Sequence[Scalar], /) -> Sequence[Scalar]:
         """``Field.primitive_vector``, with atoms for variables."""
 

@@ -273,6 +273,10 @@ def _sign(x: Scalar) -> Scalar:
     return 0 if is_number(x) and not x else divide(x, absolute(x))
 
 
+def _angle(z: Scalar, size: Scalar) -> Scalar:
+    return simplest(log(divide(z, size)) * -IMAGINARY_UNIT)
+
+
 def _special(name: str, arguments: Sequence[Scalar]) -> Scalar:
     *order, x = (simplest(with_pi(a)) for a in arguments)
     is_pole = name == "atan" and is_number(x) and x * x == -1
@@ -291,16 +295,20 @@ _OF_COMPLEX: dict[str, Callable[[Scalar], Scalar]] = {
     "re": lambda x: real_and_imaginary(x)[0],
     "im": lambda x: real_and_imaginary(x)[1],
     "cbrt": lambda x: surd(x, 3),
+    "arg": lambda x: _angle(x, absolute(x)),
 }
 _BASIC = {"exp": exp, "log": log, "cos": cos, "sin": sin}
 # The names of the functions, in lower case, with the number of their arguments.
-ARITY = {**dict.fromkeys([*ELEMENTARY, *_OF_COMPLEX], 1), **dict.fromkeys(BESSEL, 2)}
+ARITY = {**dict.fromkeys([*ELEMENTARY, *_OF_COMPLEX], 1), **dict.fromkeys([*BESSEL, "atan2"], 2)}
 
 
 def function_value(name: str, arguments: Sequence[Scalar]) -> Scalar:
     """Of a function in ``ARITY``; a pole raises ``ZeroDivisionError``."""
     if name in BESSEL:
         return _special(BESSEL[name], arguments)
+    if name == "atan2":
+        y, x = arguments
+        return _angle(x + IMAGINARY_UNIT * y, radical(x * x + y * y, 2))
     if name in _OF_COMPLEX:
         return _OF_COMPLEX[name](arguments[0])
     value = value_of(ELEMENTARY[name](formulas.held(arguments[0])))
@@ -325,6 +333,8 @@ def value_of(x: Expression) -> Scalar | None:
                 return divide(*parts)
             case "power":
                 return raised(*parts)
+        if name_of(y) in ("cosh", "sinh", "atan2"):
+            return function_value(name_of(y), parts)
         return _applied(name_of(y) or kind, parts)
 
     for y in formulas.nodes([x]):

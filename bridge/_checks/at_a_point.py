@@ -65,15 +65,6 @@ def eigensystem(s: Any) -> Zeros:
         yield from (N * V, s.rank(V, V.ncols()), s.rank(N, A.nrows() - V.ncols()))
 
 
-def closed_form(s: Any) -> Zeros:
-    (A,) = s.inputs
-    if "n" in s.options:
-        n = A.nrows() + 2
-        yield s.value(s.record["formula"], **{s.record["variable"]: s.value(str(n))}) - A**n
-    else:
-        yield s["formula"] - (A * s.value(str(s.options["t"]))).exp()
-
-
 def degeneracies(s: Any) -> Zeros:
     for case in s.record["cases"]:
         if case["point"] and case["eigenvalues"]:

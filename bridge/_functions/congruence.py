@@ -291,7 +291,7 @@ def canonical_angles(
     """The θ in (-π, π], ascending, with P*AP = diag(e^(iθ₁), e^(iθ₂), …, 0, …) for a unitoid A.
 
     >>> [(round(float(angle), 4), angle.point) for angle in canonical_angles("[3+4i 0; 0 -2]")]
-    [(0.9273, 3/5 + 4/5*i), (3.1416, -1)]
+    [(0.9273, 3/5 + 4*i/5), (3.1416, -1)]
     """
     return run(backend, angles.canonical_angles, _read(A, floats))
 

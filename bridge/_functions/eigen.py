@@ -1,4 +1,4 @@
-"""Eigenvectors, functions of a matrix, and where parameters change its structure."""
+"""Eigenvectors, and where parameters change its structure."""
 
 from __future__ import annotations
 
@@ -9,15 +9,13 @@ from casbridge._declaring.rounding import warn_of_close_eigenvalues
 from casbridge._functions.similarity import segre
 from casbridge._input.floats import Floats
 from casbridge._input.options import switch
-from casbridge._input.reader import Reader, naming
+from casbridge._input.reader import Reader
 from casbridge._input.variables import variable_names
 from casbridge.algorithms.degeneracies.degeneracies import degeneracies as degeneracies_job
 from casbridge.algorithms.degeneracies.degeneracies import simplest_model
 from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
-from casbridge.algorithms.functions.closed_form import ClosedForm, closed_form
 from casbridge.algorithms.functions.eigensystem import Eigensystem
 from casbridge.algorithms.functions.eigensystem import eigensystem as eigensystem_job
-from casbridge.algorithms.functions.formulas import Exponential, Power
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.running.choice import run
@@ -27,23 +25,16 @@ from casbridge.backends.values import (
     Matrix,
     Polynomial,
     RationalFunction,
-    Scalar,
     domain_of,
 )
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.functions import PI_NAMES
-from casbridge.backends.values.polynomial import used_variables
-from casbridge.backends.values.substitution import substitute
 
 __all__ = [
-    "ClosedForm",
     "Degeneracies",
     "Degeneracy",
     "Eigensystem",
     "degeneracies",
     "eigensystem",
-    "matrix_exp",
-    "matrix_power",
 ]
 
 
@@ -71,91 +62,9 @@ def eigensystem(
     >>> [V.T.tolist() for V in found.vectors]
     [[[1, 1]], [[1, -1]]]
     """
-    matrix = _read(A, floats)
+    matrix = read_square(A, floats)
     asked(matrix, orthonormal=switch("orthonormal", orthonormal))
     return run(backend, eigensystem_job, matrix, bool(orthonormal), order=engines_for(matrix))
-
-
-@declared(
-    "e^(tA) in closed form",
-    "'[-1 2; -2 -1]'",
-    checks.CLOSED_FORM,
-    aliases=["exp"],
-    t="the name of the variable, or its value",
-)
-def matrix_exp(
-    A: object,
-    t: object = "t",
-    *,
-    backend: str = "auto",
-    floats: Floats = None,
-    assume: object = None,
-) -> ClosedForm:
-    """e^(tA) in closed form: the E with E′ = A·E and E(0) = I. It is real if A is.
-
-    ``t`` names the variable. It may carry a factor, as in "-i*t", or be a value: 1 gives e^A.
-
-    >>> print(matrix_exp("[-1 2; -2 -1]"))
-    exp(t*A)
-    formula:
-      [ exp(-t)*cos(2*t), exp(-t)*sin(2*t)]
-      [-exp(-t)*sin(2*t), exp(-t)*cos(2*t)]
-    """
-    matrix, (time, name) = _read(A, floats), _variable(t, "t", floats)
-    question = asked(matrix, t=time)
-    if name is None or name in PI_NAMES:
-        name, rate = None, time
-        new = set(domain_of([time]).parameters) - {*_symbols(matrix), *PI_NAMES}
-        if isinstance(time, Polynomial) and len(new) == 1:
-            (symbol,) = new
-            if (factor := substitute(time, {symbol: 1})) * Polynomial.variable(symbol) == time:
-                name, rate = symbol, factor
-        return run(backend, closed_form, matrix * rate, Exponential(name), question)
-    if name in _symbols(matrix):
-        raise InputError(
-            f'{name} is a symbol of A, so it cannot be the time too; name another, as in t="s", '
-            "or give t=1 for e^A"
-        )
-    return run(backend, closed_form, matrix, Exponential(name), question)
-
-
-@declared(
-    "A^n in closed form",
-    "'[1 1; 1 0]'",
-    checks.CLOSED_FORM,
-    aliases=["power"],
-    n="the name of the exponent",
-)
-def matrix_power(
-    A: object,
-    n: object = "n",
-    *,
-    backend: str = "auto",
-    floats: Floats = None,
-    assume: object = None,
-) -> ClosedForm:
-    """Aⁿ in closed form, for all integers n ≥ ``valid_from``. It is real if A is.
-
-    ``n`` names the variable.
-
-    >>> print(matrix_power("[2 1; 0 2]"))
-    A^n
-    formula:
-      [2^n, n*2^(n - 1)]
-      [  0,         2^n]
-    """
-    matrix, (exponent, name) = _read(A, floats), _variable(n, "n", floats)
-    if name is None:
-        raise InputError(
-            f"n must name a variable, not be {shown(exponent)}; for one power use "
-            "matrix(A) ** k, or matrix_power(A).at(k) for its digits"
-        )
-    if name in _symbols(matrix):
-        raise InputError(
-            f'{name} is a symbol of A, so it cannot be the exponent too; name another, as in n="k"'
-        )
-    question = asked(matrix, n=exponent)
-    return run(backend, closed_form, matrix, Power(name), question)
 
 
 @declared(
@@ -211,7 +120,7 @@ def degeneracies(
     return run(backend, degeneracies_job, matrix, names, generic, model)
 
 
-def _read(A: object, floats: Floats) -> Matrix:
+def read_square(A: object, floats: Floats) -> Matrix:
     reader = Reader(floats)
     matrix = reader.square(A, "A")
     warn_of_close_eigenvalues(reader, matrix)
@@ -221,14 +130,3 @@ def _read(A: object, floats: Floats) -> Matrix:
 def _symbols(matrix: Matrix) -> list[str]:
     entries = (x for _, _, x in nonzero_entries(matrix) if not isinstance(x, AlgebraicNumber))
     return sorted({name for x in entries for name in domain_of([x]).parameters})
-
-
-def _variable(given: object, place: str, floats: Floats) -> tuple[Scalar, str | None]:
-    """The value of the argument, and its name if it is a single symbol."""
-    with naming(place):
-        if isinstance(given, bool):
-            raise InputError(f"expected a name, not {given}")
-        # As an exponent, i and j are names; as a time, i is the imaginary unit.
-        value = Reader(floats, ("i", "j") if place == "n" else ()).scalar(given)
-    names = used_variables(value) if isinstance(value, Polynomial) else ()
-    return value, names[0] if names and value == Polynomial.variable(names[0]) else None

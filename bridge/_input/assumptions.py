@@ -15,6 +15,7 @@ from casbridge._input.reader import Reader, naming
 from casbridge.backends.errors import InputError
 from casbridge.backends.values import Element, Matrix, Scalar, simplest
 from casbridge.backends.values.assumptions import Assumptions
+from casbridge.backends.values.expression import Expression, nodes, number_of
 from casbridge.backends.values.matrix import is_rational
 from casbridge.backends.values.signs import holds, is_proven_real, is_real
 from casbridge.backends.values.substitution import renamed
@@ -156,6 +157,8 @@ def scalars_in(values: Iterable[object]) -> Iterator[Scalar]:
     for x in values:
         if isinstance(x, Element):
             yield x
+        elif isinstance(x, Expression):
+            yield from scalars_in(map(number_of, nodes([x])))
         elif isinstance(x, list | tuple | Mapping) or (
             isinstance(x, Matrix) and not is_rational(x)
         ):

@@ -48,7 +48,7 @@ from casbridge.backends.values import (
 )
 from casbridge.backends.values.algebraic import field_of
 from casbridge.backends.values.approximation import Approximation
-from casbridge.backends.values.expression import Expression, FormulaMatrix
+from casbridge.backends.values.expression import Expression, FormulaMatrix, as_input
 from casbridge.backends.values.functions import PI, symbols_in
 from casbridge.backends.values.matrix import integer_matrix, is_rational, mapped
 from casbridge.backends.values.substitution import substitute
@@ -272,7 +272,7 @@ def _rectangular(data: object, variables: Collection[str]) -> Sequence[Sequence[
             )
         data = split_matrix(data, variables)
     if isinstance(data, FormulaMatrix):
-        data = data.to_sympy()
+        data = as_input(data)
     data = data.tolist() if isinstance(data, Matrix) else foreign_rows(data)
     if isinstance(data, Sparse):
         return data

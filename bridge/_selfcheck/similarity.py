@@ -9,7 +9,8 @@ from math import prod
 from random import Random
 from typing import Any, NamedTuple
 
-from casbridge._functions.eigen import degeneracies, eigensystem, matrix_power
+from casbridge._functions.eigen import degeneracies, eigensystem
+from casbridge._functions.formulas import matrix_power
 from casbridge._functions.similar import similar
 from casbridge._functions.similarity import (
     charpoly,

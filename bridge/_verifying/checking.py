@@ -29,6 +29,7 @@ from casbridge.backends.plain.current import setting
 from casbridge.backends.running.choice import confined_to
 from casbridge.backends.running.progress import stage
 from casbridge.backends.values import AlgebraicNumber, Matrix
+from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.matrix import is_rational
 
 # What a check may raise on an answer that has not the shape of one.
@@ -79,7 +80,7 @@ def record_of(
     backend: str = "auto",
 ) -> dict[str, Any]:
     options = {
-        name: x if type(x) is int and abs(x) < 2**53 else encode(x)
+        name: x if type(x) is int and abs(x) < 2**53 else encode(_plain(x))
         for name, x in question.options.items()
         if x is not None
     }
@@ -91,6 +92,10 @@ def record_of(
         "casbridge_version": __version__,
         "evidence": encode(evidence),
     }
+
+
+def _plain(option: object) -> object:
+    return str(option) if isinstance(option, Expression) else option
 
 
 def checked(given: object) -> Verification:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from math import isclose
@@ -14,11 +15,12 @@ from casbridge._input.grammar import quoted
 from casbridge._input.reader import Reader, naming
 from casbridge._output.json_output import encode, named_parts
 from casbridge.algorithms.layout import details
-from casbridge.algorithms.results import Question, Result
+from casbridge.algorithms.results import Question, Result, generic_note
 from casbridge.backends.errors import InputError, collected_warnings
 from casbridge.backends.running.choice import backend_names, is_available
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.scalar import SCALAR_TYPES
+from casbridge.backends.values.symbols import PI_NAMES
 
 
 class Rebuilt(NamedTuple):
@@ -32,7 +34,7 @@ class Rebuilt(NamedTuple):
 
 
 def rebuilt(record: dict[str, Any]) -> Rebuilt:
-    declaration = declaration_named(record["command"])
+    declaration, record = declaration_named(record["command"]), _without_generic_pi(record)
     declaration.vet(record["inputs"])
     options = {name: x for name, x in record["options"].items() if name != "backend"}
     try:
@@ -71,6 +73,18 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
     return Rebuilt(declaration, question, result, problems, bool(own))
 
 
+def _without_generic_pi(record: dict[str, Any]) -> dict[str, Any]:
+    """Earlier releases listed π among the symbols for which an answer is generic."""
+    if not (listed := re.fullmatch("for generic (.*?);.*", str(record.get("generic")))):
+        return record
+    others = {key: x for key, x in record.items() if key != "generic"}
+    return (
+        {**others, **generic_note(listed[1].split(", "))}
+        if {*PI_NAMES} & {*listed[1].split(", ")}
+        else record
+    )
+
+
 def _with(result: Any, witnesses: dict[str, object]) -> object:
     if isinstance(result, Result) and is_dataclass(result):
         names = {field.name for field in fields(result)}
@@ -78,7 +92,7 @@ def _with(result: Any, witnesses: dict[str, object]) -> object:
             pair = (witnesses.get(key, getattr(result, key)) for key in ("left", "right"))
             others = {k: x for k, x in witnesses.items() if k not in ("left", "right")}
             witnesses = {**others, "_transforms": tuple(pair)}
-        return replace(result, **witnesses)
+        return replace(result, **{k if k in names else f"_{k}": x for k, x in witnesses.items()})
     if list(witnesses) != ["value"]:
         raise TypeError
     return witnesses["value"]
@@ -115,6 +129,8 @@ def _read_like(model: object, stated: object) -> object:
     """The stated witness, in the types that the function's own has."""
     if stated is None:
         return None
+    if isinstance(model, str) and isinstance(stated, str):
+        return stated
     if isinstance(model, SCALAR_TYPES):
         return Reader().scalar(stated)
     if not isinstance(stated, list):

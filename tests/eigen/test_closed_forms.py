@@ -122,7 +122,7 @@ def test_formulas_look_like_a_textbooks(backend):
 
     assert first_row((cb.matrix_exp, "[-1 2; -2 -1]")) == ["exp(-t)*cos(2*t)", "exp(-t)*sin(2*t)"]
     assert first_row((cb.matrix_power, "[2 1; 0 2]")) == ["2^n", "n*2^(n - 1)"]
-    assert first_row((cb.matrix_power, "[1 1; -1 1]"))[0] == "sqrt(2)^n*cos(1/4*pi*n)"
+    assert first_row((cb.matrix_power, "[1 1; -1 1]"))[0] == "2^(n/2)*cos(pi*n/4)"
 
 
 def test_exported_expressions_are_in_sympys_own_normal_form():
@@ -206,7 +206,6 @@ def test_a_pickle_keeps_everything():
     [
         (lambda: cb.matrix_exp("[t 1; 0 t]"), "t is a symbol of A"),
         (lambda: cb.matrix_power("[sin(n)]"), "n is a symbol of A"),
-        (lambda: cb.matrix_power("[1]", 3), "n must name a variable"),
         (lambda: cb.matrix_exp("[1 2]"), "not square"),
         (lambda: cb.matrix_exp("[a]").at(1), "give them values"),
         (lambda: cb.matrix_exp("[1]").at(), "takes a value of t"),

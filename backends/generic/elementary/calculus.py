@@ -95,6 +95,8 @@ def slope_of(x: Expression) -> Expression:
             return raise_to(add(ONE, square), -1)
         case "asin":
             return raise_to(subtract(ONE, square), Fraction(-1, 2))
+        case "cosh" | "sinh":
+            return special("sinh" if name == "cosh" else "cosh", u)
         case "erf":
             bell = Expression("exp", (multiply(MINUS_ONE, square),))
             return multiply(number(2), raise_to(PI, Fraction(-1, 2)), bell)
