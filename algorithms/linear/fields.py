@@ -79,7 +79,11 @@ def _transform(backend: Backend, A: Matrix, pivots: list[int], over: Over) -> Ma
 
 @stored("echelon_nonzero")
 def _nonzero_for_echelon(backend: Backend, A: Matrix, pivots: list[int]) -> tuple[Scalar, ...]:
-    return nonzero(backend, [_completed(backend, A, pivots, Over()).value()], [A])
+    basis = _completed(backend, A, pivots, Over()).value()
+    if not domain_of(A).has_functions:
+        return nonzero(backend, [basis], [A])
+    inverse = basis.inv()  # an identity may bring a new denominator into it
+    return nonzero(backend, [basis], [A, inverse, inverse @ A])
 
 
 def solve(backend: Backend, A: Matrix, B: Matrix, over: Over) -> Solution:

@@ -12,10 +12,10 @@ from random import Random
 from casbridge.backends.interface import Backend
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain import integer_matrices
-from casbridge.backends.plain.integer_matrices import Table, Vectors, identity
+from casbridge.backends.plain.integer_matrices import Table, Vectors, identity, transposed
 from casbridge.backends.values import Domain, Matrix
 
-_SMALL_ORDER = 20
+_SMALL_ORDER, _COLUMNS = 20, 4
 _PRIME = 2**31 - 1
 
 
@@ -43,12 +43,15 @@ def hermite(backend: Backend, rows: Vectors) -> Table:
 
 def _of_nonsingular(integers: Integers, square: Vectors, determinant: int) -> Table:
     random = Random(0)
-    for count in (3, 12):
-        right = [[random.getrandbits(16) for _ in range(count)] for _ in square]
-        basis = _relations(*integers.solve(square, right))
-        if prod(row[k] for k, row in enumerate(basis)) == abs(determinant):
-            return basis
-    return integers.hermite_modulo(square, abs(determinant))
+    right = [[random.getrandbits(16) for _ in range(_COLUMNS)] for _ in square]
+    basis = _relations(*integers.solve(square, right))
+    if prod(row[k] for k, row in enumerate(basis)) == abs(determinant):
+        return basis
+    # S has many invariant factors. In the coordinates of this basis, only the small ones are left.
+    rest = transposed(integers.solve(transposed(basis), transposed(square))[0])
+    exponent = integers.solve(rest, identity(len(rest)))[1]
+    *rows, last = integers.multiply(integers.hermite_modulo(rest, exponent), basis)
+    return integer_matrices.hermite([last], rows)
 
 
 def _relations(X: Vectors, modulus: int) -> Table:

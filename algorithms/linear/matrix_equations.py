@@ -34,7 +34,7 @@ def sylvester(backend: Backend, A: Matrix, B: Matrix, C: Matrix, is_stein: bool)
     except SingularMatrix:
         return _by_unknowns(backend, A, B, C, is_stein)
     symbols = field.domain.parameters
-    needed = later_nonzero(backend, [P.value()], [A, B, C]) if symbols else ()
+    needed = later_nonzero(backend, [P.value()], [A, B, C, X]) if symbols else ()
     return Solution(particular=X, kernel=(), nonzero=needed, generic_in=symbols)
 
 

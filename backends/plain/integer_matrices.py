@@ -67,7 +67,7 @@ def echelon(rows: Vectors) -> tuple[Table, int]:
 
 def hermite(rows: Vectors, start: Vectors = ()) -> Table:
     """Rows enter one at a time, and the form is reduced after each, which keeps it small. They
-    join those of ``start``, which are in Hermite's form."""
+    join those of ``start``, which are in echelon form with positive pivots."""
     basis = {leading_column(row): list(row) for row in start}
     for given in rows:
         row = list(given)

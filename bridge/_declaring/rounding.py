@@ -1,5 +1,5 @@
-"""The warning that ``floats=`` may have split a multiple eigenvalue, hidden a cancellation, or
-moved a pole off the edge of stability.
+"""The warning that ``floats=`` may have split a multiple eigenvalue, hidden a cancellation, raised
+a rank, or moved a pole off the edge of stability.
 
 The rounded entries are shaken by a little more than their rounding, and the values are found
 again. Two values that move as far as they are apart lie within their rounding. This needs no
@@ -34,7 +34,7 @@ from casbridge.backends.values import (
     domain_of,
 )
 from casbridge.backends.values.algebraic import algebraic, enclosure
-from casbridge.backends.values.matrix import mapped
+from casbridge.backends.values.matrix import from_blocks, mapped
 
 # The values of each kind, such as "pole": numbers, or polynomials in one variable for their
 # roots, each perhaps first in a pair with its multiplicities.
@@ -94,6 +94,24 @@ def warn_of_close_values(
                 warn(_message(clusters))
             if edge and (near := _near_edge(values, shaken, edge)):
                 warn(_edge_message(near, edge))
+
+
+def warn_of_close_rank(reader: _Reader, *matrices: Matrix) -> None:
+    """Of the first matrix, or of all side by side. The singular values are those of doubles."""
+    if not reader.rounding or domain_of(*matrices).symbols:
+        return
+    size = _SHAKE * max(float(max(reader.rounding.values())), 1e-16)
+    with suppress(ImportError, OverflowError, ValueError):
+        import numpy
+
+        for M in (matrices[0], from_blocks([matrices]))[: len(matrices)]:
+            values = numpy.linalg.svd(numpy.asarray(M, complex), compute_uv=False)
+            near = sum(values > size * values.max())
+            if near < min(M.shape) and near < (rank := M.rank()):
+                return warn(
+                    f"the rounded entries give rank {rank}, but a matrix of rank {near} lies "
+                    "within their rounding; give exact entries if the lower rank is meant"
+                )
 
 
 def _eigenvalues(backend: Backend, matrices: Sequence[Matrix], metric: Matrix | None) -> list[Any]:

@@ -6,9 +6,13 @@ what it takes to be ``nonzero``, and ``cases`` treats every value.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from casbridge._checks import linear as checks
 from casbridge._declaring.declaration import asked, declared
 from casbridge._declaring.rings import over_field, read_ring
+from casbridge._declaring.rounding import warn_of_close_rank
 from casbridge._input.assumptions import assuming
 from casbridge._input.floats import Floats
 from casbridge._input.integers import checked_integers
@@ -43,8 +47,11 @@ __all__ = [
     "sylvester",
 ]
 
-# Above this order, PARI's Smith form is worth the time that PARI takes to start.
+T = TypeVar("T")
+
+# Above this order, PARI's Smith and Howell forms are worth the time that PARI takes to start.
 _SMALL_ORDER = 12
+_PARI_FIRST = ("pari", "flint", "sympy")
 _OVER = "GF(p), ZZ or ZZ/m; by default the field of the entries"
 
 
@@ -76,7 +83,7 @@ def rank(
     [3, 2]
     """
     ring, (matrix,) = _read(over, floats, A)
-    return run(backend, fields.rank if ring.is_field else lattices.rank, matrix, ring)
+    return _run(backend, fields.rank, lattices.rank, ring, matrix)
 
 
 @declared(
@@ -104,7 +111,7 @@ def null_space(
     [[b, -a, 0], [c, 0, -a]]
     """
     ring, (matrix,) = _read(over, floats, A)
-    return run(backend, fields.null_space if ring.is_field else lattices.null_space, matrix, ring)
+    return _run(backend, fields.null_space, lattices.null_space, ring, matrix)
 
 
 @declared(
@@ -134,9 +141,7 @@ def echelon_form(
     ([[1, 1], [0, 2]], (0, 1), True)
     """
     ring, (matrix,) = _read(over, floats, A)
-    return run(
-        backend, fields.echelon_form if ring.is_field else lattices.echelon_form, matrix, ring
-    )
+    return _run(backend, fields.echelon_form, lattices.echelon_form, ring, matrix)
 
 
 @declared(
@@ -168,7 +173,7 @@ def solve(
     False
     """
     ring, (matrix, right) = _read(over, floats, A, B)
-    return run(backend, fields.solve if ring.is_field else lattices.solve, matrix, right, ring)
+    return _run(backend, fields.solve, lattices.solve, ring, matrix, right)
 
 
 @declared(
@@ -250,8 +255,9 @@ def pseudoinverse(
     >>> (25 * pseudoinverse("[1 2; 2 4; 0 0]")).tolist()
     [[1, 2, 0], [2, 4, 0]]
     """
-    matrix = possibly_empty(Reader(floats), A, "A")
+    matrix = possibly_empty(reader := Reader(floats), A, "A")
     asked(matrix)
+    warn_of_close_rank(reader, matrix)
     return run(backend, fields.pseudoinverse, matrix)
 
 
@@ -307,7 +313,7 @@ def smith_form(
         asked(matrix, **{} if ring.option == "ZZ" else {"over": ring.option or "QQ"})
         if ring.is_field:
             return run(backend, smith.smith_over_field, matrix, ring)
-        order = ("pari", "flint", "sympy") if min(matrix.shape) > _SMALL_ORDER else FASTEST_FIRST
+        order = _PARI_FIRST if min(matrix.shape) > _SMALL_ORDER else FASTEST_FIRST
         return run(backend, smith.smith_over_integers, matrix, ring.modulus, order=order)
     if len(symbols) > 1 or read_ring(over, floats) is not None:
         raise Unsupported(
@@ -355,7 +361,17 @@ def _read(over: object, floats: Floats, A: object, *B: object) -> tuple[Over, li
         given["B"] = _shaped(right, "B", given["A"].shape[0], right.shape[1])
     ring, matrices = _in_ring(reader, over, given)
     asked(*matrices, over=ring.option)
+    warn_of_close_rank(reader, *matrices)
     return ring, matrices
+
+
+def _run(
+    backend: str, in_field: Callable[..., T], in_ring: Callable[..., T], ring: Over, *given: Matrix
+) -> T:
+    if ring.is_field:
+        return run(backend, in_field, *given, ring)
+    is_large = ring.modulus and max(given[0].shape) > _SMALL_ORDER
+    return run(backend, in_ring, *given, ring, order=_PARI_FIRST if is_large else FASTEST_FIRST)
 
 
 def _in_ring(reader: Reader, over: object, given: dict[str, Matrix]) -> tuple[Over, list[Matrix]]:

@@ -19,7 +19,7 @@ from casbridge.backends.values.matrix import size_text
 CUSTOMARY_VARIABLES = frozenset({"x", "s", "z", "λ", "lambda", "lam", "lamda"})
 
 _EMPTY_TEXT = re.compile(r"\[(\[\],?)*\]")
-_NO_ROWS = re.compile(r"zeros\(0,([0-9]{1,9})\)")
+_SIZED = re.compile(r"(?:zeros|\[\])\(([0-9]{1,9})[,×]([0-9]{1,9})\)")
 
 
 def possibly_empty(reader: Reader, data: object, name: str) -> Matrix:
@@ -37,9 +37,14 @@ def operand(data: object, name: str) -> Matrix:
 def right_side(reader: Reader, data: Any, name: str) -> Matrix:
     """A flat list, or an array with one index, is a column."""
     is_flat = isinstance(data, list | tuple) and not is_whole_matrix(data)
-    if is_flat or getattr(data, "ndim", None) == 1:
+    if is_flat or len(getattr(data, "shape", ())) == 1:
         data = [[x] for x in data] or Matrix([], 1)
-    return possibly_empty(reader, data, name)
+    return _or_scalar(reader, data, name)
+
+
+def _or_scalar(reader: Reader, data: Any, name: str) -> Matrix:
+    is_scalar = isinstance(data, Number | Element) or getattr(data, "is_scalar", None) is True
+    return possibly_empty(reader, [[data]] if is_scalar else data, name)
 
 
 def block_table(reader: Reader, rows: Any) -> list[list[Matrix]]:
@@ -50,9 +55,7 @@ def block_table(reader: Reader, rows: Any) -> list[list[Matrix]]:
     def read(data: object, name: str) -> Matrix | None:
         if data is None or (type(data) is int and not data):
             return None
-        return possibly_empty(
-            reader, [[data]] if isinstance(data, Number | Element) else data, name
-        )
+        return _or_scalar(reader, data, name)
 
     def size(blocks: Iterable[Matrix | None], axis: int, place: str) -> int:
         if len(sizes := sorted({M.shape[axis] for M in blocks if M})) > 1:
@@ -139,8 +142,8 @@ def is_whole_matrix(data: Any) -> bool:
 def _empty_shape(data: Any) -> tuple[int, int] | None:
     if isinstance(data, str):
         text = "".join(data.split()) if len(data) < 10_000 else ""
-        if no_rows := _NO_ROWS.fullmatch(text):
-            return 0, int(no_rows[1])
+        if (sized := _SIZED.fullmatch(text)) and not int(sized[1]) * int(sized[2]):
+            return int(sized[1]), int(sized[2])
         return (text.count("[") - 1, 0) if _EMPTY_TEXT.fullmatch(text) else None
     if isinstance(data, list | tuple):
         is_empty = all(isinstance(row, list | tuple) and not row for row in data)

@@ -127,3 +127,15 @@ def test_blocks_and_tensor_products():
 def test_bad_input(function, args, message):
     with pytest.raises(cb.InputError, match=message):
         function(*args)
+
+
+def test_rounding_that_may_have_raised_the_rank_is_warned_of():
+    pytest.importorskip("numpy")
+    with pytest.warns(cb.CasbridgeWarning, match="rank 1 lies within"):
+        assert cb.rank([[1 / 3, 1], [1, 3]], floats="decimal") == 2
+    with pytest.warns(cb.CasbridgeWarning, match="rank 1 lies within"):
+        assert not cb.solve([[1], [3]], [1 / 3, 1], floats="decimal")
+
+
+def test_a_printed_empty_matrix_is_read_back():
+    assert cb.echelon_form(str(cb.null_space("[1 0; 0 1]"))).form.shape == (2, 0)
