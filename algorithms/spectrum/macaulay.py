@@ -55,7 +55,7 @@ class _Macaulay:
         self.is_usable = False
         for k in range(sum(sorted(degrees)[-3:]) - 1 if len(system) > 2 else 0):
             monomials = _monomials(k)
-            multiples = [
+            multiples: list[Terms] = [
                 {(a + i, b + j, c + h): x for (a, b, c), x in f.items()}
                 for f, degree in zip(system, degrees)
                 for i, j, h in _monomials(k - degree)

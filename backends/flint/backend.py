@@ -19,6 +19,8 @@ from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.plain.current import NAMED_BACKEND
 from casbridge.backends.values import Domain
+from casbridge.backends.values.triangular import Extension, Monomials
+from casbridge.backends.flint.towers import tower_product
 
 
 class FlintBackend(Engine):
@@ -44,6 +46,9 @@ class FlintBackend(Engine):
     @cached_property
     def integers(self) -> Integers:
         return FlintIntegers()
+
+    def tower_product(self, field: Extension, x: Monomials, y: Monomials) -> Monomials:
+        return tower_product(field, x, y)
 
     def isolate_roots(self, coefficients: Sequence[int], bits: int) -> list[Ball]:
         return isolate_roots(coefficients, bits)

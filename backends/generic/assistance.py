@@ -42,6 +42,7 @@ from casbridge.backends.values.towers import (
     power_basis,
     principal_root,
 )
+from casbridge.backends.values.triangular import Extension, Monomials
 
 _Family = dict[int, NumberField]  # conjugate columns, each with the field of its root
 
@@ -50,6 +51,10 @@ def isolate(backend: Backend, polynomial: tuple[int, ...], bits: int) -> list[Ba
     if len(polynomial) == 2:
         return [Ball.around(Fraction(-polynomial[0], polynomial[1]), bits)]
     return backend.isolate_roots(polynomial, bits)
+
+
+def tower_product(backend: Backend, field: Extension, x: Monomials, y: Monomials) -> Monomials | None:
+    return backend.tower_product(field, x, y)
 
 
 def factors(

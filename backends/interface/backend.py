@@ -16,6 +16,7 @@ from casbridge.backends.interface.quadratic import QuadraticForms
 from casbridge.backends.interface.ring import Ring
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.values import QQ, Domain
+from casbridge.backends.values.triangular import Extension, Monomials
 
 T = TypeVar("T")
 
@@ -49,6 +50,10 @@ class Backend(ABC):
         The polynomial, given constant term first, is squarefree and of degree 2 or more. The
         discs come in any order, and all have the same ``bits``.
         """
+
+    def tower_product(self, field: Extension, x: Monomials, y: Monomials) -> Monomials | None:
+        """Of two long numbers, reduced by the tower's moduli. None leaves it to plain Python."""
+        return None
 
     @cached_property
     def rationals(self) -> Field:

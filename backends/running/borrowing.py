@@ -43,6 +43,7 @@ class _Provider:
     naming_discs = staticmethod(root_discs.naming_discs)
     minimal_polynomial = _job(assistance.minimal_polynomial)
     inverse = _job(assistance.inverse)
+    tower_product = _long_job(assistance.tower_product)
     factors = _job(assistance.factors)
     primitive_element = _job(assistance.primitive_element)
     rational_multiple = _job(assistance.rational_multiple)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from casbridge.backends.values.scalar import Scalar, Value
     from casbridge.backends.values.symbols import Signs
     from casbridge.backends.values.towers import PowerBasis
+    from casbridge.backends.values.triangular import Extension, Monomials
 
     Coefficients = Sequence[Scalar]
     Terms = Mapping[tuple[int, ...], Scalar]
@@ -41,6 +42,9 @@ class Services(Protocol):
 
     def inverse(self, x: Any, /) -> Scalar | None:
         """1/x; None if x vanishes at other roots of its tower's moduli."""
+
+    def tower_product(self, field: Extension, x: Monomials, y: Monomials, /) -> Monomials | None:
+        """``Backend.tower_product``."""
 
     def factors(self, field: NumberField, f: Coefficients, /) -> list[list[Scalar]]:
         """The monic irreducible factors of a polynomial over a proven field."""

@@ -31,6 +31,11 @@ from casbridge.backends.values.services import services
 
 # Euclid's algorithm on Python fractions is far slower than an engine's past this degree.
 _PLAIN_INVERSE_DEGREE = 6
+# So is a product, from this degree on and with more than so many pairs of terms.
+_PLAIN_PRODUCT_DEGREE, _PLAIN_PRODUCTS = 4, 15
+_WRITTEN_SPLITTING_DEGREE = 720
+
+Monomials = dict[tuple[int, ...], Rational]
 
 
 class Extension:
@@ -80,6 +85,12 @@ class Extension:
         if self.is_proven and isinstance(self.name, Root):
             return below, self.name
         return below, self.name, self.modulus_key, self.source.modulus_key
+
+    @cached_property
+    def has_short_moduli(self) -> bool:
+        """Whether all of the tower's may be written out; see ``Deflated``."""
+        is_plain = not any(isinstance(level.modulus, Deflated) for level in self.levels)
+        return is_plain or self.degree <= _WRITTEN_SPLITTING_DEGREE
 
     @cached_property
     def modulus_key(self) -> bytes:
@@ -250,6 +261,11 @@ def times(x: Any, y: Any) -> Any:
     field = x._field
     if type(y) is int and y in (0, 1):
         return x if y else 0
+    if mine and theirs and y._field.degree >= _PLAIN_PRODUCT_DEGREE and field.has_short_moduli:
+        first, second = monomials_of(x, field.depth), monomials_of(y, field.depth)
+        is_long = len(first) * len(second) > _PLAIN_PRODUCTS
+        if is_long and (found := services.tower_product(field, first, second)) is not None:
+            return _from_monomials(field, found)
     if mine != theirs:
         return _made(field, [times(c, y) for c in x._coordinates])
     if mine == 1:
@@ -263,6 +279,27 @@ def times(x: Any, y: Any) -> Any:
             for k, b in terms:
                 product[j + k] = plus(product[j + k], times(a, b))
     return _made(field, _reduced(product, field))
+
+
+def monomials_of(x: Any, depth: int) -> Monomials:
+    """The nonzero terms of a number in the generators of a tower of that depth, the top first."""
+    if not isinstance(x, Residue):
+        return {(0,) * depth: x} if x else {}
+    own = x._field.depth
+    above = (0,) * (depth - own)
+    if own == 1:
+        return {(*above, k): c for k, c in enumerate(x._coordinates) if c}  # type: ignore[misc]
+    parts = ((k, monomials_of(c, own - 1)) for k, c in enumerate(x._coordinates))
+    return {(*above, k, *e): c for k, part in parts for e, c in part.items()}
+
+
+def _from_monomials(field: Extension, terms: Monomials) -> Any:
+    if field.base is None or not terms:
+        return terms.get((), 0)
+    parts: list[Monomials] = [{} for _ in range(len(field.modulus) - 1)]
+    for e, c in terms.items():
+        parts[e[0]][e[1:]] = c
+    return _made(field, [_from_monomials(field.base, part) for part in parts])
 
 
 def _reduced(work: list[Scalar], field: Extension) -> list[Scalar]:

@@ -157,6 +157,7 @@ class Arithmetic:
         """As ∛-8 is -2, not the principal root."""
         if not is_number(x):
             self._check_field_degree(n)
+            self._admit_roots(n, 0)
             return surd(x, n)
         side = -1 if n % 2 and is_positive(-x) else 1
         return side * self.raised(side * x, Fraction(1, n))
@@ -210,6 +211,7 @@ class Arithmetic:
     def _root(self, x: Scalar, n: int) -> Scalar:
         if not is_number(x):
             self._check_field_degree(n)
+            self._admit_roots(n, 0)
             return radical(x, n)
         degree = field_of(x).degree
         self._check_field_degree(degree * n)
@@ -232,7 +234,7 @@ class Arithmetic:
         if isinstance(x, Element) or isinstance(y, Element):
             weight = 1 + (a.symbols + b.symbols) // 5 + a.bits * b.bits // _TERM_BITS**2
             # Reducing by the field's polynomial, and fractions, make number fields dearer.
-            irrational = any(any(algebraic_numbers(factor)) for factor in (x, y))
+            irrational = any(any(_algebraic_numbers(factor)) for factor in (x, y))
             self._spend(a.terms * b.terms * (weight + 4 * irrational))
 
     def _check_field_degree(self, degree: int) -> None:
@@ -253,7 +255,7 @@ class Arithmetic:
             raise limits.exceeded("terms", "multiplying the entry out takes too many terms")
 
 
-def algebraic_numbers(x: Scalar) -> Iterator[AlgebraicNumber]:
+def _algebraic_numbers(x: Scalar) -> Iterator[AlgebraicNumber]:
     """x or its coefficients, as far as they are written in a number field."""
     if isinstance(x, AlgebraicNumber):
         yield x
@@ -261,20 +263,7 @@ def algebraic_numbers(x: Scalar) -> Iterator[AlgebraicNumber]:
         yield from (c for c in x.terms.values() if isinstance(c, AlgebraicNumber))
     elif isinstance(x, RationalFunction):
         for part in fraction_parts(x):
-            yield from algebraic_numbers(part)
-
-
-def independent_square_roots(radicands: Iterable[int], most: int) -> list[int]:
-    """Radicands that generate the same field, of degree 2^len; it stops once past ``most``."""
-    basis: list[int] = []
-    classes = [1]  # a representative of each product of the basis, modulo squares
-    for d in radicands:
-        if not any(c * d > 0 and isqrt(c * d) ** 2 == c * d for c in classes):
-            basis.append(d)
-            if 2 * len(classes) > most:
-                break
-            classes += [c * d // gcd(c, d) ** 2 for c in classes]
-    return basis
+            yield from _algebraic_numbers(part)
 
 
 @lru_cache(maxsize=64)

@@ -38,7 +38,7 @@ class Limits:
     exponent: int = 1_000_000
     nesting: int = 100
     terms: int = 1_000_000
-    field_degree: int = 32
+    field_degree: int = 2**32
 
 
 NAMES = tuple(field.name for field in fields(Limits))

@@ -13,7 +13,7 @@ from os import PathLike
 from typing import Any, TypeVar
 
 from casbridge._input import limits
-from casbridge._input.arithmetic import Arithmetic, algebraic_numbers, independent_square_roots
+from casbridge._input.arithmetic import Arithmetic
 from casbridge._input.declarations import consistently, with_declared_units
 from casbridge._input.evaluate import IMAGINARY_NAMES, evaluate, evaluate_text
 from casbridge._input.files import FILE_NAME, load
@@ -144,8 +144,6 @@ class Reader:
                 for i, row in enumerate(rows, 1)
             ]
             matrix = integer_matrix(entries) or Matrix(entries)
-        with naming(name):
-            _check_square_roots(matrix)
         return matrix
 
     def square(self, data: object, name: str = "") -> Matrix:
@@ -247,18 +245,6 @@ def _integers(row: Sequence[Any], digits: int) -> list[Any] | None:
         return list(map(int, row)) if short and _DIGITS.fullmatch("".join(row)) else None
     except (TypeError, ValueError):
         return None
-
-
-def _check_square_roots(matrix: Matrix) -> None:
-    """Each is harmless in its own entry, but a computation works in the field of them all."""
-    if is_rational(matrix):
-        return
-    fields = {field_of(number) for row in matrix for x in row for number in algebraic_numbers(x)}
-    radicands = {
-        d for field in fields for level in field.levels if (d := level.radicand) is not None
-    }
-    count = len(independent_square_roots(radicands, limits.current().field_degree))
-    limits.check("field_degree", 2**count, "the matrix has too many independent square roots")
 
 
 def _rectangular(data: object, variables: Collection[str]) -> Sequence[Sequence[object]]:

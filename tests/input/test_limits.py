@@ -67,10 +67,10 @@ REFUSALS = {
     '"+".join(f"a{k}" for k in range(10**4))': "terms",
     '"sqrt(10^999999)"': "terms",
     '"root(x^2000-2, 1)"': "terms",
-    '"2^(1/9999)"': "field_degree",
-    '"sqrt(1+" * 20 + "2" + ")" * 20': "field_degree",
+    '"2^(1/9999)"': "terms",
+    '"sqrt(1+" * 20 + "2" + ")" * 20': "terms",
     '"+".join(f"sqrt({p})" for p in PRIMES)': "field_degree",
-    '[[f"sqrt({p})" for p in PRIMES]]': "field_degree",
+    '"x^(1/9999)"': "terms",
 }
 LOOP = """
 for make in CASES:
@@ -110,7 +110,6 @@ def test_refusals_stay_under_caps_on_time_and_memory(tmp_path, step):
         ("exponent", 7, "[1e7]"),
         ("nesting", 2, [["((1))"]]),
         ("field_degree", 4, "[sqrt(2)+sqrt(3)+sqrt(6)]"),
-        ("field_degree", 4, "[sqrt(2) sqrt(3) sqrt(6)]"),
     ],
 )
 def test_each_limit_is_the_last_size_that_is_read(name, size, data):
@@ -119,6 +118,19 @@ def test_each_limit_is_the_last_size_that_is_read(name, size, data):
     with cb.limits(**{name: size - 1}), pytest.raises(cb.InputError, match=f"--limit {name}=N"):
         cb.matrix(data)
     assert cb.matrix(data) == A
+
+
+def test_an_oscillator_has_as_many_square_roots_as_it_needs():
+    def position(n):
+        return [[f"sqrt({max(i, j)})" if abs(i - j) == 1 else 0 for j in range(n)] for i in range(n)]
+
+    assert cb.matrix(position(100)).shape == (100, 100)
+    x, before, hermite = cb.Polynomial.variable("x"), 0, 1
+    for k in range(16):
+        before, hermite = hermite, x * hermite - k * before
+    assert cb.charpoly(position(16)) == hermite
+    total = sum(map(sum, cb.matrix(position(30))))
+    assert cb.matrix(str(total))[0, 0] == total
 
 
 def test_what_is_written_out_is_never_too_many_terms():
