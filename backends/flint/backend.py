@@ -5,11 +5,13 @@ from functools import cached_property
 
 import flint
 
+from casbridge.backends.flint.functions import function_disc
 from casbridge.backends.flint.integers import FlintIntegers
 from casbridge.backends.flint.prime_field import FlintPrimeField
 from casbridge.backends.flint.rationals import FlintRationals
 from casbridge.backends.flint.ring import FlintRing
 from casbridge.backends.flint.roots import isolate_roots
+from casbridge.backends.flint.towers import tower_product
 from casbridge.backends.generic.engine import Engine
 from casbridge.backends.generic.function_field import FunctionField
 from casbridge.backends.generic.number_field import NumberFieldOverQ
@@ -20,7 +22,6 @@ from casbridge.backends.plain.ball import Ball
 from casbridge.backends.plain.current import NAMED_BACKEND
 from casbridge.backends.values import Domain
 from casbridge.backends.values.triangular import Extension, Monomials
-from casbridge.backends.flint.towers import tower_product
 
 
 class FlintBackend(Engine):
@@ -46,6 +47,9 @@ class FlintBackend(Engine):
     @cached_property
     def integers(self) -> Integers:
         return FlintIntegers()
+
+    def function_disc(self, name: str, x: Ball, order: int) -> Ball | None:
+        return function_disc(name, x, order)
 
     def tower_product(self, field: Extension, x: Monomials, y: Monomials) -> Monomials:
         return tower_product(field, x, y)

@@ -57,7 +57,7 @@ def _by_arb(coefficients: Sequence[int], bits: int) -> list[Ball]:
         bound = 3 * precision + 16 * (100 + n + max(0, size))
         with working_precision(bound):
             boxes = acb_poly(list(coefficients)).roots(arb(2) ** -precision, bound)
-        discs = [_disc(box, precision) for box in boxes]
+        discs = [disc_around(box, precision) for box in boxes]
         # Arb's boxes are disjoint, but the discs around them need not be.
         if all(disc.is_within(bits) for disc in discs) and not any(
             a.meets(b) for k, a in enumerate(discs) for b in discs[:k]
@@ -82,7 +82,7 @@ class _Magnifier:
         with working_precision(precision + self._guard):
             f = acb_poly(self._coefficients)
             self._points = [_newton(f, z, precision) for z in self._points]
-        return [_disc(z, precision)[:2] for z in self._points]
+        return [disc_around(z, precision)[:2] for z in self._points]
 
 
 def _near_roots(f: Any) -> list[Any]:
@@ -135,7 +135,7 @@ def _newton(f: Any, z: Any, bits: int) -> Any:
     return z
 
 
-def _disc(box: Any, bits: int) -> Ball:
+def disc_around(box: Any, bits: int) -> Ball:
     def floor(exact: Any) -> int:
         mantissa, exponent = map(int, exact.man_exp())
         shift = exponent + bits

@@ -53,8 +53,14 @@ def isolate(backend: Backend, polynomial: tuple[int, ...], bits: int) -> list[Ba
     return backend.isolate_roots(polynomial, bits)
 
 
-def tower_product(backend: Backend, field: Extension, x: Monomials, y: Monomials) -> Monomials | None:
+def tower_product(
+    backend: Backend, field: Extension, x: Monomials, y: Monomials
+) -> Monomials | None:
     return backend.tower_product(field, x, y)
+
+
+def function_disc(backend: Backend, name: str, x: Ball, order: int) -> Ball | None:
+    return backend.function_disc(name, x, order)
 
 
 def factors(

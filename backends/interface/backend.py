@@ -51,6 +51,11 @@ class Backend(ABC):
         discs come in any order, and all have the same ``bits``.
         """
 
+    def function_disc(self, name: str, x: Ball, order: int) -> Ball | None:
+        """A disc around "pi", or around a function of the table at x; ``order`` is that of a
+        Bessel function. None leaves it to the series in ``generic/elementary``."""
+        return None
+
     def tower_product(self, field: Extension, x: Monomials, y: Monomials) -> Monomials | None:
         """Of two long numbers, reduced by the tower's moduli. None leaves it to plain Python."""
         return None

@@ -25,9 +25,9 @@ def _job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
     return staticmethod(partial(run_on_current, job))
 
 
-def _long_job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
-    """On the fastest engine, unless the user has named one: PARI's gcd of long polynomials in
-    several variables may not end."""
+def _fastest_job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
+    """On the fastest engine, unless the user has named one. PARI's gcd of long polynomials in
+    several variables may not end, and only FLINT has the other routines."""
 
     def on_fastest(*args: Any) -> T:
         return (
@@ -43,7 +43,7 @@ class _Provider:
     naming_discs = staticmethod(root_discs.naming_discs)
     minimal_polynomial = _job(assistance.minimal_polynomial)
     inverse = _job(assistance.inverse)
-    tower_product = _long_job(assistance.tower_product)
+    tower_product = _fastest_job(assistance.tower_product)
     factors = _job(assistance.factors)
     primitive_element = _job(assistance.primitive_element)
     rational_multiple = _job(assistance.rational_multiple)
@@ -56,14 +56,15 @@ class _Provider:
     factored = _job(assistance.factored)
     symbolic_roots = _job(symbolic_roots)
     matrix_operation = _job(assistance.matrix_operation)
-    matrix_product = _long_job(long_formulas.product)
-    multiplied = _long_job(long_formulas.multiplied)
-    reduced = _long_job(long_formulas.reduced)
+    matrix_product = _fastest_job(long_formulas.product)
+    multiplied = _fastest_job(long_formulas.multiplied)
+    reduced = _fastest_job(long_formulas.reduced)
     uniform = staticmethod(substitution.uniform)
     at_matrix = staticmethod(matrix.polynomial_at)
     normal_form = _job(normal.normal_form)
     is_nonzero = _job(normal.is_nonzero)
     function_factors = _job(normal.factors)
+    function_disc = _fastest_job(assistance.function_disc)
     discs = _job(normal.discs)
     plain_disc = staticmethod(base_point.disc_of)
     primitive_vector = _job(normal.primitive)

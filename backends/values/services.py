@@ -110,6 +110,9 @@ class Services(Protocol):
     def function_factors(self, domain: Domain, monic: Coefficients, /) -> list[list[Scalar]]:
         """The irreducible factors of a squarefree polynomial over a field with atoms."""
 
+    def function_disc(self, name: str, x: Ball, order: int, /) -> Ball | None:
+        """``Backend.function_disc``."""
+
     def discs(self, values: Sequence[Scalar], /) -> list[Ball | None]:
         """Around the values at one fixed point."""
 

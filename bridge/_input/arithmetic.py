@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
-from math import comb, gcd, isqrt, log10
+from math import comb, log10
 from typing import NamedTuple
 
 from casbridge._input import limits

@@ -46,7 +46,6 @@ from casbridge.backends.values import (
     divide,
     simplest,
 )
-from casbridge.backends.values.algebraic import field_of
 from casbridge.backends.values.approximation import Approximation
 from casbridge.backends.values.expression import Expression, FormulaMatrix, as_input
 from casbridge.backends.values.functions import PI, symbols_in

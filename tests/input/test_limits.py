@@ -122,7 +122,9 @@ def test_each_limit_is_the_last_size_that_is_read(name, size, data):
 
 def test_an_oscillator_has_as_many_square_roots_as_it_needs():
     def position(n):
-        return [[f"sqrt({max(i, j)})" if abs(i - j) == 1 else 0 for j in range(n)] for i in range(n)]
+        return [
+            [f"sqrt({max(i, j)})" if abs(i - j) == 1 else 0 for j in range(n)] for i in range(n)
+        ]
 
     assert cb.matrix(position(100)).shape == (100, 100)
     x, before, hermite = cb.Polynomial.variable("x"), 0, 1

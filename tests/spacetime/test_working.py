@@ -21,6 +21,7 @@ from casbridge._selfcheck.spacetime import metric_with_ricci
 from casbridge.backends.generic.elementary import presenting
 from casbridge.backends.generic.elementary.special_values import special_value
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.running.choice import confined_to
 from tests.spacetime.samples import SAMPLES
 from tests.spacetime.solutions import FLUID, SOLUTIONS, SPHERICAL, VACUUM
 from tests.spacetime.test_input import run
@@ -205,8 +206,9 @@ def test_only_what_is_no_theorem_is_assumed():
 
 
 @pytest.mark.parametrize("q", [Fraction(1, 7), Fraction(9, 10), Fraction(23, 3)])
-def test_enclosures_of_special_functions(q):
-    with mpmath.workprec(170):
+@pytest.mark.parametrize("engine", ["auto", "sympy"])  # Arb, and our own series
+def test_enclosures_of_special_functions(q, engine):
+    with mpmath.workprec(170), confined_to(engine):
         x = mpmath.mpf(q.numerator) / q.denominator
         true = {(f, 0): getattr(mpmath, f.lower())(x) for f in ("atan", "asin", "erf", "LambertW")}
         true |= {

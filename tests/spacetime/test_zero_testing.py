@@ -10,6 +10,7 @@ import sympy
 import casbridge as cb
 from casbridge.backends.generic.elementary import enclosures
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.running.choice import confined_to
 from tests.spacetime.solutions import symmetric
 
 NULL_FRAME = symmetric(g01="1", g22="1", g33="1")
@@ -148,7 +149,8 @@ def test_formulas_rewritten_by_sympy(count):
 
 
 @pytest.mark.parametrize("bits", [64, 300])
-def test_enclosures_hold_the_true_values(bits):
+@pytest.mark.parametrize("engine", ["auto", "sympy"])  # Arb, and our own series
+def test_enclosures_hold_the_true_values(bits, engine):
     random = Random(bits)
 
     def check(ball, true):
@@ -156,7 +158,8 @@ def test_enclosures_hold_the_true_values(bits):
         assert low <= true <= high
         assert high - low <= max(1, abs(true)) * mpmath.mpf(2) ** (40 - bits)
 
-    with mpmath.workprec(4 * bits):
+    enclosures.pi.cache_clear()
+    with mpmath.workprec(4 * bits), confined_to(engine):
         check(enclosures.pi(bits), mpmath.pi)
         for _ in range(60):
             q = Fraction(random.randint(1, 10**4), random.randint(1, 10**3) * 10)

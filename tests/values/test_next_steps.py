@@ -2,10 +2,15 @@
 
 from random import Random
 
+import mpmath
 import pytest
 import sympy
 
 import casbridge as cb
+from casbridge.backends.generic.elementary import enclosures
+from casbridge.backends.generic.elementary.special_values import special_value
+from casbridge.backends.plain.ball import Ball
+from casbridge.backends.running.choice import confined_to
 
 numpy = pytest.importorskip("numpy")
 
@@ -95,3 +100,16 @@ def test_the_numbering_of_random_polynomials(seed):
     f = sympy.Poly([random.randint(1, 2), *(random.randint(-4, 4) for _ in range(2 + seed % 2))], x)
     inner = [x**2, (x - 1) ** 2, x**2 + x + 1][seed % 3]
     exports_agree(f.compose(sympy.Poly(inner)).all_coeffs())
+
+
+@pytest.mark.parametrize("name", ["exp", "log", "atan", "asin", "erf", "LambertW", "bessely"])
+def test_a_disc_holds_the_values_at_the_ends_of_its_argument(name, backend):
+    x = Ball(3 << 97, 0, 1 << 60, 100)
+    with confined_to(backend), mpmath.workprec(200):
+        plain = name in ("exp", "log")
+        disc = getattr(enclosures, name)(x) if plain else special_value(name, True, x)
+        for end in (x.re - x.radius, x.re + x.radius):
+            true = getattr(mpmath, name.lower())(
+                *[1] * (name == "bessely"), mpmath.ldexp(end, -100)
+            )
+            assert abs(mpmath.ldexp(true.real, disc.bits) - disc.re) <= disc.radius < 1 << 80

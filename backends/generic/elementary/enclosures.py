@@ -1,4 +1,5 @@
-"""Certified enclosures of π, exp, log, sin and cos, by series with bounded tails."""
+"""Certified enclosures of π, exp, log, sin and cos: an engine's, or else by series with bounded
+tails."""
 
 from __future__ import annotations
 
@@ -10,6 +11,7 @@ from math import isqrt
 from casbridge.backends.plain.ball import Ball
 from casbridge.backends.plain.rationals import repeated
 from casbridge.backends.values import Rational
+from casbridge.backends.values.services import services
 
 _LARGEST_EXPONENT = 10_000
 
@@ -40,6 +42,8 @@ def integer_power(x: Ball, exponent: int) -> Ball:
 def exp(x: Ball) -> Ball:
     if x.re + x.radius > _LARGEST_EXPONENT << x.bits or size_of(x) >> x.bits + 1000:
         raise Imprecise
+    if found := services.function_disc("exp", x, 0):
+        return found
     halvings = (size_of(x) >> x.bits).bit_length() + isqrt(x.bits)
     bits = x.bits + 2 * halvings + 16
     small = x._replace(bits=x.bits + halvings).at(bits)
@@ -75,6 +79,8 @@ def log(x: Ball) -> Ball:
     """Of a positive number: log(2^k·y) = k·log 2 + 2·atanh((y - 1)/(y + 1))."""
     if x.re <= x.radius << 4:
         raise Imprecise
+    if found := services.function_disc("log", x, 0):
+        return found
     k = x.re.bit_length() - x.bits
     y, one = x._replace(bits=x.bits + k).at(x.bits), Ball.around(1, x.bits)
     half = _atanh(y.minus(one).times(reciprocal(y.plus(one))))
@@ -100,6 +106,8 @@ def _half_of_log_2(bits: int) -> Ball:
 @lru_cache(maxsize=16)
 def pi(bits: int) -> Ball:
     """Machin's 16·atan(1/5) - 4·atan(1/239), where i·atan(x) = atanh(ix)."""
+    if found := services.function_disc("pi", Ball(0, 0, 0, bits), 0):
+        return found
     a, b = (_atanh(Ball(0, (1 << bits) // n, 1, bits)) for n in (5, 239))
     value = scaled(a, 16).minus(scaled(b, 4))
     return Ball(value.im, 0, value.radius, bits)
@@ -107,6 +115,8 @@ def pi(bits: int) -> Ball:
 
 def atan(x: Ball) -> Ball:
     """Of a real number. The angle is halved twice, by tan(a/2) = tan a/(1 + sec a)."""
+    if found := services.function_disc("atan", x, 0):
+        return found
     one = Ball.around(1, x.bits)
     for _ in range(2):
         x = x.times(reciprocal(one.plus(root(one.plus(x.times(x)), 2))))

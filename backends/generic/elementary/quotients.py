@@ -40,8 +40,8 @@ class Generator:
     either sign) or "special" (see ``special``) of its ``argument``. One with a
     relation has generator^degree = ``tail``. ``doubtful`` marks one whose independence of the
     others is not proven, and ``maybe_reducible`` a root whose relation is not proven irreducible.
-    The independence of an ``assumed`` one is a stated hypothesis. In a sum, one that has a ``spelling``
-    in other generators is written as that.
+    The independence of an ``assumed`` one is a stated hypothesis. In a sum, one that has a
+    ``spelling`` in other generators is written as that.
     """
 
     index: int

@@ -19,12 +19,15 @@ from casbridge.backends.generic.elementary.enclosures import (
     size_of,
 )
 from casbridge.backends.plain.ball import Ball
+from casbridge.backends.values.services import services
 
 _LARGEST_TERM = 400  # a series is summed if its terms stay below about e to this power
 
 
 def special_value(name: str, order_one: bool, x: Ball) -> Ball:
     """A Bessel function has the order 0 or 1."""
+    if found := services.function_disc(name, x, int(order_one)):
+        return found
     one = Ball.around(1, x.bits)
     match name:
         case "atan":
