@@ -32,7 +32,11 @@ def null_space(backend: Backend, A: Matrix, over: Over) -> Matrix:
 def _cleared(basis: Mat) -> Matrix:
     if basis.field.domain.characteristic:
         return basis.value()
-    return with_positive_heads(basis.primitive_columns().value())
+    cleared = basis.primitive_columns().value()
+    if basis.field.domain.numbers.degree > 2 and not basis.field.is_closed:
+        # An engine may have cleared them in a primitive element, and not in the roots as written.
+        cleared = Matrix(map(basis.field.primitive_vector, cleared.T), cleared.shape[0]).T
+    return with_positive_heads(cleared)
 
 
 def with_positive_heads(basis: Matrix) -> Matrix:

@@ -45,7 +45,7 @@ class Structure(Checked):
 
     @cached_property
     def nonzero(self) -> tuple[Scalar, ...]:
-        """All this holds where none of these vanishes. Some may matter only to the transforms."""
+        """The structure holds for all values of the symbols at which none of these vanishes."""
         return self._nonzero.compute() if self._nonzero else ()
 
     def _kind(self) -> str:
@@ -148,14 +148,24 @@ def generic_fields(backend: Backend, A: Matrix, B: Matrix) -> dict[str, Any]:
 
 @stored("pencil_nonzero")
 def pencil_nonzero(backend: Backend, A: Matrix, B: Matrix) -> tuple[Scalar, ...]:
-    """What keeps the bases of Kronecker's form bases, and distinct eigenvalues apart."""
-    pencil = over_own_field(backend, A, B)
-    distinct = pencil[0].field.poly([1])
-    for f, _ in pencil_structure(*pencil).operator.charpoly().squarefree():
+    return nonzero(backend, deciding_ranks(backend, A, B), [A, B])
+
+
+def deciding_ranks(backend: Backend, A: Matrix, B: Matrix) -> list[Matrix]:
+    """The structure stays while these keep their ranks: the bases that split off the finite part,
+    the discriminant of its distinct eigenvalues, and the powers that give its block sizes."""
+    M, N = over_own_field(backend, A, B)
+    right, left, _, operator = pencil_structure(M, N)
+    rows, columns = kronecker_bases(backend, M, N, cyclic=False)
+    start, order = sum(right) + sum(left), operator.shape[0]
+    places = (range(start + len(x), start + len(x) + order) for x in (left, right))
+    operator = rows.solve(M @ columns).select(*places)
+    ranked, distinct = [rows, columns], operator.field.poly([1])
+    for f, count in operator.charpoly().squarefree():
         distinct *= f
+        ranked += (operator.substituted_in(f**k) for k in range(1, count))
     discriminant = distinct.resultant(distinct.derivative()) if distinct.degree > 1 else 1
-    bases = (M.value() for M in kronecker_bases(backend, *pencil))
-    return nonzero(backend, [*bases, Matrix([[discriminant]])], [A, B])
+    return [*(X.value() for X in ranked), Matrix([[discriminant]])]
 
 
 def factors_of(found: Kronecker) -> Sequence[Sequence[Scalar]]:

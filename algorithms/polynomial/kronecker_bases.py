@@ -49,14 +49,15 @@ def kronecker_form(
     return Matrix.direct_sum(A for A, _ in blocks), Matrix.direct_sum(B for _, B in blocks)
 
 
-def kronecker_bases(backend: Backend, A: Mat, B: Mat) -> Bases:
+def kronecker_bases(backend: Backend, A: Mat, B: Mat, *, cyclic: bool = True) -> Bases:
+    """Unless ``cyclic``, the finite part is split off but not reduced."""
     field, (m, n) = A.field, A.shape
     with stage("the transforms to Kronecker's form"):
         endless = deflate(A, B)
         left, infinite = _ending_chains(A, B, endless.spaces)
         successor = _successors(endless.A, endless.B)
         right = right_chains(endless)
-        finite = endless.basis @ _finite_part(backend, successor, right)
+        finite = endless.basis @ _finite_part(backend, successor, right, cyclic)
         right = [endless.basis @ chain for chain in right]
         before = [B @ _without_last(chain) for chain in right]
         after = [field.hstack([B @ chain, A @ _last(chain)]) for chain in left]
@@ -131,7 +132,7 @@ def _ending_chains(A: Mat, B: Mat, spaces: Sequence[Mat]) -> tuple[list[Mat], li
     return left[::-1], infinite
 
 
-def _finite_part(backend: Backend, successor: Mat, right: Sequence[Mat]) -> Mat:
+def _finite_part(backend: Backend, successor: Mat, right: Sequence[Mat], cyclic: bool) -> Mat:
     """Columns, beside the right chains, on which the successor is the Frobenius form modulo ker B.
 
     Any complement has successors that reach into the chains. Adding chain vectors to it moves that
@@ -151,8 +152,10 @@ def _finite_part(backend: Backend, successor: Mat, right: Sequence[Mat]) -> Mat:
     correction = field.zeros(*reach.shape)
     for _ in range(max(places, default=0)):
         correction = along @ (correction @ operator - reach)
-    cyclic = field.matrix(frobenius_form(backend, operator.value()).transform)
-    return (rest + chains @ correction) @ cyclic
+    basis = rest + chains @ correction
+    if not cyclic:
+        return basis
+    return basis @ field.matrix(frobenius_form(backend, operator.value()).transform)
 
 
 def _successors(images: Mat, B: Mat) -> Mat:

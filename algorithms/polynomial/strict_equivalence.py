@@ -7,8 +7,11 @@ from typing import Any
 
 from casbridge.algorithms.generic import nonzero
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.polynomial.kronecker import Pair
-from casbridge.algorithms.polynomial.kronecker_bases import equivalence, kronecker_bases
+from casbridge.algorithms.polynomial.kronecker import Pair, deciding_ranks
+from casbridge.algorithms.polynomial.kronecker_bases import (
+    equivalence,
+    kronecker_form,
+)
 from casbridge.algorithms.polynomial.staircase import pencil_structure
 from casbridge.algorithms.results import Verdict
 from casbridge.algorithms.similarity.blocks import invariant_factors, primary_structure
@@ -18,7 +21,7 @@ from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, domain_of
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.functions import length
-from casbridge.backends.values.matrix import size_text
+from casbridge.backends.values.matrix import from_blocks, size_text
 
 
 def strictly_equivalent(backend: Backend, first: Pair, second: Pair) -> Verdict:
@@ -40,10 +43,10 @@ def _proviso(backend: Backend, first: Pair, second: Pair) -> str:
         return ""
     ranked, forms = list[Matrix](), []
     for pencil in first, second:
-        A, B = over_own_field(backend, *pencil)
-        rows, columns = kronecker_bases(backend, A, B)
-        ranked += rows.value(), columns.value()
-        forms.append(rows.solve(A.field.hstack([A @ columns, B @ columns])).value())
+        right, left, infinite, operator = pencil_structure(*over_own_field(backend, *pencil))
+        factors = [f.coefficients() for f in _invariant_factors(operator)]
+        ranked += deciding_ranks(backend, *pencil)
+        forms.append(from_blocks([kronecker_form(right, left, factors, infinite)]))
     gap = min(filter(None, chain(*forms[0] - forms[1])), key=length, default=1)
     needed = nonzero(backend, [*ranked, Matrix([[gap]])], [*first, *second])
     return f"it holds where none of {_listed(needed)} is 0" if needed else ""

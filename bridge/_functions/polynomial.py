@@ -379,7 +379,8 @@ def _read_with_hint(
             f"the second argument of {function} names the variable; for the eigenvalues of a "
             "pencil A - xB use kronecker(A, B)"
         )
-    reader = PolynomialReader(variables, floats, hint=f"; {_FOR_PARAMETERS}", parameters=True)
+    hint = "; name the variable, and other symbols are parameters" * (variables is None)
+    reader = PolynomialReader(variables, floats, hint=f"{hint}; {_FOR_PARAMETERS}", parameters=True)
     matrix = _polynomials(reader, F, "F") if variables is None else reader.matrix(F, "F")
     return reader, matrix, reader.variables(1, function)[0]
 

@@ -138,7 +138,10 @@ def proof_of(question: Question, result: object) -> Verification:
     """For a result that the checker is known to cover."""
     declaration = declaration_named(question.command)
     evidence = declaration.check_for(question).evidence(question, result)
-    return _proven(record_of(declaration, question, result, evidence or {}), _UNLIMITED)
+    try:
+        return _proven(record_of(declaration, question, result, evidence or {}), _UNLIMITED)
+    except (Beyond, Damaged):
+        return Verification("proof", ("the answer has entries that are not in its ring",))
 
 
 def verifies(question: Question, result: object) -> bool:

@@ -54,7 +54,8 @@ def test_an_answer_holds_wherever_nothing_that_it_names_is_zero(seed):
         assert at(echelon.form) == cb.echelon_form(at(A)).form and at(echelon.transform).det()
     for at in points(pencil := cb.kronecker(A, B)):
         there = cb.kronecker(at(A), at(B))
-        assert there.form == tuple(map(at, pencil.form)) and len(there.finite) == len(pencil.finite)
+        assert there.form == tuple(map(at, pencil.form))
+        assert sorted(k for _, k in there.finite) == sorted(k for _, k in pencil.finite)
     assert found.verify() and echelon.verify() and pencil.verify()
 
 
@@ -86,6 +87,10 @@ def test_parameters_beside_the_variable():
     assert cb.eigenvalues("[x-a 1; 0 x-a]", "x") == ((a, (2,)),)
     found = cb.eigenstructure(["[k]", "[c]", "[m]"])
     assert entries("[m, c^2-4*k*m]") <= set(found.nonzero) and found.verify()
+    assert set(
+        cb.kronecker("[a b 0; 0 a 0; 0 0 c]", one := cb.Matrix.identity(3)).nonzero
+    ) == entries("[b, a-c]")
+    assert cb.kronecker(one * a, one).nonzero == ()
     assert "a - b" in str(cb.strictly_equivalent(("[a]", "[1]"), ("[b]", "[1]")))
     with pytest.raises(cb.InputError, match="not a polynomial in x"):
         cb.eigenvalues("[a/x]", "x")
@@ -139,3 +144,8 @@ def test_rounding_that_may_have_raised_the_rank_is_warned_of():
 
 def test_a_printed_empty_matrix_is_read_back():
     assert cb.echelon_form(str(cb.null_space("[1 0; 0 1]"))).form.shape == (2, 0)
+
+
+@pytest.mark.parametrize("backend", sorted({"flint", "pari", "sympy"} & {*cb.available_backends()}))
+def test_a_kernel_has_no_common_factor_as_it_is_written(backend):
+    assert cb.null_space("[sqrt(2) sqrt(3)]", backend=backend) == M("[sqrt(6); -2]")
