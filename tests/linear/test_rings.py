@@ -248,3 +248,14 @@ def test_the_proofs_refute_near_misses(function, args, false):
     record = cb.certificate(function, *args)
     found = cb.verify(copy.deepcopy(record) | false)
     assert cb.verify(record).ok and not found.ok and found.method == "proof"
+
+
+def test_sparse_proofs_refute_a_wrong_rank_and_a_transform_that_is_not_unimodular():
+    A = cb.Matrix.direct_sum([cb.Matrix.identity(6), cb.matrix("[2 0; 0 0]")])
+    assert is_proven(cb.rank, A) and not cb.verify(cb.certificate(cb.rank, A) | {"value": "8"})
+    record = cb.certificate(cb.smith_form, A)
+    assert cb.verify(record)
+    for factor in (0, 2):
+        false = copy.deepcopy(record)
+        false["left"][-1] = [str(factor * int(x)) for x in record["left"][-1]]
+        assert "not unimodular" in cb.verify(false).problems[0]

@@ -39,9 +39,40 @@ class Table(NamedTuple):
         return list(chain(*self.rows))
 
     def __matmul__(self, other: Table) -> Table:
-        if not self.width:
-            return Table([[0] * other.width for _ in self.rows], other.width)
-        return Table(matrices.product(self.rows, other.rows), other.width)
+        if self.width and not (self.is_sparse or other.is_sparse):
+            return Table(matrices.product(self.rows, other.rows), other.width)
+        require(self.width == len(other.rows), "the matrices' shapes do not fit")
+        terms = [[(j, y) for j, y in enumerate(row) if y] for row in other.rows]
+        rows = [[0] * other.width for _ in self.rows]
+        for total, row in zip(rows, self.rows):
+            for x, sparse in zip(row, terms):
+                for j, y in sparse if x else ():
+                    total[j] += x * y
+        return Table(rows, other.width)
+
+    @property
+    def is_sparse(self) -> bool:
+        return 4 * sum(map(bool, chain(*self.rows))) < len(self.rows) * self.width
+
+
+def _without_units(A: Table) -> tuple[int, Table]:
+    """Unimodular steps take an integer A to I ⊕ core ⊕ 0: the order of I, and the core."""
+    if not A.is_sparse or set(map(type, chain(*A.rows))) != {int}:
+        return 0, A
+    rows, count = [{j: x for j, x in enumerate(row) if x} for row in A.rows], 0
+    while True:
+        rows.sort(key=len)
+        units = ((i, j) for i, row in enumerate(rows) for j, x in row.items() if x in (1, -1))
+        if (place := next(units, None)) is None:
+            kept = set[int]().union(*rows)
+            return count, Table([[row.get(j, 0) for j in kept] for row in rows if row], len(kept))
+        top, pivot, count = rows.pop(place[0]), place[1], count + 1
+        for row in (row for row in rows if pivot in row):
+            factor = row[pivot] * top[pivot]
+            for j, x in top.items():
+                row[j] = row.get(j, 0) - factor * x
+                if not row[j]:
+                    del row[j]
 
 
 class Scalars:
@@ -86,14 +117,19 @@ class Scalars:
 
     def rank(self, A: Table) -> int:
         """Over a field, or Z."""
-        return len(_pivots(A, self.modulus)) if self.modulus else matrices.rank(A.rows)
+        count, core = _without_units(A)
+        return count + (
+            len(_pivots(core, self.modulus)) if self.modulus else matrices.rank(core.rows)
+        )
 
     def is_invertible(self, T: Table) -> bool:
         if len(T.rows) != T.width or self.is_field:
             return len(T.rows) == T.width == self.rank(T)
         if self.modulus:
             return _pivots(T, self.modulus) == [1] * T.width
-        return matrices.determinant(T.rows) in (1, -1)
+        count, core = _without_units(T)
+        is_square = len(core.rows) == core.width == T.width - count
+        return is_square and matrices.determinant(core.rows) in (1, -1)
 
 
 def _pivots(A: Table, m: int) -> list[int]:
