@@ -13,6 +13,7 @@ from casbridge._declaring.check import (
     Check,
     engine,
     is_gaussian,
+    judge,
     no_evidence,
     of_inputs,
 )
@@ -155,6 +156,7 @@ CONGRUENT = Check(
     _congruent,
     _witness,
     by_inertia(compares),
+    claim=judge("similarity.congruent"),
     needs_one_engine=lambda question: is_past_binary_forms(question.inputs, question.options),
     at_a_point=at_a_point.congruence,
 )

@@ -9,6 +9,7 @@ from casbridge._checks.similarity import checked_segre
 from casbridge._declaring.check import (
     Check,
     engine,
+    judge,
 )
 from casbridge._declaring.engines import engines_for
 from casbridge.algorithms.degeneracies import recheck as second_method
@@ -41,5 +42,10 @@ def _degeneracies(question: Question, result: Degeneracies) -> Iterator[str]:
     yield from run(engine(), second_method.degeneracies, question.inputs[0], result, order=order)
 
 
-EIGENSYSTEM = Check(_eigensystem, witnesses=("vectors",), at_a_point=at_a_point.eigensystem)
+EIGENSYSTEM = Check(
+    _eigensystem,
+    witnesses=("vectors",),
+    at_a_point=at_a_point.eigensystem,
+    claim=judge("eigen.eigensystem"),
+)
 DEGENERACIES = Check(_degeneracies, at_a_point=at_a_point.degeneracies)

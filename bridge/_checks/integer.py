@@ -12,6 +12,7 @@ from casbridge._declaring.check import (
     Check,
     Consultation,
     engine,
+    judge,
     no_evidence,
     on_an_engine,
 )
@@ -125,6 +126,7 @@ SIMILAR = Check(
     _similar,
     _similar_evidence,
     when=is_over_integers,
+    claim=judge("similarity.similar"),
     needs_one_engine=lambda question: is_past_binary_forms(question.inputs, question.options),
     in_plain_python=_for_binary_forms,
 )

@@ -14,6 +14,7 @@ from casbridge._declaring.check import (
     Consultation,
     engine,
     is_gaussian,
+    judge,
     no_evidence,
     of_inputs,
 )
@@ -242,15 +243,21 @@ NULL_SPACE = Check(
     _kernel_at_a_point,
     witnesses=("value",),
     invariant=lambda K: K.shape,
+    claim=judge("linear.null_space"),
 )
 ECHELON_FORM = Check(
     _over_any_ring(_is_echelon_form),
     no_evidence,
     _by_smith(lambda found, A, d: len(found.pivots) == len(d)),
     _echelon_at_a_point,
+    claim=judge("linear.echelon"),
 )
 SOLVE = Check(
-    _over_any_ring(_solves), no_evidence, at_a_point=_solution_at_a_point, witnesses=_PARTS
+    _over_any_ring(_solves),
+    no_evidence,
+    at_a_point=_solution_at_a_point,
+    witnesses=_PARTS,
+    claim=judge("linear.solve"),
 )
 SYLVESTER = LYAPUNOV = Check(
     _matrix_equation, no_evidence, at_a_point=_equation_at_a_point, witnesses=_PARTS

@@ -16,6 +16,7 @@ from casbridge._declaring.check import (
     SecondMethod,
     engine,
     is_gaussian,
+    judge,
     no_evidence,
     of_inputs,
 )
@@ -127,9 +128,12 @@ def _checks(
     modular_method: SecondMethod | None = None,
     *,
     at_a_point: Callable[[Any], Iterator[object]],
+    claim: str = "",
 ) -> tuple[Check, Check]:
     """Over the field of the entries, and over GF(p). The methods that serve both are direct."""
-    check = partial(Check, is_direct=modular_method is not None)
+    check = partial(
+        Check, is_direct=modular_method is not None, claim=judge(claim) if claim else None
+    )
     return (
         check(second_method, evidence, by_factors(fits), at_a_point, when=over_own_field),
         check(modular_method, modular_evidence, when=lambda o: is_finite_field(o.get("over"))),
@@ -142,6 +146,7 @@ CHARPOLY = _checks(
     lambda f, factors: f == prod(_polynomials(factors)),
     prime_fields.frobenius_evidence,
     at_a_point=at_a_point.charpoly,
+    claim="formulas.polynomial",
 )
 MINPOLY = _checks(
     of_inputs(recheck.minpoly),
@@ -149,6 +154,7 @@ MINPOLY = _checks(
     lambda f, factors: f == _polynomials(factors)[-1],
     prime_fields.frobenius_evidence,
     at_a_point=at_a_point.minpoly,
+    claim="formulas.polynomial",
 )
 FACTORS = _checks(
     of_inputs(recheck.invariant_factors),
@@ -163,6 +169,7 @@ FROBENIUS = _checks(
     lambda F, factors: [f for _, f in recheck.companion_blocks(F.form)] == factors,
     no_evidence,
     _modular(recheck.frobenius),
+    claim="similarity.frobenius",
     at_a_point=at_a_point.reduction,
 )
 JORDAN = (
@@ -172,10 +179,12 @@ JORDAN = (
         lambda J, factors: _has_blocks(recheck.jordan_blocks(J.form), factors),
         no_evidence,
         _modular(recheck.jordan),
+        claim="similarity.jordan",
         at_a_point=at_a_point.reduction,
     ),
     Check(
         _real_jordan,
+        claim=judge("similarity.jordan"),
         at_a_point=at_a_point.reduction,
         when=lambda options: bool(options.get("real")),
     ),
@@ -193,5 +202,6 @@ SIMILAR = _checks(
     compares,
     prime_fields.similarity_evidence,
     _modular(recheck.similar),
+    claim="similarity.similar",
     at_a_point=at_a_point.reduction,
 )

@@ -8,6 +8,7 @@ from typing import Any
 from casbridge._checks import at_a_point
 from casbridge._declaring.check import (
     Check,
+    judge,
 )
 from casbridge._declaring.lookup import answer_of
 from casbridge.algorithms.results import Question
@@ -50,6 +51,9 @@ def _recheck_fraction(question: Question, found: Any) -> list[str]:
 
 
 SPECTRUM = Check(_by(spectra.spectrum), at_a_point=at_a_point.spectrum)
-MULTIPARAMETER = Check(_by(derived.multiparameter), at_a_point=at_a_point.spectrum)
+COMMON_ZEROS = replace(SPECTRUM, claim=judge("formulas.zeros"))
+MULTIPARAMETER = Check(
+    _by(derived.multiparameter), at_a_point=at_a_point.spectrum, claim=judge("formulas.zeros")
+)
 ZEROS_AND_POLES = Check(_recheck_fraction)
 LINEARIZATION = Check(_by(derived.linearization))

@@ -25,7 +25,7 @@ from casbridge.backends.running.choice import ADAPTERS
 
 # Subcommands that are no single function: modules with ``add_parser(subparsers)`` and
 # ``run(options) -> Status``.
-_TOOLS = ("batch", "verify", "backends", "selfcheck")
+_TOOLS = ("batch", "check", "verify", "backends", "selfcheck")
 
 
 _INTRODUCTION = """usage: casbridge [--version] COMMAND ...
@@ -78,8 +78,7 @@ def _parser(commands: Sequence[Declaration], tool_names: Sequence[str]) -> argpa
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         subparser.set_defaults(command=command, tool=None, plot=None)
-        for argument in command.arguments:
-            _add(subparser, argument)
+        add_arguments(subparser, command)
         if command.plots:
             subparser.add_argument("--plot", metavar="FILE", help="also draw the result in FILE")
         _add_common_flags(subparser)
@@ -144,6 +143,11 @@ def keyword_arguments(command: Declaration, options: argparse.Namespace) -> dict
         for a, word in given.items()
     }
     return {**keywords, "floats": options.floats} if options.floats else keywords
+
+
+def add_arguments(parser: argparse.ArgumentParser, command: Declaration) -> None:
+    for argument in command.arguments:
+        _add(parser, argument)
 
 
 def _add(parser: argparse.ArgumentParser, argument: Argument) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
 from casbridge.algorithms.results import Details, Question, generic_note
@@ -43,6 +44,9 @@ class Check:
     record's own are put in the result for the second method; its other keys must equal the
     function's, but those that were ``added`` since a release may be left out.
 
+    ``claim(claim)`` yields what is wrong with somebody else's answer, a ``Claim``. Without it, an
+    answer that is one verdict, word, number or matrix is compared as it is.
+
     A second method ``is_direct`` if it checks the witness on no engine and skips zeros. It is then
     as good as the proof and quicker: it serves for ``verify()``, and for all large sparse input.
     ``needs_one_engine(question)`` says that it may take number theory which no second engine has,
@@ -60,6 +64,7 @@ class Check:
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()
     invariant: Callable[[Any], object] | None = None  # of a plain value on which engines may differ
+    claim: Callable[[Any], Iterable[str]] | None = None
 
 
 def engine() -> str:
@@ -75,6 +80,12 @@ def of_inputs(method: Callable[..., T]) -> Callable[[Question, Any], T]:
 def on_an_engine(job: Callable[..., T]) -> Callable[[Question, Any], T]:
     """The second method ``job(backend, *inputs, result)``."""
     return lambda question, result: run("auto", job, *question.inputs, result)
+
+
+def judge(name: str) -> Callable[[Any], Iterable[str]]:
+    """That of ``_checks/claims``, such as "forms.smith". Only a call of ``check`` imports it."""
+    module, _, function = f"casbridge._checks.claims.{name}".rpartition(".")
+    return lambda claim: getattr(import_module(module), function)(claim)
 
 
 def no_evidence(question: Question, result: object) -> Details | None:

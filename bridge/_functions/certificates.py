@@ -1,4 +1,5 @@
-"""Records of answers that anyone can check. The checker is imported when it is first needed."""
+"""Checking anybody's answer, and records of ours that anyone can check. The checker is imported
+when it is first needed."""
 
 from __future__ import annotations
 
@@ -6,13 +7,43 @@ from collections.abc import Callable, Mapping
 from os import PathLike
 from typing import Any
 
-from casbridge._declaring.declaration import declaration_of, unwrapped
-from casbridge._verifying.verification import Verification
+from casbridge._declaring.declaration import Declaration, declaration_of, unwrapped
+from casbridge._verifying.verification import Judgement, Verification
 from casbridge.backends.errors import InputError
 
-__all__ = ["Verification", "certificate", "load", "verify"]
+__all__ = ["Judgement", "Verification", "certificate", "check", "load", "verify"]
 
 _Record = Mapping[str, Any] | str | bytes | PathLike[str]
+_MOST_DIGITS = 70
+
+
+def check(
+    function: Callable[..., object],
+    *args: object,
+    claim: object,
+    digits: int | None = None,
+    **options: Any,
+) -> Judgement:
+    """Whether ``claim`` is a right answer to ``function(*args, **options)``, whoever gave it.
+
+    It is taken as its source gives it, and judged up to convention: order, scale, sign, choice of
+    basis, ones above or below the diagonal. A decimal in text is right within one unit of its last
+    digit, and a double within 10⁻¹² of the largest number beside it. With ``digits``, both must
+    agree in so many digits of that largest number.
+
+    >>> import casbridge
+    >>> check(casbridge.jordan_form, "[1 2; 3 4]", claim="[-0.3723 0; 0 5.3723]")
+    right to 5 digits (proof)
+    >>> check(casbridge.smith_form, "[2 0; 0 3]", claim="[2 0; 0 3]").problems[0]
+    'diagonal entry 1, which is 2, does not divide the next, 3'
+    """
+    from casbridge._verifying.claims import judged
+
+    if digits is not None and (type(digits) is not int or not 0 < digits <= _MOST_DIGITS):
+        raise InputError(f"digits must be an integer from 1 to {_MOST_DIGITS}, not {digits!r}")
+    function, arguments, options = unwrapped(function, args, {**options, "claim": claim})
+    claim = options.pop("claim")
+    return judged(_declaration(function), (arguments, options), claim, digits)
 
 
 def certificate(function: Callable[..., object], *args: object, **kwargs: Any) -> dict[str, Any]:
@@ -29,9 +60,7 @@ def certificate(function: Callable[..., object], *args: object, **kwargs: Any) -
     from casbridge._verifying.checking import certified
 
     function, arguments, kwargs = unwrapped(function, args, kwargs)
-    if (declaration := declaration_of(function)) is None or not declaration.checks:
-        name = getattr(function, "__name__", f"a {type(function).__name__}")
-        raise InputError(f"{name} is none of casbridge's computing functions, such as jordan_form")
+    declaration = _declaration(function)
     return certified(
         declaration, *declaration.answer(arguments, kwargs), kwargs.get("backend", "auto")
     )
@@ -92,3 +121,10 @@ def load(record: _Record) -> Any:
     if problems:
         raise InputError(f"the record does not hold: {problems[0]}")
     return found.result
+
+
+def _declaration(function: object) -> Declaration:
+    if (declaration := declaration_of(function)) is None or not declaration.checks:
+        name = getattr(function, "__name__", f"a {type(function).__name__}")
+        raise InputError(f"{name} is none of casbridge's computing functions, such as jordan_form")
+    return declaration

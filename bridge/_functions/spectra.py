@@ -89,7 +89,7 @@ def _one_or_many(polynomials: list[object]) -> dict[str, object]:
 @declared(
     "all solutions of polynomial equations in up to three variables",
     '"x^2 + y^2 = 1" "y = x^2 - 1"',
-    checks.SPECTRUM,
+    checks.COMMON_ZEROS,
     regroup=_one_or_many,
     polynomials=Argument("equations or polynomials, or a file with one on each line", many=True),
     method=_METHOD,
