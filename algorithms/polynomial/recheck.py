@@ -63,7 +63,8 @@ def kronecker(backend: Backend, pencil: Pair, found: Kronecker) -> list[str]:
 def strictly_equivalent(backend: Backend, first: Pair, second: Pair, verdict: Verdict) -> bool:
     transform: object = verdict.transform
     if verdict:
-        return isinstance(transform, tuple) and _carries(transform[0], transform[1], first, second)
+        pair = transform if isinstance(transform, tuple) else ()
+        return len(pair) == 2 and _carries(pair[0], pair[1], first, second)
     both = in_engine(backend, [*first, *second])
     return transform is None and _structure(both[:2]) != _structure(both[2:])
 

@@ -22,6 +22,11 @@ from casbridge.backends.plain.digits import parse_digits
 _ROOT = re.compile(r"\bsqrt\(-?[0-9]++\)|\broot\([^(),]*+, ?[0-9]++\)")
 _TOKEN = re.compile(r"[0-9]++|[^\W\d]\w*+|[^ ]")
 _ROOT_MARK = "\0"
+# Names that casbridge surely reads as one symbol: I, j and ⅈ are i to it, and λμ is a product.
+_LETTER = re.compile(
+    "(?![Ij]$)[A-Za-z][0-9_]*|[α-ορσ-ω][0-9_]*|(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta"
+    "|kappa|lambda|lam|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)[0-9_]*"
+)
 
 _Terms = dict[int, Number]  # by exponent
 
@@ -150,7 +155,9 @@ class _Parser:
         token = self.tokens[-1]
         if token != _ROOT_MARK and not token.isidentifier():
             return False
-        if self.letter not in (None, token) or token in ("I", "j"):  # other spellings of i
+        if self.letter not in (None, token) or not (
+            token == _ROOT_MARK or _LETTER.fullmatch(token)
+        ):
             raise Beyond
         self.letter = self.tokens.pop()
         return True

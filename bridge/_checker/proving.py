@@ -19,12 +19,21 @@ class Proof(NamedTuple):
     """``check(record)`` returns if the whole answer is true, with any hypotheses that it needs.
 
     It is tried on the records of the ``command`` that set no option outside ``options``. It raises
-    ``Beyond`` for a case that it does not cover, and the next proof is tried.
+    ``Beyond`` for a case that it does not cover, and the next proof is tried. If the inputs are
+    real, the witnesses ``in_field`` must be so too.
     """
 
     command: str
     check: Callable[[Record], Iterable[str] | None]
     options: Collection[str] = ()
+    in_field: Collection[str] = (
+        "transform",
+        "left",
+        "right",
+        "particular",
+        "kernel",
+        "obstruction",
+    )
 
 
 def prove(data: dict[str, Any], limits: Limits) -> tuple[str, ...]:
@@ -41,8 +50,12 @@ def prove(data: dict[str, Any], limits: Limits) -> tuple[str, ...]:
             continue
         stated = [part.text() for part in record["assumes"]] if "assumes" in record else []
         require(set(needed) <= set(stated), f"the record omits that it assumes {', '.join(needed)}")
+        for key in proof.in_field if "inputs" not in record.complex_keys else ():
+            require(
+                key not in record.complex_keys, f'"{key}" lies outside Q, the field of the question'
+            )
         if not record.unread():
-            return needed
+            return tuple(dict.fromkeys([*needed, *record.hypotheses]))
     raise Beyond
 
 

@@ -76,9 +76,12 @@ class Part:
             raise Beyond
         text = self._as(str)
         try:
-            return self._source.formulas.read(text)
+            found = self._source.formulas.read(text)
         except Damaged as error:
             raise type(error)(*error.args[:-1], f"{self._place}: {error.args[-1]}") from None
+        if "i" in text and not is_real((*found.top, *found.bottom)):
+            self._source.complex_keys.add(self._place.partition("[")[0])
+        return found
 
     def number(self) -> Number:
         """A Gaussian rational."""
@@ -173,12 +176,17 @@ class Part:
 
 
 class Record(Part):
-    """``record[key]`` is a part of the answer, and ``options`` has those that are set."""
+    """``record[key]`` is a part of the answer, and ``options`` has those that are set.
+
+    ``complex_keys`` are those in which a number that is not real has been read, and ``hypotheses``
+    what a proof had to assume of the question.
+    """
 
     def __init__(self, data: dict[str, Any], limits: Limits) -> None:
         source = _Source(data["evidence"], limits)
         super().__init__(data, "", source)
-        self.limits = limits
+        self.limits, self.complex_keys = limits, source.complex_keys
+        self.hypotheses: list[str] = []
         self.evidence = Part(data["evidence"], "evidence", source)
         self.options: Mapping[str, Any] = {
             name: x for name, x in data["options"].items() if x is not None and x is not False
@@ -215,6 +223,7 @@ class _Source:
     def __init__(self, evidence: object, limits: Limits) -> None:
         self.evidence, self.limits, self.formulas = evidence, limits, Formulas(limits)
         self.read: set[tuple[int, str]] = set()
+        self.complex_keys: set[str] = set()
         self._roots: dict[str, Root] = {}
 
     def root(self, text: str) -> Root:

@@ -156,12 +156,18 @@ CONGRUENT = Check(
     _congruent,
     _witness,
     by_inertia(compares),
+    is_over_complex=True,
     claim=judge("similarity.congruent"),
     needs_one_engine=lambda question: is_past_binary_forms(question.inputs, question.options),
     at_a_point=at_a_point.congruence,
 )
 FORM = Check(_form, at_a_point=at_a_point.congruence_form)
-DIAGONAL = Check(of_inputs(is_congruence_diagonal), no_evidence, at_a_point=at_a_point.congruence)
+DIAGONAL = Check(
+    of_inputs(is_congruence_diagonal),
+    no_evidence,
+    witnesses=("form", "transform"),
+    at_a_point=at_a_point.congruence,
+)
 QUADRATIC_INVARIANTS = Check(
     lambda question, found: _equals(over_rings.quadratic_invariants)(question, invariant(found)),
     routine=by_inertia(lambda ours, inertia: tuple(ours.signature) == inertia[:2]),

@@ -46,6 +46,7 @@ EIGENSYSTEM = Check(
     _eigensystem,
     witnesses=("vectors",),
     at_a_point=at_a_point.eigensystem,
+    is_over_complex=True,
     claim=judge("eigen.eigensystem"),
 )
 DEGENERACIES = Check(_degeneracies, at_a_point=at_a_point.degeneracies)

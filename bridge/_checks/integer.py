@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import isqrt
 from operator import eq
 from typing import cast
 
@@ -16,6 +17,7 @@ from casbridge._declaring.check import (
     no_evidence,
     on_an_engine,
 )
+from casbridge._declaring.lookup import answer_of
 from casbridge._declaring.rings import is_over_integers, read_ring
 from casbridge.algorithms.integer import any_order, modular, recheck, recheck_similarity, two_by_two
 from casbridge.algorithms.integer.canonical import canonical_form
@@ -106,13 +108,18 @@ def _classes(question: Question, listed: list[Matrix]) -> Iterator[str]:
     small = (A for A in listed if A.shape == (2, 2))
     if any(run("auto", canonical_form, _square(A), proper).form != A for A in small):
         yield "a matrix is not canonical"
+    elif f.degree == 2 and listed != answer_of("integer-classes", f, proper):
+        yield "the classes are out of order"
 
 
 def _represent(question: Question, point: tuple[int, int] | None) -> bool:
     form, n = question.inputs
     if point is None:
         return run("auto", recheck.is_not_represented, form, n)
-    return all(type(x) is int for x in point) and forms.value(form, *point) == n
+    if not (all(type(x) is int for x in point) and forms.value(form, *point) == n):
+        return False
+    D = forms.discriminant(form)  # if it is a square, 0 has a solution other than (0, 0)
+    return any(point) or not any(form) or D < 0 or isqrt(D) ** 2 != D
 
 
 def _for_binary_forms(question: Question) -> tuple[str, ...]:

@@ -275,5 +275,6 @@ SMITH = Check(
     no_evidence,
     _by_smith(lambda found, A, d: list(filter(None, chain(*found.form))) == d),
     witnesses=("left", "right"),
+    claim=judge("linear.smith"),
     at_a_point=at_a_point.equivalence,
 )

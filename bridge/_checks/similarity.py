@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from math import prod
@@ -30,6 +31,7 @@ from casbridge.algorithms.results import (
     front_door,
 )
 from casbridge.algorithms.similarity import invariants, recheck
+from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.frobenius import frobenius_form
 from casbridge.algorithms.similarity.jordan_check import JordanCheck, real_blocks
 from casbridge.algorithms.similarity.segre import Segre, segre
@@ -117,7 +119,14 @@ def _has_blocks(blocks: Any, factors: Sequence[Any]) -> bool:
 
 
 def _modular(method: Callable[..., Iterator[str]]) -> SecondMethod:
-    return lambda q, result: method(*q.inputs, result, characteristic(q.options["over"]))
+    def second_method(question: Question, result: Any) -> Iterator[str]:
+        prime = characteristic(question.options["over"]) or 0
+        entries = (x for _, _, x in nonzero_entries(result.transform or Matrix([])))
+        if not all(isinstance(x, int) and 0 <= x < prime for x in entries):
+            yield "an entry is not reduced"
+        yield from method(*question.inputs, result, prime)
+
+    return second_method
 
 
 def _checks(
@@ -172,7 +181,7 @@ FROBENIUS = _checks(
     claim="similarity.frobenius",
     at_a_point=at_a_point.reduction,
 )
-JORDAN = (
+_JORDAN = (
     *_checks(
         of_inputs(recheck.jordan),
         _jordan,
@@ -189,6 +198,7 @@ JORDAN = (
         when=lambda options: bool(options.get("real")),
     ),
 )
+JORDAN = [replace(check, is_over_complex=True) for check in _JORDAN]
 SEGRE = _checks(
     lambda q, found: recheck.segre(q.inputs[0], q.options.get("metric"), found.blocks),
     _segre,

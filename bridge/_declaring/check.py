@@ -42,7 +42,8 @@ class Check:
 
     ``witnesses`` are the keys of the answer that are not unique ("value" for a plain one). A
     record's own are put in the result for the second method; its other keys must equal the
-    function's, but those that were ``added`` since a release may be left out.
+    function's, but those that were ``added`` since a release may be left out. Witnesses must lie
+    in the field of the question, unless it ``is_over_complex`` numbers.
 
     ``claim(claim)`` yields what is wrong with somebody else's answer, a ``Claim``. Without it, an
     answer that is one verdict, word, number or matrix is compared as it is.
@@ -64,6 +65,7 @@ class Check:
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()
     invariant: Callable[[Any], object] | None = None  # of a plain value on which engines may differ
+    is_over_complex: bool = False
     claim: Callable[[Any], Iterable[str]] | None = None
 
 

@@ -11,10 +11,12 @@ from math import prod
 from typing import Any
 
 from casbridge._checker.outcomes import Beyond, Damaged, OverLimit, Refuted
+from casbridge._checker.proofs.prime_fields import prime_hypotheses
 from casbridge._checker.proving import prove
 from casbridge._declaring.check import ANSWERING_ENGINE
 from casbridge._declaring.declaration import Declaration
 from casbridge._declaring.lookup import declaration_named
+from casbridge._declaring.rings import characteristic, is_finite_field
 from casbridge._input import limits
 from casbridge._input.assumptions import declarations_of
 from casbridge._output.json_output import document, encode
@@ -114,6 +116,8 @@ def checked(given: object) -> Verification:
             declaration, question, result, problems, _ = rebuilt(record)
         if problems:
             return Verification("recomputed", tuple(problems))
+        if declaration.check_for(question).second_method is None:  # so the proof serves for ours
+            return replace(examined(declaration, question, result), method="recomputed")
         return _rechecked(declaration, question, result)
 
 
@@ -183,7 +187,11 @@ def _rechecked(declaration: Declaration, question: Question, result: object) -> 
         raise
     except _MISFITS as error:
         problems = (f"the second method fails on this answer: {error!r}",)
-    return Verification("recomputed", problems, tuple(getattr(result, "assumes", ())))
+    # A stranger's own list of classes cannot say what it assumes, so the question does.
+    assumes = getattr(result, "assumes", None) or declaration.note(question).get("assumes", ())
+    over = question.options.get("over")
+    prime = prime_hypotheses(characteristic(over) or 0) if is_finite_field(over) else ()
+    return Verification("recomputed", problems, (*assumes, *prime))  # type: ignore[misc]
 
 
 def _is_no(record: dict[str, Any]) -> bool:

@@ -14,6 +14,7 @@ from casbridge._declaring.lookup import declaration_named
 from casbridge._input.grammar import quoted
 from casbridge._input.reader import Reader, naming
 from casbridge._output.json_output import encode, named_parts
+from casbridge._verifying.witnesses import intruders
 from casbridge.algorithms.layout import details
 from casbridge.algorithms.results import Question, Result, generic_note
 from casbridge.backends.errors import InputError, collected_warnings
@@ -52,19 +53,23 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
         if unknown := sorted(record.keys() - true.keys() - ENVELOPE - PROSE):
             problem = f"the record states {quoted(unknown[0])}, which is no part of this answer"
             return Rebuilt(declaration, question, result, [problem])
-        problems, own = [], {}
+        problems, own, check = [], {}, declaration.check_for(question)
         for key, part in true.items():
-            if key in PROSE or (key not in record and key in declaration.check_for(question).added):
+            is_optional = key in check.added or (key == "assumes" and not part)
+            if key in PROSE or (key not in record and is_optional):
                 continue
             if key not in record:
                 problems.append(f'the record leaves out "{key}"')
             elif _agrees(record[key], part):
                 continue
-            elif key in declaration.check_for(question).witnesses:
+            elif key in check.witnesses:
                 with naming(key):
                     own[key] = _read_like(part, record[key])
             else:
                 problems.append(f'"{key}" is not what the inputs give')
+        if own:
+            known = [question.inputs, question.options, [true[key] for key in own]]
+            problems += intruders(own, known, check.is_over_complex)
     if not problems and own:
         try:
             result = _with(result, own)

@@ -186,7 +186,7 @@ def _toeplitz_parts(record: Record) -> None:
 
 
 PROOFS = (
-    Proof("congruent", _congruent, ["kind", "over", "certify"]),
+    Proof("congruent", _congruent, ["kind", "over", "certify"], in_field=()),
     Proof("regularize", _regularize, ["kind"]),
     Proof("congruence-diagonal", _congruence_diagonal, ["kind"]),
     Proof("inertia", _inertia),

@@ -365,7 +365,7 @@ PROOFS = (
     Proof("smith", _smith_over_prime_field, ["over"]),
     Proof("singular-values", _singular_values),
     Proof("rank", _rank, ["over"]),
-    Proof("null-space", _null_space, ["over"]),
+    Proof("null-space", _null_space, ["over"], in_field=["value"]),
     Proof("echelon-form", _echelon_form, ["over"]),
     Proof("solve", _solve, ["over"]),
     Proof("sylvester", _sylvester),

@@ -13,25 +13,29 @@ from casbridge._checker.outcomes import Beyond, require
 from casbridge._checker.proving import Proof
 from casbridge._checker.record import Part, Record
 from casbridge.backends.plain.integer_matrices import multiply
-from casbridge.backends.plain.integer_primes import small_primes
+from casbridge.backends.plain.integer_primes import is_strong_probable_prime, small_factors
 
 Rows = list[list[int]]
 Poly = tuple[int, ...]
 
 _FIELD = re.compile(r"GF\(([1-9][0-9]{0,999})\)")
+_FIRST_TO_DECEIVE = 3317044064679887385961981  # those 13 bases (Sorenson and Webster)
 
 
 def field_order(record: Record) -> int:
-    """Miller's test. A composite that passed it could only stop the proof: each pivot must have
-    an inverse, so all equations would hold modulo each of its primes."""
+    """By Miller's test, with 40 more bases where the first 13 primes are no proof."""
     if not (match := _FIELD.fullmatch(str(record.options.get("over")))):
         raise Beyond
     p = int(match[1])
-    twos = ((p - 1) & (1 - p)).bit_length() - 1
-    powers = (pow(base, (p - 1) >> max(twos, 0), p) for base in small_primes()[:13] if base % p)
-    passes = (x == 1 or any(pow(x, 1 << k, p) == p - 1 for k in range(twos)) for x in powers)
-    require(p > 1 and all(passes), "the order of the field is not prime")
+    small, rest = small_factors(p)
+    is_prime = small == {p: 1} or (p > 1 and rest == p and is_strong_probable_prime(p))
+    require(is_prime, "the order of the field is not prime")
+    record.hypotheses += prime_hypotheses(p)
     return p
+
+
+def prime_hypotheses(p: int) -> tuple[str, ...]:
+    return ("that the order of the field, a probable prime, is prime",) * (p >= _FIRST_TO_DECEIVE)
 
 
 def reduced_input(part: Part, p: int) -> Rows:

@@ -231,5 +231,5 @@ PROOFS = (
     Proof("similar", _similar, ["over", "certify"]),
     Proof("classify", _classify, ["relation", "over", "certify"]),
     Proof("segre", _segre, ["metric"]),
-    Proof("jordan", _jordan),
+    Proof("jordan", _jordan, in_field=()),
 )
