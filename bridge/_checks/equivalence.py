@@ -8,6 +8,7 @@ from typing import Any, cast
 from casbridge._checks.routines import by_inertia
 from casbridge._declaring.check import Check, engine, is_gaussian, no_evidence, on_an_engine
 from casbridge._declaring.rings import characteristic, is_finite_field
+from casbridge._verifying.checking import proof_of
 from casbridge.algorithms.congruence.recheck.genera import genus_problems
 from casbridge.algorithms.congruence.recheck.over_rings import differ_modulo
 from casbridge.algorithms.results import Details, Question, Verdict, clue_of
@@ -25,10 +26,12 @@ def _prime(question: Question) -> int:
     return characteristic(question.options.get("over")) or 0
 
 
-def _not_congruent(question: Question, verdict: Verdict) -> bool:
+def _congruent_modulo(question: Question, verdict: Verdict) -> bool:
     """Every "yes" over GF(p) has a proof."""
-    (A, B), is_no = question.inputs, not verdict and verdict.transform is None
-    return is_no and differ_modulo(A, B, _prime(question))
+    if verdict:
+        return proof_of(question, verdict).ok
+    A, B = question.inputs
+    return verdict.transform is None and differ_modulo(A, B, _prime(question))
 
 
 def _word(verdict: Verdict, *matrices: Matrix) -> Details | None:
@@ -72,7 +75,7 @@ GENUS = Check(
     on_an_engine(genus_problems),
     routine=by_inertia(lambda ours, inertia: tuple(ours.signature) == inertia[:2]),
 )
-CONGRUENT_MODULO = Check(_not_congruent, no_evidence, when=_is_modular)
+CONGRUENT_MODULO = Check(_congruent_modulo, no_evidence, when=_is_modular)
 DIAGONAL_MODULO = Check(None, no_evidence, when=_is_modular)
 SIMULTANEOUS = tuple(
     Check(

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from math import comb, factorial
 from typing import Any
 
-from casbridge._declaring.check import judge
-from casbridge._declaring.check import Check
+from casbridge._declaring.check import Check, judge
 from casbridge._input.assumptions import scalars_in
 from casbridge._output.json_output import encode
 from casbridge._verifying.at_a_point import is_refuted
@@ -95,4 +94,6 @@ def _taylor(s: Any, f: str, x: str, root: Any, k: int) -> Any:
     return sum((-1) ** (k - j) * comb(k, j) * y for j, y in enumerate(values)) / h**k / factorial(k)
 
 
-CLOSED_FORM = Check(_closed_form, witnesses=("formula",), at_a_point=_zeros, claim=judge("formulas.closed_form"))
+CLOSED_FORM = Check(
+    _closed_form, witnesses=("formula",), at_a_point=_zeros, claim=judge("formulas.closed_form")
+)

@@ -42,7 +42,8 @@ class CrossCheck(Result, Generic[T]):
     ``engines``, the names of the engines that really computed for it. ``problems`` lists
     each disagreement, failed check and crash. ``independence`` says in one line what was
     independent and what was shared, and ``notes`` where the check is weaker than it looks.
-    ``value`` is None unless there is no problem.
+    ``unchecked`` names the fields of the answer that no check has looked at. ``value`` is None
+    unless there is no problem.
 
     >>> import casbridge
     >>> cross_check(casbridge.charpoly, "[1 2; 3 4]").value
@@ -59,6 +60,7 @@ class CrossCheck(Result, Generic[T]):
     independence: str = ""
     _is_unanimous: bool = False
     engines: dict[str, set[str]] = field(default_factory=dict)
+    unchecked: tuple[str, ...] = ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"engines": {}, **state})  # earlier releases did not record them
@@ -91,6 +93,7 @@ class CrossCheck(Result, Generic[T]):
             "skipped": self.skipped,
             "problems": self.problems,
             "notes": self.notes,
+            "unchecked": self.unchecked,
             "engines": {name: sorted(used) for name, used in self.engines.items()},
             "independence": self.independence,
             **({} if self.agree else {"results": self.results}),
@@ -107,6 +110,7 @@ def summary(check: CrossCheck[Any]) -> Details:
         **({} if check.agree else {name: _headed(x) for name, x in check.results.items()}),
         "skipped": check.skipped,
         "independent": check.independence.removeprefix("independent: "),
+        "unchecked": ", ".join(check.unchecked),
         "note": "\n".join(check.notes),
     }
     return {key: part for key, part in parts.items() if key in check.results or part}
@@ -191,6 +195,7 @@ def compare_engines(
         _is_unanimous=problems == found.problems,
         notes=(*found.notes, *trial.remarks()),
         engines=trial.engines,
+        unchecked=tuple(found.unchecked),
     ), question
 
 

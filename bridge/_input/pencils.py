@@ -23,7 +23,7 @@ _SIZED = re.compile(r"(?:zeros|\[\])\(([0-9]{1,9})[,×]([0-9]{1,9})\)")
 
 
 def possibly_empty(reader: Reader, data: object, name: str) -> Matrix:
-    shape = _empty_shape(data)
+    shape = empty_shape(data)
     if shape is None:
         return reader.matrix(data, name)
     limits.check_shape(*shape)
@@ -123,7 +123,7 @@ def listed_matrices(data: Any) -> Sequence[object] | None:
         return list(data)
     if not isinstance(data, list | tuple):
         return None
-    is_list = any(is_whole_matrix(item) or _empty_shape(item) for item in data)
+    is_list = any(is_whole_matrix(item) or empty_shape(item) for item in data)
     return data if is_list else None
 
 
@@ -139,7 +139,7 @@ def is_whole_matrix(data: Any) -> bool:
     )
 
 
-def _empty_shape(data: Any) -> tuple[int, int] | None:
+def empty_shape(data: Any) -> tuple[int, int] | None:
     if isinstance(data, str):
         text = "".join(data.split()) if len(data) < 10_000 else ""
         if (sized := _SIZED.fullmatch(text)) and not int(sized[1]) * int(sized[2]):

@@ -20,6 +20,7 @@ from casbridge._declaring.rings import characteristic, is_finite_field
 from casbridge._input import limits
 from casbridge._input.assumptions import declarations_of
 from casbridge._output.json_output import document, encode
+from casbridge._verifying.fields import false_fields
 from casbridge._verifying.rebuilding import rebuilt
 from casbridge._verifying.records import well_formed
 from casbridge._verifying.verification import Verification
@@ -150,7 +151,11 @@ def proof_of(question: Question, result: object) -> Verification:
 
 def verifies(question: Question, result: object) -> bool:
     """Every ``verify()`` of a result comes here."""
-    return examined(declaration_named(question.command), question, result, quickly=True).ok
+    found = examined(declaration_named(question.command), question, result, quickly=True)
+    try:
+        return found.ok and not any(false_fields(question, result, is_thorough=False))
+    except _MISFITS:
+        return False
 
 
 @contextmanager
@@ -185,7 +190,7 @@ def _rechecked(declaration: Declaration, question: Question, result: object) -> 
             problems = tuple(found)
     except (Undecided, Unsupported):
         raise
-    except _MISFITS as error:
+    except (Beyond, Damaged, *_MISFITS) as error:
         problems = (f"the second method fails on this answer: {error!r}",)
     # A stranger's own list of classes cannot say what it assumes, so the question does.
     assumes = getattr(result, "assumes", None) or declaration.note(question).get("assumes", ())

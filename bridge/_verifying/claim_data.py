@@ -10,8 +10,8 @@ from os import PathLike
 from typing import Any
 
 from casbridge._input.foreign import foreign_rows, library_of
+from casbridge._input.pencils import empty_shape
 from casbridge._input.reader import table
-from casbridge._input.shapes import is_empty
 from casbridge._output.json_output import encode
 from casbridge.algorithms.results import Result, Verdict
 from casbridge.backends.errors import InputError
@@ -56,13 +56,13 @@ def parts_in(data: Any) -> list[Any]:
 
 def rows_in(data: Any) -> list[list[Any]]:
     """A number is one entry, and a flat list one row."""
-    if is_empty(data) or (pari_type(data) == "t_MAT" and not len(data)):
+    if empty_shape(data) or (pari_type(data) == "t_MAT" and not len(data)):
         return []
     if isinstance(data, FormulaMatrix):
         return encode(data)["formula"] if isinstance(data, Result) else rows_in(data.to_sympy())  # type: ignore[index]
     if not (isinstance(data, str) or is_table(data)):
         data = [list(foreign_rows(data)) if is_list(data) else [data]]
-    return [] if is_empty(data) else table(data, lambda x: x)
+    return [] if empty_shape(data) else table(data, lambda x: x)
 
 
 def items_in(data: Any) -> list[Any]:

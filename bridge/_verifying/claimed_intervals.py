@@ -69,7 +69,7 @@ class Intervals(Sample):
 
         return list(map(widened, values)), max(shown, ceil(bits * 0.301))
 
-    def matrix(self, rows: int, columns: int, entries: Sequence[Any]) -> Any:
+    def shaped(self, rows: int, columns: int, entries: Sequence[Any]) -> Any:
         return acb_mat(rows, columns, entries)
 
     def is_narrow(self, x: Any) -> bool:
@@ -114,11 +114,7 @@ class Intervals(Sample):
             return acb(0, 1)
         elif node.kind in ("special", "undefined") and not node.children:
             raise Inconclusive(f"there are no intervals for {node.text}")
-        value = super()._evaluated(node, at)
-        # Cardano's formulas reach real numbers through complex ones, and then take their roots.
-        if node.kind == "sum" and isinstance(value, acb) and abs(value.imag) < _noise():
-            return acb(value.real)
-        return value
+        return super()._evaluated(node, at)
 
 
 def is_decimal(node: Node) -> bool:

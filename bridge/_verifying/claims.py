@@ -29,9 +29,9 @@ from casbridge._verifying.claim_data import (
     rows_in,
     truth_of,
 )
-from casbridge._verifying.sample import Inconclusive
+from casbridge._verifying.point import BITS, Inconclusive
 from casbridge._verifying.verification import Judgement, Verification
-from casbridge.algorithms.results import Verdict
+from casbridge.algorithms.results import Verdict, generic_note
 from casbridge.algorithms.similarity.checks import rank
 from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.values import Element, Matrix, Polynomial, Scalar, linear, simplest
@@ -85,7 +85,6 @@ class Claim:
     def intervals(self) -> Any:
         """They give each symbol one value."""
         from casbridge._verifying.claimed_intervals import Intervals
-        from casbridge._verifying.sample import BITS
         from casbridge.backends.flint.roots import working_precision
 
         self.stack.enter_context(working_precision(BITS))
@@ -108,7 +107,7 @@ class Claim:
         values, shown_digits = self.intervals.table(trees, bits, self.digits, variable)
         self.right_digits += [shown_digits] if shown_digits else []
         shape = (1, len(values)) if variable else (len(rows), len(rows[0]))
-        return Stated(self, self.intervals.matrix(*shape, values))
+        return Stated(self, self.intervals.shaped(*shape, values))
 
     def exactly(self, rows: Sequence[Sequence[object]]) -> Matrix:
         reader = Reader("decimal", prime_fields=True)
@@ -181,7 +180,7 @@ class Stated:
         rows = [[self._entries[place] for place in row] for row in places]
         shape = len(rows), len(rows[0]) if rows else self.shape[0]
         if self.exact is None:
-            part = Stated(self.claim, self.claim.intervals.matrix(*shape, [*chain(*rows)]))
+            part = Stated(self.claim, self.claim.intervals.shaped(*shape, [*chain(*rows)]))
         else:
             part = Stated(self.claim, Matrix(rows, shape[1]))
         part.whole = self.whole
@@ -294,8 +293,9 @@ def judged(
         raise Undecided(f"the claim has no exact value here, and {error}") from None
     if len(problems) > _MOST_PROBLEMS:
         problems[_MOST_PROBLEMS:] = [f"and {len(problems) - _MOST_PROBLEMS} more"]
-    if symbols := sorted(claim.assumed.names) if "answer" in vars(claim) else ():
-        claim.notes.append(f"this is for generic {', '.join(symbols)}; special values may differ")
+    answer = claim.answer if claim.is_decided else None
+    remarks = generic_note(getattr(answer, "generic_in", ())) or declaration.note(claim.question)
+    claim.notes += [str(remarks["generic"])] if "generic" in remarks else []
     if is_sampled := claim.is_sampled and not problems:
         claim.notes.append("no exact comparison was possible; intervals agree to 75 digits")
     least = min(claim.right_digits, default=inf)
@@ -305,7 +305,7 @@ def judged(
         claim.verification.assumes,
         None if least == inf else int(least),
         tuple(dict.fromkeys(claim.notes)),
-        vars(claim).get("answer"),
+        answer,
     )
 
 

@@ -14,6 +14,8 @@ from casbridge._declaring.declaration import Declaration
 from casbridge._input.assumptions import scalars_in
 from casbridge._output.json_output import encode
 from casbridge._verifying.checking import answered_by, examined, record_of
+from casbridge._verifying.fields import false_fields, unchecked_fields
+from casbridge._verifying.written import misprints
 from casbridge.algorithms.results import Question
 from casbridge.backends.errors import InputError, Undecided, Unsupported
 from casbridge.backends.interface import Backend
@@ -24,6 +26,7 @@ from casbridge.backends.values.matrix import is_rational
 from casbridge.backends.values.polynomial import fraction_parts
 
 _METHODS = {"proof": "a proof checked in plain Python", "recomputed": "a second method"}
+_SHORT_RECORD = 8000  # characters
 BY_INTERVALS = "intervals at a random point"
 
 
@@ -32,6 +35,7 @@ class Findings:
     check: Check | None = None
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    unchecked: dict[str, None] = field(default_factory=dict)
     independent: dict[str, None] = field(default_factory=dict)  # a set, in order
 
 
@@ -52,7 +56,9 @@ def findings_on(
                         verification = examined(declaration, question, result)
                     findings.independent[_METHODS[verification.method]] = None
                     second = _by_intervals(declaration, question, result, findings)
-                    known[text] = [*verification.problems, *second]
+                    known[text] = [*verification.problems, *second] or _of_fields(
+                        declaration, question, result, findings
+                    )
                 found = known[text]
             else:
                 found = _by_own_check(result, findings)
@@ -93,6 +99,25 @@ def is_refuted_at_a_point(
             return excludes_zero(found) if found else None
     except (Inconclusive, InputError, ZeroDivisionError) as error:
         raise Undecided(str(error)) from None
+
+
+def _of_fields(
+    declaration: Declaration, question: Question, result: object, findings: Findings
+) -> list[str]:
+    """What is wrong beside the answer's core, which has passed: in other fields, or in its text."""
+    record = record_of(declaration, question, result, {})
+    is_small = len(repr(record)) < _SHORT_RECORD
+    findings.unchecked |= dict.fromkeys(unchecked_fields(question, result, is_small))
+    problems = [*false_fields(question, result, is_small), *(misprints(result) if is_small else ())]
+    if is_small and not (
+        question.options.get("over") or has_radicals_or_functions(question.inputs)
+    ):
+        with suppress(Undecided, ImportError):  # they share none of the values' arithmetic
+            if is_refuted_at_a_point(declaration, question, result):
+                problems.append(f"{BY_INTERVALS} contradict it")
+    elif not is_small:
+        findings.unchecked["the text of its values"] = None
+    return problems
 
 
 def _by_intervals(

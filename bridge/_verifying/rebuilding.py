@@ -60,7 +60,7 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
                 continue
             if key not in record:
                 problems.append(f'the record leaves out "{key}"')
-            elif _agrees(record[key], part):
+            elif _agrees(record[key], part) or (key == "assumes" and _lists(record[key], part)):
                 continue
             elif key in check.witnesses:
                 with naming(key):
@@ -101,6 +101,12 @@ def _with(result: Any, witnesses: dict[str, object]) -> object:
     if list(witnesses) != ["value"]:
         raise TypeError
     return witnesses["value"]
+
+
+def _lists(stated: object, needed: Any) -> bool:
+    """A record may assume more than it needs."""
+    is_text = isinstance(stated, list) and all(isinstance(x, str) for x in stated)
+    return is_text and set(needed) <= set(stated)  # type: ignore[call-overload]
 
 
 def _agrees(stated: object, true: object) -> bool:

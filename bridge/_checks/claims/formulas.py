@@ -70,16 +70,19 @@ def closed_form(claim: Claim) -> Problems:
             f"; its variable is {name}" if name else ""
         )
         return
-    points = ["5/7", "-13/11", "17/5"] if name else ["0"]
+    is_free = name and not any(c for c in claim.assumed.inequalities() if name in str(c.value))
+    points = ["5/7", "-13/11", "17/5"] if is_free else [""]
     if true.valid_from is not None:
         points = [str(true.valid_from + k) for k in (3, 6, 8, 29)]
     intervals = claim.intervals
     for point in points:
-        intervals.point[name] = intervals.value(point)
+        intervals.point |= {name: intervals.value(point)} if point else {}
         stated, wanted = claim.matrix(rows, exact=False), claim.matrix(formula, exact=False)
         if wrong := stated.differences(wanted):
             for i, j in wrong:
-                place = f"at {name} = {point}, " if name else ""
+                place = (
+                    f"at {name} = {point}, " if point else "at one point, " * bool(intervals.point)
+                )
                 values = f"{stated.text(i, j)}, not {wanted.text(i, j)}"
                 right = f"; it should be {formula[i][j]}" * (len(formula[i][j]) < 100)
                 yield f"{place}entry ({i + 1}, {j + 1}) is {values}{right}"
@@ -87,11 +90,11 @@ def closed_form(claim: Claim) -> Problems:
         if wrong:
             return
     if not claim.right_digits:
-        gap = None
+        claim.is_sampled, gap = True, None
         if all(len(x) < _LONGEST_EXACT for row in formula for x in row):
             with suppress(CasbridgeError), collected_warnings():
-                gap = claim.exactly(rows) - claim.exactly(formula)
-        claim.is_sampled = gap is None or any(map(any, gap))
+                found = claim.exactly(rows) - claim.exactly(formula)
+                claim.is_sampled, gap = any(map(any, found)), found
         if gap is not None and claim.is_sampled:  # a term too small for the intervals shows here
             for i, j in Stated(claim, intervals.of(gap)).support():
                 yield f"entry ({i + 1}, {j + 1}) is too large by {said(gap[i, j])}"

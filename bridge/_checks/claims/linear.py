@@ -40,7 +40,7 @@ def smith(claim: Claim) -> Problems:
         for i, j in (left @ A @ right).differences(D)[:1]:
             yield f"left·A·right and the form differ in entry ({i + 1}, {j + 1})"
         for name, T in (("left", left), ("right", right)):
-            if is_integer(A):
+            if _is_over_integers(claim):
                 yield from invertibility(claim, T, name)
             elif not _is_unimodular(claim, T.exact):
                 yield f"{name} has no inverse over the polynomials"
@@ -48,6 +48,10 @@ def smith(claim: Claim) -> Problems:
     a, b, c = parts  # SymPy and Sage put the form first, and PARI last
     orders = [(a, b, c), (b, a, c), (a, c, b)]
     yield from claim.best(judge, sorted(orders, key=lambda order: len(order[1].support())))
+
+
+def _is_over_integers(claim: Claim) -> bool:
+    return is_integer(claim.inputs[0]) and claim.options.get("over") != "QQ"
 
 
 def _is_unimodular(claim: Claim, T: Any) -> bool:
@@ -86,7 +90,7 @@ def _smith_form(claim: Claim, D: Stated, is_list: bool = False) -> Problems:
 
 def _normal(claim: Claim, x: Scalar) -> Scalar:
     """Among its multiples by units."""
-    if not x or is_integer(claim.inputs[0]):
+    if not x or _is_over_integers(claim):
         return (gcd(x, claim.modulus) if x else 0) if isinstance(x, int) else x
     if not is_polynomial(Matrix([[x]])):
         return x
