@@ -2,5 +2,5 @@
 
 It takes a record as JSON data, and works on Python's integers and fractions. It imports no
 algorithm, no value and no engine. ``proving.prove`` is the way in, ``proofs`` has one module a
-subject, and the other modules are their tools. docs/certificates.md specifies what is checked.
+subject, and the other modules are their tools. docs/methods-certificates.md specifies it all.
 """

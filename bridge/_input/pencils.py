@@ -149,7 +149,8 @@ def empty_shape(data: Any) -> tuple[int, int] | None:
         is_empty = all(isinstance(row, list | tuple) and not row for row in data)
         return (len(data), 0) if is_empty else None
     shape = getattr(data, "shape", None)
-    if shape is None and hasattr(data, "nrows") and hasattr(data, "ncols"):
+    is_vector = type(data).__name__ == "Gen" and data.type() != "t_MAT"  # PARI's has nrows too
+    if shape is None and hasattr(data, "nrows") and hasattr(data, "ncols") and not is_vector:
         shape = data.nrows(), data.ncols()
     if isinstance(shape, tuple) and len(shape) <= 2 and 0 in shape:
         return int(shape[0]), int(shape[-1])

@@ -56,7 +56,7 @@ def parts_in(data: Any) -> list[Any]:
 
 def rows_in(data: Any) -> list[list[Any]]:
     """A number is one entry, and a flat list one row."""
-    if empty_shape(data) or (pari_type(data) == "t_MAT" and not len(data)):
+    if empty_shape(data):
         return []
     if isinstance(data, FormulaMatrix):
         return encode(data)["formula"] if isinstance(data, Result) else rows_in(data.to_sympy())  # type: ignore[index]
