@@ -50,6 +50,11 @@ def test_a_form_that_is_not_congruent_to_its_transpose():
     """The binary form 2x² + xy + 3y² has no automorphism of determinant -1."""
     verdict = cb.congruent("[2 1; 0 3]", "[2 0; 1 3]", over="ZZ")
     assert not verdict and verdict.verify()
+    A, B = (
+        cb.Matrix.direct_sum([-TREFOIL] * 5 + [cb.matrix(X)]) for X in ("[2 1; 0 3]", "[2 0; 1 3]")
+    )
+    verdict = cb.congruent(A, scrambled(B), over="ZZ")
+    assert not verdict and verdict.verify()
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 
 import casbridge as cb
 from casbridge.algorithms.congruence.arithmetic import indefinite
+from casbridge.algorithms.congruence.arithmetic.lattices import dot, image
 from casbridge.backends.interface.integers import Integers
 from casbridge.backends.plain.integer_matrices import identity
 from tests.congruence.examples import diagonal
@@ -154,7 +155,7 @@ def test_neighbours_join_complements_that_are_not_unimodular():
 
 def test_a_yes_without_a_transform_names_the_theorem(monkeypatch):
     monkeypatch.setattr(indefinite, "_EFFORT", 0)
-    verdict = over_z(diagonal(1, 3, -7), scrambled(diagonal(1, 3, -7)))
+    verdict = over_z(diagonal(1, 3, -7), scrambled(diagonal(1, 3, -7), 7))
     assert verdict and verdict.transform is None and "Eichler" in verdict.reason
     assert verdict.verify()
 
@@ -189,8 +190,9 @@ def test_against_sage():
 def neighbour(A, q, random):
     """Kneser's, at an odd prime that does not divide the determinant."""
     n = A.shape[0]
-    draws = (cb.Matrix([[random.randrange(q * q)] for _ in range(n)]) for _ in count())
-    v = next(v for v in draws if (v.T @ A @ v)[0, 0] % q**2 == 0 and any(x % q for (x,) in v))
+    gram, draws = A.tolist(), ([random.randrange(q * q) for _ in range(n)] for _ in count())
+    v = next(v for v in draws if dot(v, image(gram, v)) % q**2 == 0 and any(x % q for x in v))
+    v = cb.Matrix([v]).T
     kernel = Integers().kernel_modulo((v.T @ A).tolist(), q)
     rows = [[q * x for x in row] for row in kernel + identity(n, q)] + v.T.tolist()
     basis = cb.Matrix(Integers().lll(Integers().hermite(rows))) * Fraction(1, q)
@@ -201,13 +203,13 @@ def with_many_spinor_genera(seed):
     """A form whose scales lie far apart, a prime, and a neighbour there."""
     random = Random(seed)
     while True:
-        entries, scale = [], 1
-        for _ in range(random.choice((3, 3, 4, 5))):
-            entries.append(scale * random.choice((1, -1, 1, -1, 3, -3, 5, 7)))
-            scale *= random.choice((1, 2, 4, 8, 16, 32, 64, 9, 27, 25, 16 * 9))
-        A, q = diagonal(*entries), random.choice((11, 13, 17, 19, 23))
-        if random.random() < 0.25:
-            A = total(random.choice((U, cartan(2))), A[1:, 1:] * random.choice((1, 16, 27)))
+        entries, scale, odd = [], 1, random.choice((1, 1, 3, 5, 7, 17))
+        for _ in range(random.choice((3, 3, 3, 4, 5))):
+            entries.append(scale * random.choice((1, 1, 1, -1, -1, -1, 3, 5, -7)))
+            scale *= 2 ** random.randrange(9) * odd ** random.choice((1, 2, 2))
+        A, q = diagonal(*entries), random.choice((11, 13, 19, 23, 29))
+        if random.random() < 0.15:
+            A = total(random.choice((U, cartan(2))), A[2:, 2:])
         if 0 not in cb.inertia(A)[:2]:
             return A, q, neighbour(A, q, random)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import NamedTuple
 
 from casbridge.algorithms.congruence import congruent as over_complex
@@ -16,7 +17,6 @@ from casbridge.algorithms.congruence.arithmetic.invariants import (
     quadratic_invariants,
 )
 from casbridge.algorithms.congruence.arithmetic.isometry import (
-    bilinear_isometry,
     isometry,
     symmetrized,
 )
@@ -206,9 +206,7 @@ def _bilinear(
             return _Answer(False, f"{reason}, for {name} and {name.replace('A', 'B')}")
     if 0 in (form := RationalForm(backend, first + first.T)).signature and form.rank == len(A):
         sign = 1 if form.signature[0] else -1
-        found = bilinear_isometry(
-            backend, *([[sign * x for x in row] for row in G] for G in (A, B))
-        )
+        found = isometry(backend, *([[sign * x for x in row] for row in G] for G in (A, B)))
         if isinstance(found, str):
             return _Answer(False, found)
         return _Answer(True, "A search finds an isometry", found.value())
@@ -323,6 +321,11 @@ def _rational(backend: Backend, first: Matrix, second: Matrix) -> Matrix:
 
 @stored("indefinite_congruence")
 def _searched(backend: Backend, first: Matrix, second: Matrix) -> Matrix | None:
+    return _searched_once(backend, first, second)
+
+
+@lru_cache(maxsize=1)  # the certificate asks again
+def _searched_once(backend: Backend, first: Matrix, second: Matrix) -> Matrix | None:
     A, B = RationalForm(backend, first), RationalForm(backend, second)
     images = indefinite_isometry(backend, A, B)
     return None if images is None else _extended(backend.rationals.matrix(images).T, A, B)

@@ -43,6 +43,8 @@ _PLANE = [[0, 1], [1, 0]]
 _EFFORT, _COMPARISON = 9000, 10
 # Definite complements are searched for an isometry if the rank is low, or the norms are.
 _LOW_RANK, _MIDDLE_RANK, _LOW_NORM = 8, 18, 4
+# Up to this determinant, binary forms are quickly decided, and have transforms of a bearable size.
+_SHORT_CYCLES = 10**8
 
 
 def indefinite_isometry(backend: Backend, A: RationalForm, B: RationalForm) -> Table | None:
@@ -64,7 +66,7 @@ class _Search:
         is_unimodular = abs(Z.determinant(A)) == 1
         if A == B:
             return identity(len(A))
-        if len(A) == 2 and not is_unimodular:
+        if len(A) == 2 and 1 < abs(Z.determinant(A)) < _SHORT_CYCLES:
             for mirror, verdict in similarities("auto", A, B, False):
                 if verdict.transform is not None:
                     return transposed(integer_rows(verdict.transform @ mirror))

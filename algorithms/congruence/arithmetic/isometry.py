@@ -62,21 +62,12 @@ def isometry(backend: Backend, first: Table, second: Table) -> Mat | str:
     return Q.matrix(V).solve(Q.matrix(U)).T
 
 
-def bilinear_isometry(backend: Backend, first: Table, second: Table) -> Mat | str:
-    """The same for forms whose symmetric parts are positive definite."""
-    Z, Q = backend.integers, backend.rationals
-    (U, a), (V, b) = (reduced(backend, symmetrized(gram)) for gram in (first, second))
-    if reason := _short_vectors_differ(backend, a, b, _bound(b)):
-        return f"{reason}, for A + Aᵀ and B + Bᵀ"
-    with stage(f"an isometry between two lattices of rank {len(a)}"):
-        images = _Search(backend, gram_of(Z, V, second), gram_of(Z, U, first)).run()
-    if images is None:
-        return "The symmetric parts are definite, and an exhaustive search finds no transform"
-    return Q.matrix(V).solve(Q.matrix(Z.multiply(images, U))).T
-
-
 def symmetrized(gram: Table) -> Table:
     return [[x + y for x, y in zip(*rows)] for rows in zip(gram, zip(*gram))]
+
+
+def _metric(gram: Table) -> Table:
+    return gram if gram == transposed(gram) else symmetrized(gram)
 
 
 def common_summand(backend: Backend, first: Table, second: Table) -> tuple[Table, Table, int]:
@@ -106,7 +97,8 @@ def common_summand(backend: Backend, first: Table, second: Table) -> tuple[Table
 
 def _summands(backend: Backend, gram: Table) -> list[_Sublattice]:
     """Those that a reduced basis shows."""
-    basis, small = reduced(backend, gram)
+    basis, small = reduced(backend, metric := _metric(gram))
+    small = small if metric is gram else gram_of(backend.integers, basis, gram)
     groups = (places for _, copies in diagonal_blocks(Matrix(small)) for places in copies)
     return [
         _Sublattice([basis[k] for k in places], [[small[j][k] for k in places] for j in places])
@@ -121,8 +113,10 @@ def _images(backend: Backend, A: Table, B: Table) -> Table | str:
     # Mapping the basis with the shorter vectors keeps the ellipsoids small.
     backwards = _norms(A) < _norms(B)
     source, target = (A, B) if backwards else (B, A)
-    if reason := _short_vectors_differ(backend, A, B, _bound(source)):
-        return reason
+    if (A == transposed(A)) != (B == transposed(B)):
+        return "Only one of the forms is symmetric"
+    if reason := _short_vectors_differ(backend, _metric(A), _metric(B), _bound(_metric(source))):
+        return reason + (" for the forms plus their transposes" if A != transposed(A) else "")
     with stage(f"an isometry between two lattices of rank {len(A)}"):
         try:
             images = _Search(backend, source, target).run()

@@ -31,7 +31,7 @@ def invariants_modulo(A: Mat) -> tuple[int, str | None]:
     if p == 2:
         return len(pivots), "symmetric but not alternating"
     is_square = jacobi(residue(A.select(pivots, pivots).det(), p), p) > 0
-    return len(pivots), f"symmetric with a discriminant that is {'a' if is_square else 'no'} square"
+    return len(pivots), f"symmetric with a {'square' if is_square else 'non-square'} discriminant"
 
 
 def key_modulo(backend: Backend, matrix: Matrix, p: int) -> tuple[object, bool]:

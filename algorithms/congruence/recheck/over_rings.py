@@ -15,7 +15,7 @@ from math import gcd, isqrt, prod
 from casbridge.algorithms.congruence.arithmetic.binary import similarities
 from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm, critical_primes
 from casbridge.algorithms.congruence.arithmetic.isometry import common_summand, symmetrized
-from casbridge.algorithms.congruence.arithmetic.lattices import dot, gram_of, image, reduced
+from casbridge.algorithms.congruence.arithmetic.lattices import dot, image
 from casbridge.algorithms.congruence.diagonal import congruence_diagonal, is_congruence_diagonal
 from casbridge.algorithms.congruence.recheck import genera
 from casbridge.algorithms.congruence.recheck.over_complex import are_congruent
@@ -129,9 +129,11 @@ def _bilinear_forms_differ(backend: Backend, first: Matrix, second: Matrix) -> b
     signs = [1 if x > 0 else -1 for x in _diagonal(backend, A) if x]
     if abs(sum(signs)) < len(A):
         return False
-    bases = [reduced(backend, gram)[0] for gram in (A, B)]
-    _require(all(abs(_determinant(U)) == 1 for U in bases))
-    X, Y = (gram_of(PLAIN, U, integer_rows(M * signs[0])) for U, M in zip(bases, (first, second)))
+    X, Y = _without_common_summand(
+        backend, *(list(map(list, integer_rows(M * signs[0]))) for M in (first, second))
+    )
+    if X == Y:
+        return False
     bound = 2 * max(row[k] for k, row in enumerate(X))
     vectors = list(islice(_vectors(symmetrized(Y), bound), _MOST_VECTORS))
     if len(vectors) == _MOST_VECTORS or (found := _maps(X, Y, vectors)) is None:
@@ -161,7 +163,8 @@ def _without_common_summand(backend: Backend, first: Table, second: Table) -> li
     *bases, rank = common_summand(backend, first, second)
     _require(all(abs(_determinant(basis)) == 1 for basis in bases))
     A, B = (multiply(multiply(U, G), transposed(U)) for U, G in zip(bases, (first, second)))
-    _require(A[:rank] == B[:rank] and not any(any(row[rank:]) for row in A[:rank]))
+    for X, Y in (A, B), (transposed(A), transposed(B)):
+        _require(X[:rank] == Y[:rank] and not any(any(row[rank:]) for row in X[:rank]))
     return [[row[rank:] for row in G[rank:]] for G in (A, B)]
 
 
