@@ -50,7 +50,7 @@ def similar_over_integers(
 
 
 def _of_other_pair(found: Verdict, pair: str) -> Verdict:
-    if not found:
+    if not found.reason.startswith("A·T = T·B"):  # which holds for the given pair as well
         vars(found)["reason"] = f"For {pair}: {found.reason}"
     return found
 

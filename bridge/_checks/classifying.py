@@ -35,6 +35,16 @@ def _recheck(question: Question, classes: Any) -> Iterator[str]:
     if members != list(range(len(matrices))) or list(classes) != sorted(map(sorted, classes)):
         yield "the classes do not hold each position once, in ascending order"
         return
+    if relation == "genus":
+        answers = [
+            declaration_named(relation).answer((A,), {"backend": engine()}) for A in matrices
+        ]
+        for k, answer in enumerate(answers):
+            problems = examined(declaration_named(relation), *answer).problems
+            yield from (f"matrix {k}: {problem}" for problem in problems)
+        if not _are_classes(classes, *(found.symbol for _, found in answers)):
+            yield "the classes are not the genera"
+        return
     rivals: dict[object, list[int]] = {}
     for first, *_ in classes:
         rivals.setdefault(_plain_invariant(matrices[first], relation, options), []).append(first)

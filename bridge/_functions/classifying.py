@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from casbridge._checks.classifying import CLASSES
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._declaring.rings import field_option, over_field, read_ring
-from casbridge._functions.congruence import congruence_key, congruent
+from casbridge._functions.congruence import congruence_key, congruent, genus
 from casbridge._functions.similar import (
     read_tuple,
     similar,
@@ -19,6 +19,7 @@ from casbridge._functions.similar import (
 from casbridge._input.floats import Floats
 from casbridge._input.integers import integer_square, rational_square
 from casbridge._input.reader import Reader
+from casbridge.algorithms.congruence.kinds import with_shared_symbols
 from casbridge.algorithms.integer.class_key import class_key
 from casbridge.algorithms.integer.verdicts import cleared_of_denominators
 from casbridge.algorithms.results import (
@@ -37,9 +38,10 @@ from casbridge.backends.values import Matrix, domain_of
 
 __all__ = ["Classes", "classify"]
 
-_RELATIONS: dict[str, tuple[Callable[..., Verdict], tuple[str, ...]]] = {
+_RELATIONS: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
     "similar": (similar, ("over", "proper", "certify")),
     "congruent": (congruent, ("kind", "over", "certify")),
+    "genus": (genus, ()),
     "simultaneously-similar": (simultaneously_similar, ("over",)),
     "unitarily-similar": (unitarily_similar, ()),
 }
@@ -106,7 +108,7 @@ def _flags(
 )
 def classify(
     matrices: Iterable[object],
-    relation: str | Callable[..., Verdict] = "similar",
+    relation: str | Callable[..., object] = "similar",
     *,
     backend: str = "auto",
     floats: Floats = None,
@@ -115,7 +117,7 @@ def classify(
 ) -> Classes:
     """The equivalence classes among the matrices, as lists of positions.
 
-    ``relation`` is ``similar``, ``congruent``, ``unitarily_similar`` or, for a list of tuples,
+    ``relation`` is ``similar``, ``congruent``, ``genus``, ``unitarily_similar`` or, for tuples,
     ``simultaneously_similar``: the function, a ``functools.partial`` of it, or its name. Its
     options (``over``, ``proper``, ``certify``, ``kind``) are passed on. Each matrix gets one
     invariant. Only where that may not be complete are matrices that share it compared, and then
@@ -136,7 +138,7 @@ def classify(
     )
     if (name := next(names, None)) is None:
         raise InputError(
-            f"relation must be similar or congruent, simultaneously_similar or "
+            f"relation must be similar or congruent, genus, simultaneously_similar or "
             f"unitarily_similar, not {relation!r}"
         )
     function, known = _RELATIONS[name]
@@ -146,7 +148,8 @@ def classify(
         raise InputError("classify takes a list of matrices")
     of_tuples, one = function is simultaneously_similar, [[1]]
     # Bad options are refused in the relation's own words.
-    function(*[[one] if of_tuples else one] * 2, backend=backend, **options)
+    if options:
+        function(*[[one] if of_tuples else one] * 2, backend=backend, **options)
     over, prime = options.get("over"), 0
     ring = read_ring(over, floats)
     reader = Reader(floats, prime_fields=ring is None and "over" in known)
@@ -170,7 +173,7 @@ def classify(
     named = {place: matrix for item in items for place, matrix in item.items()}
     if ring is None:
         prime, reduced = over_field(reader, over, named)
-        named = dict(zip(named, reduced))
+        named = dict(zip(named, with_shared_symbols(*reduced)))
         options = {**options, "over": field_option(prime, over)} if prime else options
     tuples = [tuple(named[place] for place in item) for item in items]
     values: list[Any] = tuples if of_tuples else list(named.values())
@@ -178,6 +181,8 @@ def classify(
 
     def key(matrices: tuple[Matrix, ...]) -> tuple[Hashable, bool]:
         A = matrices[0]
+        if name == "genus":
+            return genus(A, backend=backend), True
         if name == "congruent":
             return congruence_key(A, backend, prime, **options)
         if name != "similar":
@@ -189,7 +194,7 @@ def classify(
         return (scale, found), complete
 
     def compare(j: int, k: int) -> Verdict:
-        return function(values[j], values[k], backend=backend, **options)
+        return cast(Verdict, function(values[j], values[k], backend=backend, **options))
 
     return _sorted_into_classes(tuples, key, compare)
 

@@ -129,6 +129,8 @@ def test_a_no_names_the_prime_or_the_spinor_genus(backend):
     forms = [A, B, *SPINOR_PAIR, diagonal(1, 2, -64), diagonal(1, 1, -1), total(U, diagonal(1))]
     classes = cb.classify(forms, "congruent", over="ZZ", backend=backend)
     assert classes.labels[:4] == [0, 1, 0, 1] and classes[-1] == [5, 6] and classes.verify()
+    genera = cb.classify(forms[:3] + forms[5:], cb.genus, backend=backend)
+    assert list(genera) == [[0, 1, 2], [3, 4]] and genera.verify()
 
 
 @pytest.mark.parametrize(

@@ -129,3 +129,11 @@ def test_similar_but_not_unitarily():
     assert len(record["evidence"]["word"]) == 6 and cb.verify(record).method == "proof"
     classes = cb.classify([A, B, "[2 0; i 1]", "[1]"], "unitarily_similar")
     assert list(classes) == [[0, 2], [1], [3]] and classes.verify()
+
+
+def test_a_symbol_is_complex_in_both_matrices():
+    A, B = "[0 z; 0 0]", "[0 conj(z); 0 0]"
+    for pair in (A, B), (B, A):
+        verdict = cb.unitarily_similar(*pair)
+        assert verdict and verdict.verify()
+    assert list(cb.classify([A, B], cb.unitarily_similar)) == [[0, 1]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -63,6 +64,10 @@ class Genus(Checked):
         inner = " ".join(term for term in terms if not term.startswith("1^"))
         head = "{}_{{{},{}}}".format("II" if self.is_even else "I", *self.signature)
         return f"{head}({inner})" if inner else head
+
+    def _repr_latex_(self) -> str:
+        text = re.sub(r"([_^])([-+]?[0-9]+|II)", r"\1{\2}", self.symbol).replace(" ", r"\,")
+        return "$" + re.sub("I+", r"\\mathrm{\g<0>}", text) + "$"
 
     def _headline(self) -> str:
         return self.symbol
