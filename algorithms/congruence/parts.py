@@ -8,12 +8,11 @@ from casbridge.algorithms.congruence.inertia import inertia_of
 from casbridge.algorithms.congruence.kinds import (
     adjoint,
     in_engine,
-    refuse_symbols,
     require_self_adjoint,
 )
 from casbridge.backends.errors import InputError
 from casbridge.backends.interface import Backend, Mat, SingularMatrix
-from casbridge.backends.values import IMAGINARY_UNIT, Matrix, domain_of
+from casbridge.backends.values import IMAGINARY_UNIT, Matrix
 
 
 def doubled_parts(A: Mat) -> tuple[Mat, Mat]:
@@ -39,8 +38,6 @@ def cosquare(backend: Backend, matrix: Matrix, star: bool) -> Matrix:
 
 
 def inertia(backend: Backend, matrix: Matrix) -> tuple[int, int, int]:
-    if set(domain_of(matrix).parameters) - {"pi"}:  # the sign of a constant can be certified
-        refuse_symbols("the inertia", matrix)
     (H,) = in_engine(backend, matrix, star=True)
     require_self_adjoint(H, matrix, "H", True)
     return inertia_of(H)

@@ -49,6 +49,18 @@ def hypersurfaces(family: Family) -> tuple[list[Hypersurface], list[System]]:
     return [h for h in found if h.avoids(family.denominator)], systems
 
 
+def is_special(family: Family, candidate: Hypersurface) -> bool:
+    """Whether eigenvalues meet on all of it, or a power of the nilpotent radical(A) loses rank."""
+    if family.is_squarefree or not all(candidate.avoids(f) for f, _ in family.discriminant_parts()):
+        return True
+    nilpotent = power = family.substituted_in(family.radical)
+    while rank := Echelon(power, family.one).rank:
+        if Echelon(power, family.one, candidate.avoids).rank < rank:
+            return True
+        power = family.product(power, nilpotent)
+    return False
+
+
 def where_it_is_derogatory(family: Family, curve: Hypersurface) -> System:
     """For a curve on which A is mostly cyclic."""
     determinants = filter(curve.avoids, map(family.krylov_determinant, count()))

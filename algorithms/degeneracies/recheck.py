@@ -13,8 +13,9 @@ from itertools import count
 from math import prod
 from random import Random
 
+from casbridge.algorithms.degeneracies.rational_model import rational_model
 from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
-from casbridge.algorithms.polynomial.bareiss import Echelon, dot
+from casbridge.algorithms.polynomial.bareiss import Echelon, common_divisor, dot
 from casbridge.algorithms.results import Question, answering
 from casbridge.algorithms.similarity.balancing import balanced
 from casbridge.algorithms.similarity.blocks import Sizes, primary_structure
@@ -42,6 +43,23 @@ def degeneracies(backend: Backend, A: Matrix, stated: Degeneracies) -> list[str]
     return list(_Second(backend, balanced(A), stated.parameters).problems(stated))
 
 
+def hypersurfaces(backend: Backend, stated: Degeneracies) -> list[str]:
+    """They are those of the places where one of the ranks falls."""
+    model = rational_model(stated.matrix, stated.parameters)
+    second = _Second(backend, model.matrix, model.variables)
+    systems = second.conditions(bool, is_squarefree=len(stated.generic.blocks) == second.n)
+    factors = _distinct(f for system in systems for f, _ in common_divisor(system).factor())
+    true = [f.value() for f in factors if second.below.divided_by(f) is None]
+    true = [f for f in true if f not in map(Polynomial.variable, model.exponentials)]
+    listed = rational_model(
+        Matrix([stated.hypersurfaces + sum(map(tuple, stated.matrix), ())]), stated.parameters
+    )
+    tops = [fraction_parts(x)[0] for x in listed.matrix.tolist()[0][: len(stated.hypersurfaces)]]
+    own = [f.value() for f in second.factors(*tops)]
+    own = [f for f in own if f not in map(Polynomial.variable, model.exponentials)]
+    return [] if _same(own, true) else ["the hypersurfaces are not those on which a rank falls"]
+
+
 class _Second:
     def __init__(self, backend: Backend, A: Matrix, names: tuple[str, ...]) -> None:
         self.backend, self.A, self.names, self.n = backend, A, names, A.shape[0]
@@ -64,16 +82,16 @@ class _Second:
 
     def problems(self, stated: Degeneracies) -> Iterator[str]:
         generic = sorted(sizes for _, sizes in stated.generic.blocks)
-        if not _same(self._factors(*stated.poles), (f for f, _ in self.below.factor())):
+        if not _same(self.factors(*stated.poles), (f for f, _ in self.below.factor())):
             yield "the poles are not the factors of the denominators"
         listed = [case for case in stated.cases if case.point is not None]
         claimed = [
             (f, sorted(c.sizes))
             for c in stated.cases
             if not c.point
-            for f in self._factors(*c.equations)
+            for f in self.factors(*c.equations)
         ]
-        systems = self._conditions(bool, is_squarefree=len(generic) == self.n)
+        systems = self.conditions(bool, is_squarefree=len(generic) == self.n)
         spectra = [self._zeros(system) for system in systems]
         factors = [self.ring.element(f) for found in spectra for f, _ in found.regular]
         factors = _distinct(f for f in factors if self.below.divided_by(f) is None)
@@ -128,7 +146,7 @@ class _Second:
             if not (there.verify() and _same(pairs, there.blocks)):
                 yield "a point has other eigenvalues"
 
-    def _conditions(
+    def conditions(
         self, counts: Callable[[MPoly], bool], is_squarefree: bool = False
     ) -> list[list[MPoly]]:
         """For each rank, minors that vanish where it falls; one ``counts`` as nonzero or not."""
@@ -160,7 +178,7 @@ class _Second:
 
     def _along(self, f: MPoly) -> tuple[list[Point], _Structure]:
         """The candidates on a curve, and the structure at a point that is none."""
-        systems = self._conditions(lambda g: bool(g) and g.divided_by(f) is None)
+        systems = self.conditions(lambda g: bool(g) and g.divided_by(f) is None)
         points: list[Point] = [
             p.coordinates for s in systems for p in self._zeros([f, *s]).singular
         ]
@@ -218,7 +236,7 @@ class _Second:
     def _is_no_pole(self, point: Point) -> bool:
         return bool(self._value(self.below.value(), point))
 
-    def _factors(self, *polynomials: Polynomial) -> list[MPoly]:
+    def factors(self, *polynomials: Polynomial) -> list[MPoly]:
         """With repetitions; the result's are irreducible over a field that may be smaller."""
         found = (pair for f in polynomials for pair in self.ring.element(f).factor())
         return [factor for factor, exponent in found for _ in range(exponent)]

@@ -11,16 +11,32 @@ from typing import Any
 from casbridge.algorithms.degeneracies.local import Structure
 from casbridge.algorithms.degeneracies.site import Site
 from casbridge.algorithms.layout import Written, headline, invariant, shown_details
-from casbridge.algorithms.lazy import Lazy
-from casbridge.algorithms.results import Checked, Details, File, Result, front_door
+from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.parameters.cases import Cases, Lines
+from casbridge.algorithms.parameters.discussing import cases
+from casbridge.algorithms.results import (
+    Checked,
+    Details,
+    File,
+    Question,
+    Result,
+    answering,
+    front_door,
+)
 from casbridge.algorithms.similarity.segre import Segre
+from casbridge.backends.errors import Undecided, Unsupported
+from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import AlgebraicNumber, Matrix, Polynomial, Scalar
+from casbridge.backends.running.choice import run
+from casbridge.backends.values import AlgebraicNumber, Matrix, Polynomial, Scalar, domain_of
 from casbridge.backends.values.algebraic import minimal_coefficients
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
+from casbridge.backends.values.functions import in_atoms
+from casbridge.backends.values.polynomial import fraction_parts
 
 # Above this degree of a point, its eigenvalues take long to find and pages to write.
 _WRITTEN_DEGREE = 12
+_LONGEST = 600  # characters of a hypersurface in print
 
 
 @stored("Degeneracy")
@@ -147,33 +163,65 @@ class _Lines(Written):
 @stored("Degeneracies")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Degeneracies(Checked):
-    """The ``matrix`` has the ``generic`` structure at all complex values of its ``parameters``
-    but those of the ``cases``, and the zeros of the ``poles``, where an entry is undefined.
+    """The ``matrix`` has the ``generic`` structure but at special values of its ``parameters``, and
+    at the zeros of the ``poles``, where an entry is undefined.
 
-    Curves come first, then real points, then the others, each in the order of their coordinates.
+    ``real`` is ``cases(segre, matrix)``. ``hypersurfaces`` are the irreducible polynomials on which
+    the structure is another. For one or two parameters and rational entries, ``cases`` lists the
+    complex special values: curves, then real points, then the others. Each is computed when read.
 
     >>> import casbridge
     >>> found = casbridge.degeneracies("[0 1 0; 0 0 1; a b 0]")
     >>> [(case.equations, case.sizes) for case in found.cases]
     [((-4*b^3 + 27*a^2,), ((2,), (1,))), ((a, b), ((3,),))]
+    >>> found.hypersurfaces, found.real.at(a=2, b=3).answer
+    ((-4*b^3 + 27*a^2,), ((2,), (1,)))
     """
 
     matrix: Matrix
     parameters: tuple[str, ...]
-    generic: Segre
-    poles: tuple[Polynomial, ...]
-    cases: tuple[Degeneracy, ...]
+    generic: Lazy[Segre] = Lazy()
+    poles: Lazy[tuple[Any, ...]] = Lazy()
+    cases: Lazy[tuple[Degeneracy, ...]] = Lazy()
+    hypersurfaces: Lazy[tuple[Any, ...]] = Lazy()
+    real: Lazy[Cases] = Lazy()
 
     def plot(self, file: File = None, *, ax: Any = None) -> Any:
-        """Draw the eigenvalues against one real parameter, or the real curves in the plane of
-        two, with the cases marked; return the axes.
+        """Draw the eigenvalues against one real parameter, or the real cases in the plane of two,
+        with the special values marked; return the axes.
 
         The picture is saved to ``file`` if one is given. It needs Matplotlib.
         """
         return front_door().draw(self, file, ax)
 
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Degeneracies)
+            and self.matrix == other.matrix
+            and invariant(self) == invariant(other)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.parameters)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "real" not in state:  # earlier releases had only the complex cases
+            vars(self)["real"] = run("auto", Later, real_cases, self.matrix)
+            varieties = (c for c in self.cases if c.point is None or len(c.point) == 1)
+            vars(self)["hypersurfaces"] = tuple({c.equations[0]: None for c in varieties})
+
+    @cached_property
+    def _real_or_why(self) -> Cases | str:
+        try:
+            return self.real
+        except Undecided as error:
+            return f"undecided, as {error}"
+
     def _headline(self) -> str:
         names = ", ".join(self.parameters)
+        if len(self.parameters) > 1 or not is_listed(self):
+            return f"the Jordan structure at each value of {names}"
         if not self.cases:
             return f"the Jordan structure is the same for all {names}"
         kinds = Counter(map(headline, self.cases))
@@ -181,17 +229,57 @@ class Degeneracies(Checked):
         return f"special values of {names}: {counts}"
 
     def _details(self) -> Details:
-        return {
-            "parameters": self.parameters,
-            "generic": self.generic,
-            "poles": self.poles,
-            "cases": self.cases,
-        }
+        parts = {"parameters": self.parameters, "generic": self.generic}
+        if is_listed(self):
+            return {**parts, "poles": self.poles, "cases": self.cases}
+        return {**parts, **self._equations(), "real": self._real_or_why}
+
+    def _equations(self) -> Details:
+        try:
+            return {"poles": self.poles, "hypersurfaces": self.hypersurfaces}
+        except Unsupported:  # roots and absolute values have only real cases
+            return {}
 
     def _shown_details(self) -> Details:
-        lines = self.cases and _Lines(list(map(shown_details, self.cases)))
-        parts = {"generic": str(self.generic), "poles": self.poles, "cases": lines}
-        return {key: part for key, part in parts.items() if part}
+        if len(self.parameters) == 1 and is_listed(self):
+            lines = self.cases and _Lines(list(map(shown_details, self.cases)))
+            parts = {"poles": self.poles, "cases": lines}
+        else:
+            real = self._real_or_why
+            parts = {key: x and _Zeros(x) for key, x in self._equations().items()}  # type: ignore[misc]
+            parts["real values"] = real if isinstance(real, str) else Lines(real)  # type: ignore[assignment]
+        return {"generic": str(self.generic), **{key: part for key, part in parts.items() if part}}
 
     def _invariant(self) -> object:
-        return self.parameters, invariant(self.generic), self.poles, self.cases
+        if is_listed(self):
+            return self.parameters, invariant(self.generic), self.poles, self.cases
+        real = self._real_or_why
+        own = real if isinstance(real, str) else invariant(real)
+        return self.parameters, invariant(self.generic), self._equations(), own
+
+
+@dataclass(frozen=True)
+class _Zeros(Written):
+    polynomials: Any
+
+    def laid_out(self, display: TerminalDisplay) -> str:
+        words = latex_text if isinstance(display, LatexDisplay) else str
+        texts = [
+            f"{text} = 0"
+            if len(text := display.write(f)) <= _LONGEST
+            else words(f"one of {len(fraction_parts(in_atoms(f))[0].terms)} terms")
+            for f in self.polynomials
+        ]
+        return (words(", ") if words is latex_text or len("".join(texts)) < 70 else "\n").join(
+            texts
+        )
+
+
+def is_listed(result: Degeneracies) -> bool:
+    """Whether it has the complex ``cases``."""
+    return len(result.parameters) <= 2 and not domain_of(result.matrix).has_functions
+
+
+@stored("real_degeneracies")
+def real_cases(backend: Backend, matrix: Matrix) -> Cases:
+    return answering(Question("cases", ("segre", matrix)), cases(backend, "segre", [matrix]))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
 from casbridge.algorithms.layout import Written, invariant
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.linear.results import Solution
 from casbridge.algorithms.parameters.describing import length_of
+from casbridge.algorithms.parameters.exploring import UNDEFINED
+from casbridge.algorithms.parameters.landmarks import Landmark
 from casbridge.algorithms.parameters.region import (
     Region,
     allowed_of,
@@ -24,13 +26,13 @@ from casbridge.algorithms.results import Checked, Details, File, Result, front_d
 from casbridge.algorithms.similarity.blocks import by_multiplicity
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.semialgebraic.points import GivenPoint
-from casbridge.backends.plain.sign_formulas import FALSE, And, Sign
+from casbridge.backends.plain.sign_formulas import FALSE, And, Formula, Or, Sign
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.plain.words import counted
 from casbridge.backends.values.display import TerminalDisplay
 
 # Past these lengths, a case is "everywhere else": an involved one, and a plain one.
-_SHORT, _LONG = 4, 40
+_SHORT, _LONG = 4, 20
 _ANSWERS = {
     "stability": ("stable", "marginal", "unstable"),
     **dict.fromkeys(("is_diagonalizable", "similar", "congruent"), (True, False)),
@@ -114,6 +116,7 @@ class Cases(Checked, Sequence[Case]):
     undefined: Region
     _cases: tuple[Case, ...]
     _function: str
+    _landmarks: tuple[Landmark, ...] = field(default=(), compare=False)
     _wide: int  # how many have full dimension
     _solving: Later[Solution] | None = None  # given the point
 
@@ -207,25 +210,49 @@ class Lines(Written):
         cases = self.cases
         lines = {in_words(cases._function, c.answer): formula_of(c.where) for c in cases}
         lines |= {"undefined": formula_of(cases.undefined)} if cases.undefined else {}
-        space, last = space_of(cases.undefined), None
-        if len(lines) > 1 and len(space.coordinates) > 1:
-            wide = [*lines][: cases._wide or 1]
-            longest = max(wide[::-1], key=lambda label: length_of(lines[label]))
-            longest = "unstable" if "unstable" in wide else longest
-            formula = lines[longest]
-            parts = formula.parts if isinstance(formula, And) else [formula]
-            is_plain = all(isinstance(part, Sign) for part in parts) or len(wide) > 1 + (
-                longest == "unstable"
-            )
-            last = longest if length_of(formula) > (_LONG if is_plain else _SHORT) else None
+        space = space_of(cases.undefined)
+        last = _rest(lines, cases._wide) if len(lines) > 1 and space.coordinates[1:] else None
         shown = {label: formula for label, formula in lines.items() if label != last}
         writer = Writer(space, display, list(shown.values()))
         texts = [writer.words(f"{label}: ") + writer.write(x) for label, x in shown.items()]
         return writer.lines([*texts, *([writer.words(f"{last}: everywhere else")] if last else [])])
 
 
-def function_of(cases: Cases) -> str:
-    return cases._function
+def _rest(lines: Mapping[str, Formula], wide: int) -> str | None:
+    """The case that is best said as what the others leave. The first are the ``wide`` ones."""
+    usual = (
+        "unstable" if "unstable" in [*lines][:wide] else next(iter(lines)) if wide == 1 else None
+    )
+    if usual and length_of(formula := lines[usual]) > _SHORT:
+        parts = formula.parts if isinstance(formula, And) else [formula]
+        if not all(isinstance(part, Sign) for part in parts):
+            return usual
+    longest = max([*lines][:wide] if wide > 1 else lines, key=lambda label: length_of(lines[label]))
+    is_compound = any(
+        isinstance(x, Or) for x in (lines[longest], *getattr(lines[longest], "parts", ()))
+    )
+    if usual and length_of(lines[usual]) > _LONG:
+        return usual
+    return (
+        longest
+        if is_compound
+        and length_of(lines[longest]) > _LONG
+        and longest not in ("stable", "undefined")
+        and (wide > 1 or longest == "no solution")
+        else None
+    )
+
+
+def labels_of(cases: Cases) -> dict[Hashable, str]:
+    return {a: in_words(cases._function, a) for a in [*(c.answer for c in cases), UNDEFINED]}
+
+
+def landmarks_of(cases: Cases) -> tuple[Landmark, ...]:
+    return cases._landmarks
+
+
+def wide_of(cases: Cases) -> int:
+    return cases._wide
 
 
 def _as_tuples(x: object) -> Hashable:

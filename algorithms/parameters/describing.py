@@ -62,7 +62,8 @@ class _Literal(NamedTuple):
 def length_of(formula: Formula) -> float:
     if isinstance(formula, Sign):
         return sum(
-            min(2 * len(f.terms), len(f.terms) + 2) + f.degree / 2 - 1 for f in formula.factors
+            sum(1 + sum(e) / 2 for e, _ in f.terms) + (len(f.terms) > 1) / 2
+            for f in formula.factors
         )
     if isinstance(formula, And | Or):
         return sum(map(length_of, formula.parts))
@@ -98,20 +99,25 @@ class Table:
 
     def formulas(self, inside: int, outside: int) -> list[Formula]:
         """Some that hold on the one set of rows and not on the other."""
-        literals = self._literals()
-        found = [self._union(literals, inside, outside)]
+        literals = fewer = self._literals()
+        found: list[Formula] = []
+        while len(found) < 3 and (union := self._union(fewer, inside, outside)) is not None:
+            found.append(union)  # and again without its longest polynomial, which greed took
+            longest = max(map(length_of, signs_in(union)), default=0)
+            fewer = [x for x in fewer if length_of(x.sign) < longest]
         # A closed set, less a smaller one: that is how a rank is best said.
         closed = [x for x in literals if x.sign.signs == ZERO]
         hulls = (_rows(x for x in closed if x.rows & row) for row in _each(inside))
-        forced = reduce(or_, hulls, 0) & outside
-        for within in filter(None, dict.fromkeys((forced, outside))):
-            hull, less = (
-                self._union(closed, inside, outside & ~within),
-                self._union(literals, within, inside),
-            )
-            if hull is not None and less is not None:
+        whole = outside * (self._relations != _RELATIONS)
+        for within, means in ((reduce(or_, hulls, 0) & outside, closed), (whole, literals)):
+            hull = self._union(closed, inside, outside & ~within)
+            if (
+                within
+                and hull is not None
+                and (less := self._union(means, within, inside)) is not None
+            ):
                 found.append(all_of([hull, negated(less)]))
-        return [formula for formula in found if formula is not None]
+        return found
 
     def _literals(self) -> list[_Literal]:
         found = []

@@ -11,6 +11,7 @@ from random import Random
 from typing import Any
 
 from casbridge.algorithms.congruence.kinds import in_engine, require_self_adjoint
+from casbridge.algorithms.congruence.verdict import CongruenceVerdict
 from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.parameters import numbers, questions
 from casbridge.algorithms.parameters.cases import Case, Cases, in_words
@@ -23,6 +24,7 @@ from casbridge.algorithms.parameters.exploring import (
     Problem,
     polynomials_of,
 )
+from casbridge.algorithms.parameters.landmarks import landmarks
 from casbridge.algorithms.parameters.questions import NOT_HERMITIAN, Question
 from casbridge.algorithms.parameters.regions import (
     PROBES,
@@ -189,7 +191,8 @@ class Discussion(Exploration):
             where = f"wherever {writer.write(found.condition)}"
         else:
             degrees = ", ".join(str(f.degree) for f in factors)
-            where = f"at {writer.point(values_at(self.algebra, point))}, and as far as the zeros of polynomials of degree {degrees}"
+            place = writer.point(values_at(self.algebra, point))
+            where = f"from {place} up to the zeros of polynomials of degree {degrees}"
         return f' The answer is "{in_words(self.function, found.answer)}" {where}.'
 
 
@@ -242,6 +245,7 @@ def cases(
         undefined=undefined,
         _cases=tuple(Case(answer=a, where=regions[a][1], _function=function) for a in order),
         _function=function,
+        _landmarks=tuple(landmarks(found)),
         _wide=sum(dimension == len(algebra.space.coordinates) for dimension, _ in regions.values()),
         _solving=Later(backend, numbers.solution_near, *inputs) if function == "solve" else None,
     )
@@ -289,6 +293,14 @@ def only_answer(
     first, second, *_ = (in_words(function, a) for a in [*met, NOT_HERMITIAN])
     names = ", ".join("AB"[: len(inputs)] if function != "inertia" else "H")
     raise Unsupported(
-        f'the answer depends on the value of {", ".join(space.symbols)}: "{first}" and "{second}" both occur; '
-        f"cases({function}, {names}{', discrete=True' * discrete}) says where, and assume= narrows the values"
+        f'the answer depends on the value of {", ".join(space.symbols)}: "{first}" and "{second}" '
+        f"both occur; cases({function}, {names}{', discrete=True' * discrete}) says where, and "
+        "assume= narrows the values"
     )
+
+
+def hermitian_congruence(backend: Backend, A: Matrix, B: Matrix) -> CongruenceVerdict:
+    """Of Hermitian matrices with symbols. No one transform need serve for all their values."""
+    equivalent = only_answer(backend, "congruent", [A, B])
+    reason = f"The inertias {'agree' if equivalent else 'differ'} at all allowed values."
+    return CongruenceVerdict(equivalent=equivalent, reason=reason, _relation="congruent under P*AP")

@@ -14,7 +14,7 @@ from casbridge.algorithms.lazy import Later
 from casbridge.algorithms.parameters.describing import descriptions, in_order, side_of
 from casbridge.algorithms.parameters.exploring import Exploration, Finding, Problem
 from casbridge.algorithms.parameters.region import Region, Values, is_allowed
-from casbridge.algorithms.parameters.writing import rounded_at, value_at
+from casbridge.algorithms.parameters.writing import intervals_of, rounded_at, value_at
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.algebra import Algebra
 from casbridge.backends.generic.semialgebraic.points import GivenPoint, Point
@@ -25,10 +25,7 @@ from casbridge.backends.plain.sign_formulas import (
     FALSE,
     TRUE,
     ZERO,
-    And,
-    Cut,
     Formula,
-    Or,
     Sign,
     all_of,
     any_of,
@@ -342,11 +339,10 @@ def _is_infinite(search: Search, formula: Formula) -> bool:
 
 def _integers(name: str, formula: Formula) -> tuple[Values, ...] | None:
     found: list[int] = []
-    for part in formula.parts if isinstance(formula, Or) else [formula]:
-        cuts = [c for c in (part.parts if isinstance(part, And) else [part]) if isinstance(c, Cut)]
-        if len(cuts) < 2 and not (cuts and cuts[0].signs == ZERO):
+    for low, high in intervals_of(formula):
+        if not (low and high):
             return None
-        if len(run := range(-cuts[0].polynomial[0], 1 - cuts[-1].polynomial[0])) > _MOST_LISTED:
+        if len(run := range(-low.polynomial[0], 1 - high.polynomial[0])) > _MOST_LISTED:
             raise Undecided(f"the region has more than {_MOST_LISTED} points")
         found += run
     return tuple({name: n} for n in found)

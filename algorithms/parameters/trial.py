@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from casbridge.backends.generic.berkowitz import berkowitz
@@ -172,7 +173,5 @@ class Trial:
         chain = self.shop.once(self.shop.chain, f)
         signs = [(k, s) for k in sorted(chain, reverse=True) if (s := self.sign(chain[k][-1]))]
         return sum(
-            s * t * (-1) ** ((p - q) // 2)
-            for (p, s), (q, t) in zip(signs, signs[1:])
-            if (p - q) % 2
+            s * t * (-1) ** ((p - q) // 2) for (p, s), (q, t) in pairwise(signs) if (p - q) % 2
         )

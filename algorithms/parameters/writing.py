@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby, pairwise
@@ -67,7 +67,17 @@ def value_at(space: Space, name: str, root: Root, side: int) -> Scalar:
 
 def rounded_at(space: Space, name: str, x: float, side: int) -> float:
     v = space.variables[name]
-    return (side * acos(x) if v.kind == "cos" else log(x) if v.kind == "exp" else x) / v.unit
+    if v.kind == "cos":
+        return side * acos(max(-1, min(1, x))) / v.unit
+    return log(max(x, 1e-300)) / v.unit if v.kind == "exp" else x
+
+
+def intervals_of(formula: Formula) -> Iterator[tuple[Cut | None, Cut | None]]:
+    """The lower and upper ends in the formula of one symbol."""
+    for part in formula.parts if isinstance(formula, Or) else [formula]:
+        cuts = [c for c in (part.parts if isinstance(part, And) else [part]) if isinstance(c, Cut)]
+        low, high = (next((c for c in cuts if side not in c.signs), None) for side in (-1, 1))
+        yield low, high
 
 
 def polynomial_of(space: Space, f: Factor) -> Polynomial:
@@ -124,6 +134,8 @@ class Writer:
             if (bounds := self._bounds(formula.part)) and bounds[1] == ZERO:
                 return f"{bounds[0]} {self._relation(NONZERO)} {bounds[2]}"
             text = self.words("everywhere") + self._except([formula])
+        elif both := self._with_both_signs(getattr(formula, "parts", ()), formula):
+            return both
         elif _is_spot(formula):
             return self._spots([formula])
         elif isinstance(formula, Or):
@@ -190,10 +202,31 @@ class Writer:
             return f"{below} {high[0][0]} {self._relation(high[0][1])} {high[0][2]}"
         return self.words(" and ").join(f"{a} {self._relation(signs)} {b}" for a, signs, b in found)
 
+    def _with_both_signs(self, parts: Sequence[Formula], whole: Formula) -> str | None:
+        """As a = ±2, or a ≠ ±2."""
+        signs = ZERO if isinstance(whole, Or) else NONZERO
+        if len(parts) != 2 or not (
+            isinstance(a := parts[0], Cut) and isinstance(b := parts[1], Cut)
+        ):
+            return None
+        if a.signs != signs or b.signs != signs or self._end(a) != "-" + self._end(b):
+            return None
+        if sum(value_at(self.space, cut.name, *_place(cut)) for cut in (a, b)):
+            return None
+        left, _, right = self._bounds(b) or ("", signs, "")
+        return f"{left} {self._relation(signs)} " + (r"\pm " if self._is_latex else "±") + right
+
     def _spots(self, spots: Sequence[Formula]) -> str:
         def side(spot: Formula, k: int) -> str:
             bounds = filter(None, map(self._bounds, getattr(spot, "parts", ())))
             return self.display.group(", ".join(str(b[k]) for b in bounds))
+
+        def each(k: int) -> str | None:
+            cuts = tuple(dict.fromkeys(getattr(spot, "parts", ())[k] for spot in spots))
+            return self._with_both_signs(cuts, Or(cuts))
+
+        if len(spots) == 4 and each(0) and each(1):
+            return self._with_decimals(lambda: f"{each(0)}{self.words(' and ')}{each(1)}")
 
         def listed() -> str:
             return self.words(", ").join(side(spot, 2) for spot in spots)
@@ -310,16 +343,17 @@ def _is_spot(formula: Formula) -> bool:
 
 def _punctured(formula: Formula, is_angle: bool) -> Formula:
     """Intervals that only single points part, as one interval without those points."""
-    parts = [p.parts if isinstance(p, And) else (p,) for p in getattr(formula, "parts", ())]
-    cuts = [cut for part in parts for cut in part if isinstance(cut, Cut)]
+    ends = list(intervals_of(formula))
     gaps = [
         replace(a, signs=NONZERO)
-        for (*_, a), (b, *_) in pairwise(parts)
-        if isinstance(a, Cut)
-        and a.signs == NEGATIVE
-        and b == replace(a, signs=POSITIVE, part=getattr(b, "part", a))
+        for (_, a), (b, _) in pairwise(ends)
+        if a and b and (a.signs, _place(a)) == (NEGATIVE, _place(b)) and b.signs == POSITIVE
     ]
-    if not isinstance(formula, Or) or not gaps or len(gaps) < len(parts) - 1:
+    if not gaps or len(gaps) < len(ends) - 1:
         return formula
-    ends = [cut for cut, side in ((cuts[0], 1), (cuts[-1], -1)) if side in cut.signs]
-    return And((*(cut for cut in ends if not (is_angle and cut.polynomial == (1, 1))), *gaps))
+    outer = (c for c in (ends[0][0], ends[-1][1]) if c)
+    return And((*(c for c in outer if not (is_angle and c.polynomial == (1, 1))), *gaps))
+
+
+def _place(cut: Cut) -> tuple[Root, int]:
+    return Root(cut.polynomial, cut.position), cut.side

@@ -6,13 +6,18 @@ The answer is for all values of the symbols that their assumptions allow.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
-from itertools import chain
+from contextlib import nullcontext, suppress
+from itertools import accumulate, chain
+from operator import mul
 
+from casbridge.algorithms.parameters.region import is_everywhere
+from casbridge.algorithms.parameters.regions import AllOf, region_where
+from casbridge.algorithms.parameters.routh import from_disc, routh_column
 from casbridge.backends.errors import Undecided, collected_warnings
-from casbridge.backends.interface import Backend, Field, Poly
-from casbridge.backends.values import Polynomial, Scalar, domain_of
+from casbridge.backends.interface import Backend, Poly
+from casbridge.backends.values import Polynomial, Scalar, domain_of, simplest
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.functions import (
@@ -25,7 +30,6 @@ from casbridge.backends.values.functions import (
     with_inner_names,
 )
 from casbridge.backends.values.signs import (
-    can_all_be_positive,
     counts_as_real,
     is_positive,
     is_real_variable,
@@ -34,31 +38,48 @@ from casbridge.backends.values.signs import (
 from casbridge.backends.values.substitution import renamed
 from casbridge.backends.values.symbols import Condition
 
+_SECONDS = 5
+_QUOTED = 80  # characters of Hurwitz's conditions that follow their solution
+
 
 def are_stable(
     backend: Backend, monic: Sequence[Sequence[Scalar]], discrete: bool, positive: Sequence[str]
 ) -> bool | str:
-    """True or False for all values of the symbols, or else the conditions on them as text."""
+    """True or False for all values of the symbols, or else their stable region as text."""
     record = Assumptions(chain.from_iterable(monic))
     for name in record.names.keys() & {*positive} - {*PI_NAMES}:
         record.declare(name, ["positive"])
     presume_real(record, [renamed(c, record.names) for f in monic for c in f])
-    necessary: list[Scalar] = []
     conditions: list[Scalar] = []
     for coefficients in monic:
         f = _real_multiple(backend, [renamed(c, record.names) for c in coefficients])
-        degree, f = f.degree, _from_disc(f) if discrete else f
-        necessary += f.padded(degree + 1)
-        conditions += _routh(f)
-    verdicts = [(c, is_positive(c)) for c in chain(conditions, necessary)]
-    if any(verdict is False for _, verdict in verdicts):
-        return False
-    unsettled = [c for c, verdict in verdicts[: len(conditions)] if not verdict]
-    if not can_all_be_positive(c for c, verdict in verdicts if not verdict):
-        return False
-    if constants := [c for c in unsettled if not unknowns_in(c)]:
+        degree, f = f.degree, from_disc(f) if discrete else f
+        necessary = f.padded(degree + 1)
+        if not all(map(_may_be_positive, necessary)):
+            return False
+        column = routh_column(f)
+        if domain_of(column).parameters:  # Hurwitz's minors have no poles of their own
+            column = list(map(simplest, accumulate(column[1:], mul)))[-2::-2]
+        if not all(map(_may_be_positive, column)):
+            return False
+        conditions += [c for c in (*necessary[::-1], *column) if not is_positive(c)]
+    if constants := [c for c in conditions if not unknowns_in(c)]:
         raise Undecided(f"cannot find the sign of {shown(constants[0])}")
-    return " and ".join(dict.fromkeys(f"{shown(c)} > 0" for c in unsettled)) or True
+    if not conditions:
+        return True
+    unsolved = " and ".join(dict.fromkeys(f"{shown(c)} > 0" for c in conditions))
+    with suppress(Undecided):
+        claim = AllOf([Condition(c, ">") for c in conditions])
+        region = region_where(backend, claim, seconds=_SECONDS, one_turn=False)
+        if not region or is_everywhere(region):
+            return bool(region)
+        solved = re.sub(r"\n +", "  ", str(region)).replace("\n", ", ")
+        return solved + f"; that is, {unsolved}" * (solved != unsolved and len(unsolved) <= _QUOTED)
+    return unsolved
+
+
+def _may_be_positive(x: Scalar) -> bool:
+    return is_positive(x) is not False
 
 
 def presume_real(record: Assumptions, values: Iterable[Scalar]) -> None:
@@ -79,27 +100,3 @@ def _real_multiple(backend: Backend, coefficients: Sequence[Scalar]) -> Poly:
     field = backend.field(domain_of(coefficients, mirrored))
     f, mirror = field.poly(coefficients), field.poly(mirrored)
     return f if f == mirror else f * mirror
-
-
-def _from_disc(f: Poly) -> Poly:
-    """(1 - s)ⁿ·f((1 + s)/(1 - s)), whose coefficients are positive if f is monic and stable."""
-    field = Field.of(f)
-    value, power = field.poly([]), field.poly([1])
-    for c in reversed(f.coefficients()):
-        value = value * field.poly([1, 1]) + power.scaled(c)
-        power *= field.poly([1, -1])
-    return value
-
-
-def _routh(f: Poly) -> list[Scalar]:
-    """The first column of Routh's table, up to its first zero. With a positive leading
-    coefficient, f is stable just if the whole column is positive."""
-    coefficients, n = f.coefficients(), f.degree
-    upper = f.field.poly([0 if (n - k) % 2 else c for k, c in enumerate(coefficients)])
-    lower, column = f - upper, [upper.leading]
-    while upper.degree > 0:
-        if lower.degree != upper.degree - 1:
-            return [*column, 0]
-        column.append(lower.leading)
-        upper, lower = lower, upper % lower
-    return column

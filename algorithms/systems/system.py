@@ -234,7 +234,9 @@ class LinearSystem(Checked, Connectable):
         if self.invariant_zeros == self.zeros:
             parts.pop("invariant_zeros", None)
         for key, verdict in (("stable", steps.stability), ("minimum_phase", steps.phase)):
-            parts[key] = f"where {verdict}" if isinstance(verdict, str) else verdict
+            parts[key] = (
+                f"where {verdict.partition(';')[0]}" if isinstance(verdict, str) else verdict
+            )
         return {
             **parts,
             "minimal": self.is_minimal,

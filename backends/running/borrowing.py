@@ -71,7 +71,6 @@ class _Provider:
     nearest_complex = staticmethod(base_point.nearest_complex)
     constant_sign = _job(real.constant_sign)
     possible_signs = _job(sign_search.possible_signs)
-    can_all_be_positive = _job(sign_search.can_all_be_positive)
     conjugate = staticmethod(substitution.conjugate)
     value_of = staticmethod(substitution.value_of)
     simplified = _job(real.simplified)

@@ -131,8 +131,6 @@ class Services(Protocol):
     def possible_signs(self, x: Scalar, /) -> Signs | None:
         """See ``signs.possible_signs``."""
 
-    def can_all_be_positive(self, values: Sequence[Scalar], /) -> bool: ...
-
     def real_solver(self) -> RealSolver | None:
         """None if none is installed."""
 

@@ -11,7 +11,6 @@ none, and None if it depends on the point or is not proven.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from fractions import Fraction
 
 from casbridge.backends.errors import Undecided, Unsupported
@@ -51,11 +50,6 @@ def is_positive(x: Scalar) -> bool | None:
 
 def is_nonnegative(x: Scalar) -> bool | None:
     return has_sign(x, NONNEGATIVE)
-
-
-def can_all_be_positive(values: Iterable[Scalar]) -> bool:
-    """False only if it is proven that they are nowhere positive together."""
-    return services.can_all_be_positive(list(values))
 
 
 def holds(condition: Condition) -> bool | None:

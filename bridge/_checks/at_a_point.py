@@ -66,7 +66,7 @@ def eigensystem(s: Any) -> Zeros:
 
 
 def degeneracies(s: Any) -> Zeros:
-    for case in s.record["cases"]:
+    for case in s.record.get("cases", ()):
         if case["point"] and case["eigenvalues"]:
             at = dict(zip(s.record["parameters"], s.value(case["point"])))
             A = s.value(s.record["inputs"][0], **at)

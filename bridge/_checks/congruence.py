@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any, cast
 
 from casbridge._checks import at_a_point
+from casbridge._checks.parameters import only_answer
 from casbridge._checks.root_evidence import located_roots
 from casbridge._checks.routines import by_inertia, compares, is_past_binary_forms
 from casbridge._declaring.check import (
@@ -35,6 +36,7 @@ from casbridge.algorithms.congruence.verdict import (
 from casbridge.algorithms.congruence.witness.certificate import certifies
 from casbridge.algorithms.congruence.witness.exact import diagonalizing_basis
 from casbridge.algorithms.layout import invariant
+from casbridge.algorithms.parameters.discussing import has_symbols
 from casbridge.algorithms.results import Details, Question
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import IMAGINARY_UNIT, Matrix, linear
@@ -78,6 +80,8 @@ def _witness(question: Question, verdict: CongruenceVerdict) -> Details | None:
 
 def _congruent(question: Question, verdict: CongruenceVerdict) -> bool:
     (A, B), star = question.inputs, _is_star(question)
+    if star and has_symbols(A, B):
+        return only_answer(question, verdict.equivalent)
     over = question.options.get("over")
     integral = "Z" in (over or "")
     is_costly = are_apart(A, B) or is_costly_transpose(A, B) or has_long_transform(verdict)
@@ -178,7 +182,9 @@ ANGLES = Check(_angles, at_a_point=at_a_point.congruence_form)
 COSQUARE = Check(_cosquare, no_evidence, at_a_point=at_a_point.cosquare)
 TOEPLITZ_PARTS = Check(_toeplitz_parts, no_evidence, at_a_point=at_a_point.toeplitz_parts)
 INERTIA = Check(
-    _equals(over_complex.inertia),
+    lambda question, value: (
+        only_answer if has_symbols(*question.inputs) else _equals(over_complex.inertia)
+    )(question, value),
     _diagonalizing,
     by_inertia(lambda ours, inertia: tuple(ours) == inertia),
     at_a_point=at_a_point.inertia,

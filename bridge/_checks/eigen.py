@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from casbridge._checks import at_a_point
 from casbridge._checks.similarity import checked_segre
@@ -13,10 +14,12 @@ from casbridge._declaring.check import (
 )
 from casbridge._declaring.engines import engines_for
 from casbridge.algorithms.degeneracies import recheck as second_method
-from casbridge.algorithms.degeneracies.result import Degeneracies
+from casbridge.algorithms.degeneracies.result import Degeneracies, is_listed
 from casbridge.algorithms.functions import recheck
 from casbridge.algorithms.functions.eigensystem import Eigensystem
+from casbridge.algorithms.parameters.cases import Cases
 from casbridge.algorithms.results import Question
+from casbridge.backends.errors import Unsupported
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.algebraic import field_of
@@ -33,6 +36,13 @@ def _eigensystem(question: Question, result: Eigensystem) -> Iterator[str]:
 def _degeneracies(question: Question, result: Degeneracies) -> Iterator[str]:
     if not result.generic.verify():
         yield "the generic structure is wrong"
+    with suppress(Unsupported):  # roots and absolute values have no hypersurfaces
+        yield from run(engine(), second_method.hypersurfaces, result)
+    if not is_listed(result) or isinstance(vars(result)["real"], Cases):
+        if not result.real.verify():
+            yield "the real cases are wrong"
+        if not is_listed(result):
+            return
     # With two parameters, the matrix is put together at each point, in that point's field.
     points = [case.point for case in result.cases if case.point and len(case.point) > 1]
     hardest = max(

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from operator import index
-from typing import SupportsIndex
+from typing import SupportsIndex, cast
 
 from casbridge._checks import congruence as checks
 from casbridge._checks import equivalence
@@ -39,6 +39,11 @@ from casbridge.algorithms.congruence.regularize import regularize as regularize_
 from casbridge.algorithms.congruence.sector import PAPER_M, PAPER_N, SectorTest
 from casbridge.algorithms.congruence.verdict import CongruenceVerdict
 from casbridge.algorithms.congruence.witness.approximate import ApproximateTransform
+from casbridge.algorithms.parameters.discussing import (
+    has_symbols,
+    hermitian_congruence,
+    only_answer,
+)
 from casbridge.backends.errors import InputError
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import Matrix
@@ -145,6 +150,8 @@ def congruent(
     if prime:
         return run(backend, congruent_modulo, first, second, prime)
     if ring is None:
+        if star and has_symbols(first, second) and first == first.H and second == second.H:
+            return run(backend, hermitian_congruence, first, second)
         return run(backend, congruent_job, first, second, star)
     pair = _in_ring(first, "A", ring), _in_ring(second, "B", ring)
     return congruent_over(backend, *pair, ring == "Z", certify)
@@ -341,10 +348,14 @@ def inertia(
 ) -> tuple[int, int, int]:
     """How many eigenvalues of a Hermitian matrix are (positive, negative, zero).
 
+    With symbols, the answer must be the same at all their values; see ``cases``.
+
     >>> inertia("[0 i 0; -i 0 0; 0 0 0]")
     (1, 1, 1)
     """
-    return run(backend, parts.inertia, _read(H, floats, "H"))
+    if has_symbols(matrix := _read(H, floats, "H")):
+        return cast("tuple[int, int, int]", run(backend, only_answer, "inertia", [matrix]))
+    return run(backend, parts.inertia, matrix)
 
 
 @declared(

@@ -6,13 +6,11 @@ from casbridge._checks import eigen as checks
 from casbridge._declaring.declaration import asked, declared
 from casbridge._declaring.engines import engines_for
 from casbridge._declaring.rounding import warn_of_close_eigenvalues
-from casbridge._functions.similarity import segre
 from casbridge._input.floats import Floats
 from casbridge._input.options import switch
 from casbridge._input.reader import Reader
 from casbridge._input.variables import variable_names
 from casbridge.algorithms.degeneracies.degeneracies import degeneracies as degeneracies_job
-from casbridge.algorithms.degeneracies.degeneracies import simplest_model
 from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
 from casbridge.algorithms.functions.eigensystem import Eigensystem
 from casbridge.algorithms.functions.eigensystem import eigensystem as eigensystem_job
@@ -21,13 +19,9 @@ from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import (
     AlgebraicNumber,
-    Element,
     Matrix,
-    Polynomial,
-    RationalFunction,
     domain_of,
 )
-from casbridge.backends.values.display import shown
 
 __all__ = [
     "Degeneracies",
@@ -81,11 +75,10 @@ def degeneracies(
     floats: Floats = None,
     assume: object = None,
 ) -> Degeneracies:
-    """Every complex value of one or two parameters at which the Jordan structure of A is not the
-    generic one: the exceptional points, where A is defective, and the harmless crossings.
+    """The values of the parameters at which the Jordan structure of A is not the generic one: the
+    exceptional points, where A is defective, and the harmless crossings.
 
-    The entries are rational functions of the ``parameters``, which are by default the symbols of A
-    in sorted order.
+    The ``parameters`` are by default the symbols of A in sorted order. They may be angles.
 
     >>> found = degeneracies("[2 a -1; 0 2 1; -1 8 -1]")
     >>> [(case.point, case.sizes) for case in found.cases]
@@ -93,14 +86,6 @@ def degeneracies(
     """
     given = () if parameters is None else variable_names(parameters)
     matrix = Reader(floats, given).square(A, "A")
-    for i, j, x in nonzero_entries(matrix):
-        if isinstance(x, Element) and not isinstance(
-            x, AlgebraicNumber | Polynomial | RationalFunction
-        ):
-            raise Unsupported(
-                f"A, row {i + 1}, column {j + 1}: {shown(x)} is not a rational function of the "
-                "parameters; put a symbol in the place of each other function"
-            )
     symbols = {name: name for name in _symbols(matrix)}  # these carry SymPy's assumptions
     names = tuple(symbols.get(name, name) for name in given) or tuple(symbols)
     if not names:
@@ -108,16 +93,10 @@ def degeneracies(
     if others := [name for name in symbols if name not in names]:
         raise Unsupported(
             f"A has symbols besides the parameters: {', '.join(others)}; fix them with .subs, or "
-            "list them too, if that makes at most two"
-        )
-    if len(names) > 2:
-        raise Unsupported(
-            f"degeneracies takes one or two parameters, not {len(names)} ({', '.join(names)}); "
-            f"fix some with .subs, as in matrix(A).subs({{{str(names[-1])!r}: 1}})"
+            "list them too"
         )
     asked(matrix, parameters=names)
-    generic, model = segre(matrix, backend=backend), run(backend, simplest_model, matrix)
-    return run(backend, degeneracies_job, matrix, names, generic, model)
+    return run(backend, degeneracies_job, matrix, names)
 
 
 def read_square(A: object, floats: Floats) -> Matrix:

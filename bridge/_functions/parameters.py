@@ -117,8 +117,10 @@ def stability(
     A polynomial stands for its companion matrix, and a ``LinearSystem`` for its A, in its own time.
     With symbols, the answer must be the same at all their values; see ``cases``.
 
-    >>> stability("[0 1; -1 0]"), stability("[0 1; 0 0]"), stability("s^2 + c*s + 1", assume="c > 0")
-    ('marginal', 'unstable', 'stable')
+    >>> stability("[0 1; -1 0]"), stability("[0 1; 0 0]")
+    ('marginal', 'unstable')
+    >>> stability("s^2 + c*s + 1", assume="c > 0")
+    'stable'
     """
     discrete = switch("discrete", discrete)
     if isinstance(A, LinearSystem):
@@ -199,8 +201,10 @@ def count_real_eigenvalues(
     """How many roots of det(xI - A) are real, with multiplicity. With symbols, the answer must be
     the same at all their values; see ``cases``.
 
-    >>> count_real_eigenvalues("[0 1; -1 0]"), count_real_eigenvalues("[i*g 2; 2 -i*g]", assume="0 < g < 1")
-    (0, 2)
+    >>> count_real_eigenvalues("[0 1; -1 0]")
+    0
+    >>> count_real_eigenvalues("[i*g 2; 2 -i*g]", assume="0 < g < 1")
+    2
     """
     asked(matrix := Reader(floats).square(A, "A"))
     return cast(int, run(backend, only_answer, "count_real_eigenvalues", [matrix]))

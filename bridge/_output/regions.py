@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from casbridge.algorithms.parameters.writing import value_at
+from casbridge.algorithms.parameters.writing import intervals_of, value_at
 from casbridge.backends.generic.semialgebraic.space import Space
 from casbridge.backends.plain.sign_formulas import (
     ZERO,
@@ -55,14 +55,12 @@ def for_sympy(space: Space, allowed: Formula, formula: Formula) -> Any:
             return condition(x.part)
         return sympy.Rel(sympy.Mul(*map(polynomial, x.factors)), 0, _RELATIONS[x.signs])
 
-    def interval(x: Formula, reach: Any) -> Any:
-        low, high, is_left_open, is_right_open = -reach, reach, True, False
-        for cut in x.parts if isinstance(x, And) else [x]:
-            assert isinstance(cut, Cut)
-            if -1 not in cut.signs:
-                low, is_left_open = end(cut), 0 not in cut.signs
-            if 1 not in cut.signs:
-                high, is_right_open = end(cut), 0 not in cut.signs
+    def interval(first: Cut | None, last: Cut | None, reach: Any) -> Any:
+        low, high = end(first) if first else -reach, end(last) if last else reach
+        is_left_open, is_right_open = (
+            not first or 0 not in first.signs,
+            bool(last and 0 not in last.signs),
+        )
         if space.declared("integer"):
             return (
                 sympy.Integers
@@ -78,10 +76,8 @@ def for_sympy(space: Space, allowed: Formula, formula: Formula) -> Any:
 
     kinds = [space.variables[name].kind for name in space.coordinates]
     if kinds in (["symbol"], ["cos"], ["exp"]):
-        parts = formula.parts if isinstance(formula, Or) else [formula]
-        return sympy.Union(
-            *(interval(x, sympy.pi if kinds == ["cos"] else sympy.oo) for x in parts)
-        )
+        reach = sympy.pi if kinds == ["cos"] else sympy.oo
+        return sympy.Union(*(interval(*ends, reach) for ends in intervals_of(formula)))
     whole = condition(all_of([allowed, formula]))
     if len(symbols) == 1 and not {"re", "im"} & {*kinds}:
         return sympy.ConditionSet(*symbols.values(), whole, sympy.Reals)

@@ -1,20 +1,24 @@
-"""Pictures of degeneracies: eigenvalues against one parameter, or curves in the plane of two."""
+"""Pictures of degeneracies: eigenvalues against one parameter, or the real cases of two."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import pi, prod
 from typing import Any
 
 from casbridge._plots.canvas import canvas, draw, label
-from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy
+from casbridge._plots.cases import TURN, plot_cases
+from casbridge._plots.scales import with_margins
+from casbridge.algorithms.degeneracies.result import Degeneracies, Degeneracy, is_listed
 from casbridge.algorithms.results import File
-from casbridge.backends.values import Polynomial, Scalar, algebraic, divide
-from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.polynomial import fraction_parts, terms_in
+from casbridge.backends.errors import Unsupported
+from casbridge.backends.generic.semialgebraic.space import Space
+from casbridge.backends.values import Scalar, algebraic, divide
+from casbridge.backends.values.functions import Atom, in_atoms
+from casbridge.backends.values.polynomial import fraction_parts
+from casbridge.backends.values.towers import ordered_roots
 
 _SAMPLES = 601
-_LONGEST_LABEL = 44
-_MOST_LABELS = 8
 _LOOKS = {
     True: {"marker": "*", "markersize": 13, "color": "C3", "label": "defective"},
     False: {
@@ -29,30 +33,44 @@ _LOOKS = {
 
 @draw.register
 def plot_degeneracies(result: Degeneracies, file: File, ax: Any) -> Any:
+    if len(result.parameters) > 1:
+        return plot_cases(result.real, file, ax)
     with canvas(file, ax) as axes:
-        if ax is None and len(result.parameters) == 1:
+        if ax is None:
             axes.figure.set_size_inches(6.4, 4.4)
-        (_eigenvalue_curves if len(result.parameters) == 1 else _plane)(axes, result)
-        points = [case for case in result.cases if case.point]
-        if hidden := sum(not case.is_real for case in points):
-            axes.set_title(
-                f"not real, so not shown: {hidden} of {len(points)} points", size="small"
-            )
+        _eigenvalue_curves(axes, result)
         axes.grid(alpha=0.25)
-        if axes.get_legend_handles_labels()[0]:
-            below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "frameon": False}
-            axes.legend(fontsize="small", ncols=5 if len(result.parameters) == 1 else 2, **below)
+        below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "frameon": False}
+        axes.legend(fontsize="small", ncols=5, **below)
     return axes
 
 
 def _eigenvalue_curves(axes: Any, result: Degeneracies) -> None:
     import numpy
 
-    cases = [(float(case.point[0]), case) for case in result.cases if case.point and case.is_real]
-    poles = [t for f in result.poles for t in _real_zeros(_rounded(f, result.parameters))]
-    others = [complex(case.point[0]) for case in result.cases if case.point and not cases]
+    (name,) = result.parameters
+    space = Space(x for row in result.matrix for x in row) if not is_listed(result) else None
+    cases: list[tuple[float, Degeneracy]] = []
+    if space is None:
+        cases = [(float(c.point[0]), c) for c in result.cases if c.point and c.is_real]
+        others = [complex(case.point[0]) for case in result.cases if case.point and not cases]
+        poles = [float(x) for f in result.poles for x in _real_zeros(f)]
+        if hidden := len(result.cases) - len(cases):
+            axes.set_title(
+                f"not real, so not shown: {hidden} of {len(result.cases)} points", size="small"
+            )
+    else:
+        cases = [
+            (float(p[name]), Degeneracy(c.answer))
+            for c in result.real
+            for p in c.where.points or ()
+        ]
+        others, poles = [], [float(p[name]) for p in result.real.undefined.points or ()]
     near = [z.real + side * z.imag for z in sorted(others, key=abs)[:6] for side in (-1, 1)]
-    low, high = _range([t for t, _ in cases] + poles + near)
+    low, high = with_margins([t for t, _ in cases] + poles + near)
+    if space and any(v.kind == "cos" for v in space.variables.values()):
+        low, high = -pi, pi
+        axes.set_xticks(list(TURN), TURN.values())
     # Branches part like a square root, so samples crowd around each case.
     steps = numpy.geomspace(1e-7, 1e-2, 24) * (high - low)
     crowd = [t + side * steps for t, _ in cases for side in (-1, 1)]
@@ -70,7 +88,7 @@ def _eigenvalue_curves(axes: Any, result: Degeneracies) -> None:
     if poles:
         far = numpy.min([abs(ts - pole) for pole in poles], axis=0) > (high - low) / 30
         shown = [*values[far].real.flat, *(values[far].imag.flat if is_complex else ())]
-        axes.set_ylim(_range(shown))
+        axes.set_ylim(with_margins(shown))
     marks = [
         (t, z.real, defective)
         for t, case in cases
@@ -82,15 +100,27 @@ def _eigenvalue_curves(axes: Any, result: Degeneracies) -> None:
 
 def _eigenvalues(result: Degeneracies, ts: Any) -> Any:
     import numpy
-    from numpy.polynomial.polynomial import polyval
 
     def along(x: Scalar) -> Any:
         top, bottom = (
-            [complex(algebraic(c)) for c in p.coefficients(name)] for p in fraction_parts(x)
+            sum(
+                complex(algebraic(c)) * prod(variable(v) ** k for v, k in zip(p.variables, e) if k)
+                for e, c in p.terms.items()
+            )
+            for p in fraction_parts(in_atoms(x))
         )
-        return polyval(ts, top or [0j]) / polyval(ts, bottom)
+        return (top + 0 * ts) / bottom
 
-    (name,) = result.parameters
+    def variable(name: str) -> Any:
+        if not isinstance(name, Atom):
+            return ts + 0j
+        x = along(name.arguments[0]) if name.arguments else pi
+        if name.kind in ("cos", "sin", "exp", "abs"):
+            return getattr(numpy, name.kind)(x)
+        if name.kind not in ("radical", "pi"):
+            raise Unsupported(f"cannot draw {name}")
+        return (x + 0j) ** (1 / (name.number or 1))
+
     with numpy.errstate(all="ignore"):
         stack = numpy.array([[along(x) for x in row] for row in result.matrix]).transpose(2, 0, 1)
     finite = numpy.isfinite(stack).all(axis=(1, 2))
@@ -103,60 +133,17 @@ def _repeated(values: Any, case: Degeneracy) -> list[tuple[complex, bool]]:
     """The repeated eigenvalues at a point, and whether each is defective. Where all are of one
     kind, the tightest clusters of the rounded ``values`` spare the exact ones."""
     repeated = [sizes for sizes in case.sizes if sizes != (1,)]
-    if len(set(repeated)) > 1:
+    if len(set(repeated)) > 1 and case.point:
         pairs = zip(case.eigenvalues or (), repeated)
         return [(complex(x), sizes[0] > 1) for x, sizes in pairs]
-    left, found, m = list(values), [], sum(repeated[0])
-    for _ in repeated:
+    left, found = list(values), []
+    for sizes in repeated:
+        m = sum(sizes)
         around = [sorted(left, key=lambda w, z=z: abs(w - z)) for z in left]  # type: ignore[misc]
         tightest = min(around, key=lambda nearest: abs(nearest[m - 1] - nearest[0]))
-        found.append((sum(tightest[:m]) / m, case.is_defective))
+        found.append((sum(tightest[:m]) / m, sizes[0] > 1))
         left = tightest[m:]
     return found
-
-
-def _plane(axes: Any, result: Degeneracies) -> None:
-    import numpy
-
-    marks = [
-        (float(case.point[0]), float(case.point[1]), case.is_defective)
-        for case in result.cases
-        if case.point and case.is_real
-    ]
-    curves = [
-        (case.equations[0], _symbol(case), "solid" if case.is_defective else "dashed")
-        for case in result.cases
-        if case.point is None and case.is_real
-    ] + [(f, "pole", "dotted") for f in result.poles]
-    tables = [_rounded(f, result.parameters) for f, _, _ in curves]
-    landmarks = [
-        [mark[k] for mark in marks]
-        + [t for table in tables for t in _real_zeros(table.take(0, 1 - k))]
-        for k in (0, 1)
-    ]
-    xs, ys = (numpy.linspace(*_range(values), _SAMPLES) for values in landmarks)
-    for number, ((f, name, style), table) in enumerate(zip(curves, tables)):
-        colour = "grey" if name == "pole" else f"C{(0, 1, 2, 4, 5, 6, 8, 9)[number % 8]}"
-        heights = numpy.polynomial.polynomial.polygrid2d(xs, ys, table.real).T
-        text = f"{f} = 0" if len(str(f)) <= _LONGEST_LABEL else f"a curve of degree {f.degree}"
-        if abs(table.imag).max() < 1e-12 and heights.min() < 0 < heights.max():
-            axes.contour(xs, ys, heights, [0], colors=colour, linestyles=style)
-        else:
-            text += " (not in view)"
-        if len(curves) <= _MOST_LABELS:
-            axes.plot([], [], color=colour, linestyle=style, label=label(f"{name}: {text}"))
-    _mark(axes, marks)
-    real = [case for case in result.cases if case.point and case.is_real]
-    for (x, y, _), case in zip(marks if len(marks) <= _MOST_LABELS else (), real):
-        axes.annotate(
-            _symbol(case), (x, y), xytext=(8, 6), textcoords="offset points", size="small"
-        )
-    axes.set(xlim=xs[[0, -1]], ylim=ys[[0, -1]])
-    axes.set(xlabel=label(result.parameters[0]), ylabel=label(result.parameters[1]))
-
-
-def _symbol(case: Degeneracy) -> str:
-    return "".join(f"({' '.join(map(str, sizes))})" for sizes in case.sizes if sizes != (1,))
 
 
 def _mark(axes: Any, marks: Sequence[tuple[float, float, bool]]) -> None:
@@ -165,26 +152,6 @@ def _mark(axes: Any, marks: Sequence[tuple[float, float, bool]]) -> None:
             axes.plot(*zip(*chosen), linestyle="none", zorder=3, **look)
 
 
-def _rounded(f: Polynomial, variables: tuple[str, ...]) -> Any:
-    """The coefficients by exponents, scaled exactly first so that none overflows."""
-    import numpy
-
-    terms = terms_in(f, variables)
-    scale = max(abs(part) for c in terms.values() for part in enclosure(c, 64).centre)
-    table = numpy.zeros([f.degree + 1] * len(variables), dtype=complex)
-    for exponents, c in terms.items():
-        table[exponents] = complex(algebraic(divide(c, scale)))
-    return table
-
-
-def _real_zeros(coefficients: Any) -> list[float]:
-    from numpy.polynomial.polynomial import polyroots
-
-    zeros: Any = polyroots(coefficients) if coefficients[1:].any() else []
-    return [z.real for z in zeros if abs(z.imag) <= 1e-6 * abs(z)]
-
-
-def _range(values: Sequence[float]) -> tuple[float, float]:
-    low, high = min(values, default=0.0), max(values, default=0.0)
-    margin = 0.3 * (high - low) if high - low > 1e-9 * abs(high) else max(1.5, 0.3 * abs(high))
-    return low - margin, high + margin
+def _real_zeros(f: Any) -> list[Any]:
+    *_, lead = coefficients = f.coefficients()
+    return [x for x in ordered_roots(tuple(divide(c, lead) for c in coefficients)) if x.is_real]

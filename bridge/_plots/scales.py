@@ -43,3 +43,9 @@ def name_axes(axes: Any, horizontal: str, vertical: str) -> None:
     for axis, name in ((axes.xaxis, horizontal), (axes.yaxis, vertical)):
         note = " (logarithmic away from 0)" if axis.get_scale() == "symlog" else ""
         axis.set_label_text(name + note)
+
+
+def with_margins(values: Sequence[float], share: float = 0.3) -> tuple[float, float]:
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    margin = share * (high - low) if high - low > 1e-9 * abs(high) else max(1.5, 0.3 * abs(high))
+    return low - margin, high + margin

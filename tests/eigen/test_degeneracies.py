@@ -249,10 +249,7 @@ def test_a_pickle_keeps_everything():
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
-        (["[a b; c 0]"], cb.Unsupported, r"not 3 \(a, b, c\); fix some with .subs"),
         (["[a b; 1 0]", "a"], cb.Unsupported, "besides the parameters: b"),
-        (["[cos(a) 1; 1 0]"], cb.Unsupported, "row 1, column 1"),
-        (["[pi*a 1; exp(1) 0]"], cb.Unsupported, "row 2, column 1"),
         (["[1 2; 3 4]"], cb.InputError, "no symbols"),
         (["[a 1]"], cb.InputError, "not square"),
     ],
@@ -260,6 +257,31 @@ def test_a_pickle_keeps_everything():
 def test_refusals(arguments, error, message):
     with pytest.raises(error, match=message):
         cb.degeneracies(*arguments)
+
+
+def test_the_real_exceptional_points_of_a_dimer_are_isolated():
+    found = cb.degeneracies("[d+i*g 1; 1 -d-i*g]")
+    assert found.real.where([[2]]).points == ({"d": 0, "g": -1}, {"d": 0, "g": 1})
+    assert "(d, g) = (0, -1), (0, 1)" in str(found)
+    assert set(found.hypersurfaces) == set(cb.matrix("[d+i*g+i d+i*g-i]").tolist()[0])
+    assert not any(case.is_real for case in found.cases) and found.verify()
+
+
+@pytest.mark.parametrize(
+    ("A", "hypersurfaces"),
+    [
+        ("[w+i*g k; k w-i*g]", "[g+k g-k]"),
+        ("[i,1/2+exp(-i*k); 1/2+exp(i*k),-i]", "[4*cos(k)+1]"),
+        ("[1 a b; 0 1 c; 0 0 1]", "[a c]"),
+        ("[0 1/a; b/c 0]", "[b]"),
+    ],
+)
+def test_hypersurfaces_for_any_symbols(A, hypersurfaces):
+    found = cb.degeneracies(A)
+    assert list(found.hypersurfaces) == cb.matrix(hypersurfaces).tolist()[0] and found.verify()
+    assert not replace(found, hypersurfaces=found.hypersurfaces[1:], cases=()).verify()
+    with pytest.raises(cb.Unsupported, match=r"read \.real and \.hypersurfaces"):
+        _ = found.cases
 
 
 def marks(axes, name):
@@ -273,4 +295,4 @@ def test_plots_mark_the_cases(tmp_path):
     assert marks(axes, "defective") == pytest.approx([-1, 0, 1, 0], abs=1e-6)
     assert marks(axes, "diagonalizable") == pytest.approx([0, 1])
     axes = cb.degeneracies("[0 1 0; 0 0 1; a-1 b-2 0]").plot(tmp_path / "plane.svg")
-    assert marks(axes, "defective") == [1, 2] and axes.collections
+    assert marks(axes, "[(3)], defective") == [1, 2] and axes.collections

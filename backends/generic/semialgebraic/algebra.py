@@ -12,7 +12,6 @@ from functools import cached_property
 from time import process_time
 
 from casbridge.backends.errors import Undecided
-from casbridge.backends.generic.functions.base_point import disc_of
 from casbridge.backends.generic.semialgebraic.space import UNIT, Piece, Space
 from casbridge.backends.generic.semialgebraic.subresultants import InX
 from casbridge.backends.interface import Backend, MPoly
@@ -35,6 +34,7 @@ from casbridge.backends.values.cyclotomic import root_of_unity
 from casbridge.backends.values.functions import unknowns_in
 from casbridge.backends.values.polynomial import terms_in
 from casbridge.backends.values.scalar import primitive, rational
+from casbridge.backends.values.services import services
 from casbridge.backends.values.signs import possible_signs
 from casbridge.backends.values.symbols import (
     ANY_SIGN,
@@ -187,7 +187,11 @@ class Algebra:
                 parts.append(self.has_sign(self.element(v.radicand), NONNEGATIVE))
             elif v.kind == "exp":
                 parts.append(self.has_sign(x, POSITIVE))
-            elif v.kind == "free" and not unknowns_in(v.value) and (disc := disc_of(v.value)):
+            elif (
+                v.kind == "free"
+                and not unknowns_in(v.value)
+                and (disc := services.discs([v.value])[0])
+            ):
                 low, high = (self.ring.element(end) for end in disc.at(24).real_interval)
                 parts += [self.has_sign(x - low, POSITIVE), self.has_sign(x - high, NEGATIVE)]
             elif v.kind == "free" and (known := possible_signs(v.value)) not in (None, ANY_SIGN):

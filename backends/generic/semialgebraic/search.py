@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice, product
@@ -12,15 +13,20 @@ from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.algebra import Algebra
 from casbridge.backends.generic.semialgebraic.cells import Cells
 from casbridge.backends.generic.semialgebraic.points import Point
+from casbridge.backends.generic.semialgebraic.space import Space
+from casbridge.backends.interface import Backend
 from casbridge.backends.interface.real_solver import RealSolver
 from casbridge.backends.plain.real_roots import RealRoot, separated
-from casbridge.backends.plain.sign_formulas import FALSE, Formula, all_of, factors_in
+from casbridge.backends.plain.sign_formulas import FALSE, TRUE, Formula, all_of, factors_in
+from casbridge.backends.values import Scalar
 from casbridge.backends.values.services import services
+from casbridge.backends.values.symbols import NONNEGATIVE, Signs
 
 _SMALL = tuple(
     map(Fraction, ("0", "1", "-1", "2", "-2", "1/2", "-1/2", "3", "-3", "1/3", "5", ".1", "10"))
 )
 _MOST_SOLVED_TERMS = 3000
+_SECONDS_FOR_A_SIGN, _PROBES_FOR_A_SIGN = 2, 16
 
 
 class Search:
@@ -98,3 +104,31 @@ class Search:
             yield Point(
                 self.space, dict(zip(names, values)), {s: random.choice((1, -1)) for s in sines}
             )
+
+
+def signs_taken(backend: Backend, x: Scalar, among: Signs) -> Signs:
+    """Those that a real value may have at an allowed point. One stays unless it is ruled out."""
+    try:
+        space = Space([x])
+        pieces = space.pieces([x])
+        algebra = Algebra(backend, space, _SECONDS_FOR_A_SIGN)
+        search = Search(algebra, _PROBES_FOR_A_SIGN)
+        conditions = {
+            s: algebra.condition(pieces, frozenset({s})) for s in (1, -1, 0) if s in among
+        }
+        gaps = [
+            algebra.variable(n) ** 4 - algebra.variable(n) ** 2 for n in space.declared("integer")
+        ]
+        whole = [algebra.has_sign(f, NONNEGATIVE) for f in gaps]  # no integer lies next to 0
+    except Undecided:
+        return among
+    found: set[int] = set()
+    for s, condition in conditions.items():
+        with suppress(Undecided):
+            is_between = (
+                len(found) == 2 and algebra.domain == TRUE and not any(p.poles for p in pieces)
+            )
+            if not is_between and not search.find(all_of([condition, *whole])):
+                continue
+        found.add(s)
+    return frozenset(found) or among

@@ -111,7 +111,10 @@ class Space:
         self._images = {text: self._coordinates(name) for text, name in self.symbols.items()}
         for x, signs in conditions:
             if (bound := _bound(x)) is None or bound[0] not in self._inside:
-                self.assumed.append((self.pieces([x]), signs))
+                try:
+                    self.assumed.append((self.pieces([x]), signs))
+                except Undecided:
+                    self.is_exact = False
             else:
                 self._restrict(*bound, signs)
         for name, v in self.variables.items():
