@@ -107,7 +107,7 @@ def matrix_operation(backend: Backend, name: str, matrix: Matrix) -> object:
         if not by_columns and long_formulas.symbolic_families(matrix):
             answer = matrix_operation(backend, name, matrix.T)
             return answer.T if isinstance(answer, Matrix) else answer
-        if suits_engines(domain) and (by_columns or (name == "inverse" and matrix.shape[0] > 2)):
+        if by_columns and suits_engines(domain):
             return long_formulas.operation(backend, name, matrix, by_columns)
     rest, found = _without_conjugates(matrix)
     if not found and not is_rational(matrix) and families(rows_of(matrix)):

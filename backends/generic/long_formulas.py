@@ -11,12 +11,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, combinations
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.closure import suits_engines
 from casbridge.backends.generic.function_field import FunctionField
 from casbridge.backends.generic.number_ring import NumberRing
+from casbridge.backends.generic.plain_field import PlainField
 from casbridge.backends.interface import Backend, Mat, MPoly
 from casbridge.backends.interface.field import SingularMatrix
 from casbridge.backends.interface.ring import Terms
@@ -63,6 +64,10 @@ class FreeField(FunctionField):
             for j, c in enumerate(lower, len(parts) - len(lower)):
                 parts[j] -= highest * c
         return self.dot(parts, (self.ring.variable(k) ** j for j in range(len(parts))))
+
+    def values(self, M: Mat) -> list[list[Scalar]]:
+        entries, width = [self.value(top, M.native.bottom) for top in M.native.tops], M.shape[1]
+        return [entries[k : k + width] for k in range(0, len(entries), width)]
 
     def value(self, top: MPoly, bottom: MPoly) -> Scalar:
         """With the atoms as what they stand for; in one root, it is a polynomial in that."""
@@ -162,6 +167,19 @@ def product(backend: Backend, a: Rows, b: Rows) -> list[list[Scalar]] | None:
     return [[K.value(K.dot(p, q), d * e) for q, e in rights] for p, d in lefts]
 
 
+def echelon_form(backend: Backend, rows: Rows) -> tuple[list[list[Scalar]], list[int]] | None:
+    """The reduced rows and their pivots. None unless discs show that the relations among the
+    atoms leave those columns independent."""
+    if not (domain := domain_of(*rows)).has_functions or not suits_engines(domain):
+        return None
+    K = FreeField(backend, domain)
+    reduced, pivots = K.raw(rows).rref()
+    field = cast(PlainField, backend.field(domain))
+    if not pivots or field.least_rank([[row[j] for j in pivots] for row in rows]) < len(pivots):
+        return None
+    return K.values(reduced), pivots
+
+
 def operation(backend: Backend, name: str, matrix: Matrix, families: Sequence[_Family]) -> object:
     """The "det", "rank" or "inverse", given the families of the columns."""
     n, columns = matrix.shape[0], list(matrix.T)
@@ -182,15 +200,10 @@ def operation(backend: Backend, name: str, matrix: Matrix, families: Sequence[_F
         raise SingularMatrix
     traces = [family.traces for family in families]
     K = FreeField(backend, domain_of(*columns, *traces, *(f.roots[0].modulus for f in families)))
-
-    def values(M: Mat) -> list[list[Scalar]]:
-        entries = [K.value(top, M.native.bottom) for top in M.native.tops]
-        return [entries[k : k + n] for k in range(0, len(entries), n)]
-
     inverse = K.raw(columns).T.inverse()
     rows = {}
     for family, H in zip(families, traces):  # V⁻¹ is (VᵀV)⁻¹·Vᵀ, and here V is transposed
-        table = list(zip(*values(K.raw(H).inverse() @ inverse.select(family.places))))
+        table = list(zip(*K.values(K.raw(H).inverse() @ inverse.select(family.places))))
         for k, root in zip(family.places, family.roots):
             rows[k] = [AlgebraicFunction(root, coordinates) for coordinates in table]
-    return Matrix(rows.get(k) or values(inverse.select([k]))[0] for k in range(n))
+    return Matrix(rows.get(k) or K.values(inverse.select([k]))[0] for k in range(n))

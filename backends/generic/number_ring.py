@@ -6,14 +6,14 @@ The field's generator is one more variable, the last, and each polynomial is red
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from casbridge.backends.generic.berkowitz import berkowitz
 from casbridge.backends.generic.function_field import common_factor
 from casbridge.backends.generic.hensel import factor_by_lifting
 from casbridge.backends.interface import Backend, MPoly, Ring
 from casbridge.backends.interface.ring import Terms
-from casbridge.backends.values import Domain, Rational, simplest
+from casbridge.backends.values import Domain, Rational, Scalar, simplest
 from casbridge.backends.values.polynomial import Exponents
 from casbridge.backends.values.scalar import rational
 from casbridge.backends.values.towers import power_basis
@@ -43,6 +43,15 @@ class NumberRing(Ring):
             while parts:
                 native = native * self.generator + parts.pop()
         return NumberMPoly(self, native)
+
+
+@lru_cache(maxsize=256)
+def _split(
+    backend: Backend, domain: Domain, terms: frozenset[tuple[Exponents, Scalar]]
+) -> list[Terms]:
+    """The factors of a polynomial over Q. The entries of a matrix share their denominators."""
+    ring = NumberRing(backend, domain)
+    return [f.terms() for f, _ in NumberMPoly(ring, ring.over_q.from_terms(dict(terms))).factor()]
 
 
 class NumberMPoly(MPoly):
@@ -101,7 +110,9 @@ class NumberMPoly(MPoly):
         a: MPoly = f
         b: MPoly = g
         for norm, _ in f._rationalized[1].gcd(g._rationalized[1]).factor():
-            for factor, _ in NumberMPoly(ring, norm).factor():
+            for factor in map(
+                ring.from_terms, _split(ring.backend, ring.domain, frozenset(norm.terms().items()))
+            ):
                 while (p := a.divided_by(factor)) and (q := b.divided_by(factor)):
                     a, b, found = p, q, found * factor
         return found

@@ -33,6 +33,9 @@ class PlainField(Field):
     def least_rank(self, rows: Rows) -> int:
         """A lower bound on the rank, from discs."""
 
+    def quick_rref(self, rows: Rows) -> tuple[Rows, list[int]] | None:
+        return None
+
     def quick_gcd(self, f: Poly, g: Poly) -> Poly | None:
         """1, if Sylvester's matrix is quickly proven regular."""
         sylvester = [
@@ -94,6 +97,8 @@ class PlainMat(Mat):
         return self._eliminate(upwards=False).columns
 
     def _rref(self) -> tuple[Mat, list[int]]:
+        if quick := self.field.quick_rref(self.native):
+            return self.field.matrix(quick[0]), quick[1]
         found = self._eliminate(upwards=True)
         return self.field.matrix(found.rows, self.shape[1]), found.columns
 

@@ -57,6 +57,7 @@ class _Provider:
     symbolic_roots = _job(symbolic_roots)
     matrix_operation = _job(assistance.matrix_operation)
     matrix_product = _fastest_job(long_formulas.product)
+    echelon_form = _fastest_job(long_formulas.echelon_form)
     multiplied = _fastest_job(long_formulas.multiplied)
     reduced = _fastest_job(long_formulas.reduced)
     uniform = staticmethod(substitution.uniform)

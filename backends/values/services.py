@@ -93,6 +93,11 @@ class Services(Protocol):
     ) -> list[list[Scalar]] | None:
         """Of tables with long formulas; None if their numbers need too large a field."""
 
+    def echelon_form(
+        self, rows: Sequence[Coefficients], /
+    ) -> tuple[list[list[Scalar]], list[int]] | None:
+        """The reduced rows and pivots of a table with atoms, if their relations change no pivot."""
+
     def uniform(self, matrix: Matrix, /) -> Matrix:
         """With all that any entry assumes of a symbol in every entry."""
 

@@ -93,7 +93,12 @@ RECIPES = {
     "A Q": lambda d: [d.matrix(), d.hermitian()],
     "A f": lambda d: [d.matrix(), d.random.choice(["sqrt(x)", "log(x)", "cos(t*x)"])],
     "A parameter": lambda d: [d.family(), "a" if d.kind.startswith("symbol") else "g"],
-    "As Bs": lambda d: list(d.similar(2)),
+    "simultaneously_similar": lambda d: list(d.similar(2)),
+    "cases": lambda d: [d.random.choice(["rank", "stability", "segre"]), d.family()],
+    "multiparameter_eigenvalues": lambda d: [
+        [d.polynomial(2, 2, ("+x", "+y", "+x+y")) for _ in "xy"],
+        "x y",
+    ],
     "F": lambda d: [d.polynomial(d.n - d.random.randint(0, 1))],
     "R": lambda d: [d.polynomial(terms=("", "", "/x", "/(x+1)"))],
     "similar": lambda d: [A for (A,) in d.similar()],

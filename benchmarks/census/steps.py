@@ -48,7 +48,7 @@ def inverted(call, found):
 
 def multiplied_out(call, found):
     P = getattr(found, "transform", None)
-    if not isinstance(P, cb.Matrix):
+    if not isinstance(P, cb.Matrix) or not all(isinstance(x, str) for x in call.args):
         return None
     A, *others = map(cb.matrix, call.args)
     B = others[0] if others else found.form

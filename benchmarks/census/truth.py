@@ -121,6 +121,34 @@ def _kernel(s):
         yield s.A * s["value"], 0
 
 
+def _solution(equation):
+    def pairs(s):
+        if s.record["solvable"]:
+            yield equation(s["particular"], *map(s.of, s.record["inputs"]))
+
+    return pairs
+
+
+def _function(s):
+    F, A = s["formula"], s.A
+    match s.record["options"]["f"]:
+        case "sqrt(x)":
+            yield F * F, A
+        case "log(x)":
+            yield mp.expm(F), A
+        case _:
+            yield F, mp.cosm(A * s.of("t"))
+
+
+def _singular_values(s):
+    squares = (s.of("x") - s.of(x) ** 2 for x in s.record["value"])
+    yield mp.fprod(squares), mp.det(s.of("x") * mp.eye(s.A.rows) - s.A.H * s.A)
+
+
+def _rank(s):
+    return sum(x > 1e-40 for x in mp.svd(s.A * mp.j, compute_uv=False))
+
+
 # Each gives pairs that must be equal.
 EQUATIONS = {
     **dict.fromkeys(["jordan_form", "frobenius_form", "similar"], _similarity),
@@ -129,7 +157,15 @@ EQUATIONS = {
     "segre": _segre,
     "eigensystem": _eigensystem,
     "linear_system": _transfer,
-    "null_basis": _kernel,
+    **dict.fromkeys(["null_basis", "null_space"], _kernel),
+    "solve": _solution(lambda X, A, B: (A * X, B)),
+    "sylvester": _solution(lambda X, A, B, C: (A * X + X * B, C)),
+    "lyapunov": _solution(lambda X, A, Q: (A * X + X * A.H, -Q)),
+    "matrix_function": _function,
+    "singular_values": _singular_values,
+    "rank": lambda s: [(s["value"], _rank(s))],
+    "echelon_form": lambda s: [(s["transform"] * s.A, s["form"])],
+    "pseudoinverse": lambda s: [(s.A * s["value"] * s.A, s.A)],
     "charpoly": lambda s: [(s["value"], _determinant(s))],
     "invariant_factors": lambda s: [(mp.fprod(map(s.of, s.record["value"])), _determinant(s))],
     "cosquare": lambda s: [(s.A.H * s["value"], s.A)],
