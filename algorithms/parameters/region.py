@@ -48,6 +48,7 @@ class Region(Result):
     _formula: Formula  # which is right at the allowed points
     _is_inhabited: bool | None  # None if that is not known
     _is_whole: bool = False
+    _idle: frozenset[str] = frozenset()  # further names that a point may have
 
     @property
     def symbols(self) -> tuple[str, ...]:
@@ -60,7 +61,11 @@ class Region(Result):
 
     def contains(self, values: Mapping[Any, object] | None = None, /, **named: object) -> bool:
         """Whether it holds this point. A value is an exact number, or text such as "pi/3"."""
-        return has_point(self, read_point(self._space, {**(values or {}), **named}))
+        idle = self._idle - self._space.symbols.keys()
+        given = {
+            name: x for name, x in {**(values or {}), **named}.items() if str(name) not in idle
+        }
+        return has_point(self, read_point(self._space, given))
 
     def to_sympy(self) -> Any:
         """A set for one real symbol, and a condition for several."""

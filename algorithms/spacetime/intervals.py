@@ -94,6 +94,11 @@ class Intervals:
             for signs in inequality.alternatives
         )
 
+    def given(self) -> dict[str, Rational]:
+        """The values of the symbols and the undefined functions, by their text."""
+        variables = (g for g in self._tower.algebra.generators if g.kind == "variable")
+        return {str(g.expression): self._point.values[g.index] for g in variables}
+
     def _sign(self, x: Expression) -> int:
         if not (sign := self(x).ball.real_sign):
             raise Imprecise

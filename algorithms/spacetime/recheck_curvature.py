@@ -33,18 +33,22 @@ def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) 
     """The names of the fields among those stated that are not the metric's."""
     if "signature" in stated and not _is_signature(backend, metric, stated):
         return ["signature"]
-    observer, outside = Observer(backend, metric), 0  # it only says where to look
+    observer, outside, checked = Observer(backend, metric), 0, 0  # it only says where to look
     for point in chain([observer.point], observer.other_points()):
         value = Intervals(metric, observer.patch, point)
+        where = *stated.get("timelike_where", ()), *stated.get("valid_where", ())
         with suppress(Imprecise):
-            if all(
-                map(
-                    value.holds, (*stated.get("timelike_where", ()), *stated.get("valid_where", ()))
-                )
-            ):
-                textbook = _Textbook(metric, value)
-                return [name for name, holds in textbook.verdicts(stated) if not holds]
-            outside += 1
+            if not all(map(value.holds, where)):
+                outside += 1
+                continue
+            textbook = _Textbook(metric, value)
+            asked = {**stated, "point": value.given()}
+            if wrong := [name for name, holds in textbook.verdicts(asked, checked) if not holds]:
+                return wrong
+            if (checked := checked + 1) == (_POINTS if "energy_conditions" in stated else 1):
+                break
+    if checked:
+        return []
     if outside:
         return ["timelike_where or valid_where"]
     raise Undecided("the second method found no point at which to check the formulas")
@@ -152,7 +156,8 @@ class _Textbook:
     def _is(self, stated: Any, T: Tensor) -> bool:
         return all(self._value(stated[i]).is_near(x) for i, x in T.items())
 
-    def verdicts(self, stated: Mapping[str, Any]) -> Iterator[tuple[str, bool]]:
+    def verdicts(self, stated: Mapping[str, Any], is_again: int) -> Iterator[tuple[str, bool]]:
+        """Only the energy conditions are checked at several points."""
         checks: dict[str, Callable[[Any], bool]] = {
             "signature": lambda x: (x.count("-"), len(x)) == (self._negative, len(self._axes)),
             "christoffel": lambda T: self._is(T, self.christoffel),
@@ -168,6 +173,8 @@ class _Textbook:
             "weyl_scalars": lambda psi: self._are_weyl_scalars(psi, stated["tetrad"]),
             "principal_null_directions": lambda pairs: self._are_principal(pairs, stated["petrov"]),
         }
+        checks = {} if is_again else checks
+        checks["energy_conditions"] = lambda regions: self._are_energy_conditions(regions, stated)
         return ((name, check(stated[name])) for name, check in checks.items() if name in stated)
 
     def _kretschmann(self) -> Disc:
@@ -205,6 +212,28 @@ class _Textbook:
         )
         return is_spacelike and all(
             self._dot(*pair).is_near(0) for pair in combinations(vectors, 2)
+        )
+
+    def _are_energy_conditions(self, regions: Mapping[str, Any], stated: Mapping[str, Any]) -> bool:
+        """From the density and the pressures, which are checked too. Without them, only that G is
+        not negative on l and n where a condition is said to hold."""
+        if stated.get("density") is None:
+            rows = [list(map(self._value, row)) for row in stated.get("tetrad", ())[:2]]
+            flows = (_contracted(_contracted(self.einstein, 0, k), 0, k)[()] for k in rows)
+            is_violated = any(x.ball.real_sign < 0 for x in flows)
+            return not (is_violated and any(x.contains(stated["point"]) for x in regions.values()))
+        rho, *pressures = map(self._value, [stated["density"], *stated["pressures"]])
+        trace = _sum(pressures) - rho
+        sums = [rho + p for p in pressures]
+        tests = {
+            "null": sums,
+            "weak": [rho, *sums],
+            "strong": [rho * (len(self._axes) - 2) + trace, *sums],
+            "dominant": [rho, *(rho * rho - p * p for p in pressures)],
+        }
+        return all(
+            regions[name].contains(stated["point"]) == all(x.ball.real_sign >= 0 for x in values)
+            for name, values in tests.items()
         )
 
     def _dot(self, u: Sequence[Disc], v: Sequence[Disc]) -> Disc:

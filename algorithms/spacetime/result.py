@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from casbridge.algorithms.lazy import Later, Lazy
+from casbridge.algorithms.parameters.region import Region
 from casbridge.algorithms.results import Checked, Details, generic_note
 from casbridge.algorithms.spacetime import classify, working
 from casbridge.algorithms.spacetime.cases import SegreCase
@@ -53,7 +54,7 @@ _WORKING = (
 )
 # Records of earlier releases do not have these.
 ADDED_KEYS = ("constants", "pressure_directions", "christoffel", "riemann", "weyl")
-_MOST_PARTS_FOR_PRESSURES = 1000  # of a metric whose pressures are computed for printing it
+_MOST_PARTS = 1000  # of a metric whose matter is worked out only to print it
 
 
 @stored("Spacetime")
@@ -70,6 +71,7 @@ class Spacetime(Checked):
     upper index, and its multiplicity. Components follow the order of the ``coordinates``.
     ``christoffel``, ``riemann`` and ``weyl`` are Γ^a_bc, R^a_bcd and C_abcd, and
     ``pressure_directions`` has the eigenvector of each of the ``pressures``.
+    ``energy_conditions`` maps "null", "weak", "strong" and "dominant" to the ``Region`` of each.
 
     ``petrov``, the tetrad with its scalars, and the null directions raise ``Unsupported`` outside
     four Lorentzian dimensions.
@@ -92,6 +94,7 @@ class Spacetime(Checked):
     riemann: Lazy[Tensor] = Lazy()
     weyl: Lazy[Tensor] = Lazy()
     pressure_directions: Lazy[Directions | None] = Lazy()
+    energy_conditions: Lazy[dict[str, Region]] = Lazy()
     _contractions: Lazy[working.Contractions] = Lazy()
     _stresses: Lazy[Stresses] = Lazy()
     _weyl: Lazy[tuple[Components, Components]] = Lazy()
@@ -256,6 +259,7 @@ def _lazy_fields(backend: Backend, metric: Metric) -> dict[str, Any]:
         "kretschmann": working.kretschmann,
         "principal_null_directions": working.null_directions,
         "pressure_directions": working.directions,
+        "energy_conditions": working.energy,
         "_contractions": working.contractions,
         "_stresses": working.einstein_eigenvalues,
         "_weyl": working.weyl_scalars,
@@ -272,8 +276,7 @@ def _petrov(result: Spacetime) -> str | None:
 
 def _shown_stresses(result: Spacetime) -> dict[str, object]:
     """Where the pressures differ, one is along a coordinate, and the metric is short."""
-    size = sum(map(written_size, flattened(result._metric.g)))
-    if size > _MOST_PARTS_FOR_PRESSURES or not re.fullmatch(r"\[\(?1,.*", result.segre or ""):
+    if not _is_short(result) or not re.fullmatch(r"\[\(?1,.*", result.segre or ""):
         return {}
     with suppress(Undecided):
         if re.fullmatch(r"\[(\(1,|1,\()1+\)\]", result.segre or ""):
@@ -298,6 +301,13 @@ def pieces(result: Spacetime) -> Iterator[Details]:
             if "segre" in shown:
                 del shown["cases"]
             yield from ({key: abridged(_readable(result, key, x))} for key, x in shown.items())
+    with suppress(Undecided, Unsupported):
+        if result.segre and _is_short(result):
+            yield {"energy_conditions": {k: str(x) for k, x in result.energy_conditions.items()}}
+
+
+def _is_short(result: Spacetime) -> bool:
+    return sum(map(written_size, flattened(result._metric.g))) <= _MOST_PARTS
 
 
 def _readable(result: Spacetime, key: str, part: Any) -> object:
@@ -350,6 +360,8 @@ def is_spacetime(found: Spacetime) -> bool:
     for group in _WORKING:
         with suppress(Undecided, *[Unsupported] * (not found._metric.has_petrov_type)):
             stated |= {name: getattr(found, name) for name in group}
+    if not isinstance(vars(found)["energy_conditions"], Later):  # costly, so only if it was read
+        stated["energy_conditions"] = found.energy_conditions
     try:
         cases = found.cases
     except Undecided:

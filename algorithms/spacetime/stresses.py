@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from casbridge.algorithms.spacetime import tables
@@ -12,7 +12,7 @@ from casbridge.algorithms.spacetime.cases import SignTests, open_part
 from casbridge.algorithms.spacetime.classify import segre_tests
 from casbridge.algorithms.spacetime.complexes import Complex
 from casbridge.algorithms.spacetime.evidence import Evidence
-from casbridge.algorithms.spacetime.formulas import Inequality, inequalities
+from casbridge.algorithms.spacetime.formulas import Inequality, flattened, inequalities
 from casbridge.algorithms.spacetime.matter import place_of
 from casbridge.algorithms.spacetime.observer import Observer, formula_of
 from casbridge.algorithms.spacetime.radicals import divided, radical_roots
@@ -23,10 +23,11 @@ from casbridge.backends.generic.elementary.zeros import OpenQuestion
 from casbridge.backends.plain.ball import evaluate
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.expression import ZERO, Expression, add, number, subtract
+from casbridge.backends.values.expression import ZERO, Expression, add, names, number, subtract
 from casbridge.backends.values.towers import rational_roots_in_order
 
 Root = tuple[Complex, int]  # with its multiplicity
+_POLLED = 20
 
 
 @stored("Stresses")
@@ -47,7 +48,10 @@ class Eigenvalues:
     def __init__(self, observer: Observer) -> None:
         patch, self.observer = observer.patch, observer
         segre = segre_tests(patch, observer.metric, Evidence())
-        self.S, self.name = segre.S, _first_type(observer, SignTests(patch, segre.tests))
+        question = SignTests(patch, segre.tests)
+        self.S, self.name = segre.S, _first_type(observer, question)
+        self.is_never_real = all("Z" in name for name in question.possible)
+        self._question = question
         self.shift = tables.trace(patch.mixed_ricci).scaled(Fraction(2 - patch.n, 2 * patch.n))
         self.roots: list[Root] = []
         self.others: Monic = []
@@ -85,6 +89,9 @@ class Eigenvalues:
             raise _unordered(others)
         if "Z" not in self.name and observer.metric.is_lorentzian and (others or len(roots) > 1):
             position, where = self._timelike()
+            if where and not observer.probe.conclusive:
+                self._move_outwards()
+                position, where = self._timelike()
             roots.insert(0, roots.pop(position))
         rest = radical_roots(observer, list(map(Complex.of, others))) if others else []
         values = [x + Complex.of(shift) for x, k in roots for _ in range(k)]
@@ -104,12 +111,13 @@ class Eigenvalues:
         onto = tables.polynomial_at([c.re for c in cofactor], self.S)
         return onto, divided(cofactor, root[0])[1].re
 
-    def time_test(self, root: Root) -> Deferred:
-        """It is negative where the eigenspace of the root holds a timelike vector."""
+    def time_test(self, root: Root, is_strict: bool = False) -> Deferred:
+        """It is negative where the eigenspace of the root holds a timelike vector. One minor of the
+        metric there may be zero at some points; their sum, which ``is_strict``, is not."""
         onto, scale = self.projector(root)
         minor = tables.minors(tables.product(self.observer.patch.g, onto))
         minors = (minor(p, p) for p in combinations(range(len(onto)), root[1]))
-        found = next(x for x in minors if x.shows)
+        found = Deferred.total(list(minors)) if is_strict else next(x for x in minors if x.shows)
         if root[1] % 2:
             return Deferred.total([found * scale.inverse()]).scaled(self.observer.signature)
         return found
@@ -129,6 +137,25 @@ class Eigenvalues:
             elif self.observer.sign(test := self.time_test(root)) < 0:
                 return position, _where_negative(self.observer, test)
         raise _unordered(self.others)
+
+    def _move_outwards(self) -> None:
+        """Which of c ± √d is the timelike one is decided far out, not at a chance point."""
+        observer, axes = self.observer, self.observer.metric.coordinates
+        generators = (g for g in observer.patch.algebra.generators if g.kind == "variable")
+        index = {str(g.expression): g.index for g in generators}
+        constants = [k for name, k in index.items() if name not in axes]
+        if "r" in index and constants and not names(flattened(observer.metric.g), "function"):
+            points = (
+                p
+                for p in islice(observer.other_points(), _POLLED)
+                if self._question.type_at(p) == self.name
+            )
+            points = (p for p in points if all(1 / 32 < x < 32 for x in p.values.values()))
+            observer.point = max(
+                points,
+                default=observer.point,
+                key=lambda p: p.values[index["r"]] / max(abs(Fraction(p.values[k])) for k in constants),
+            )
 
     def _as_numbers(self) -> Stresses | None:
         """Simple eigenvalues as algebraic numbers, if their polynomial is rational.

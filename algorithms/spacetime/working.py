@@ -8,10 +8,12 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+from casbridge.algorithms.parameters.region import Region
 from casbridge.algorithms.spacetime import curvature, tables
 from casbridge.algorithms.spacetime.classify import petrov_of
 from casbridge.algorithms.spacetime.curvature import on_planes, symmetric
 from casbridge.algorithms.spacetime.directions import pressure_directions
+from casbridge.algorithms.spacetime.energy import energy_conditions
 from casbridge.algorithms.spacetime.formulas import Components, Inequality
 from casbridge.algorithms.spacetime.metric import Metric, advising, patches_of
 from casbridge.algorithms.spacetime.null_frames import Frames
@@ -20,6 +22,7 @@ from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.signature import signature_text
 from casbridge.algorithms.spacetime.stresses import Eigenvalues, Stresses
 from casbridge.algorithms.spacetime.tensors import Directions, Tensor, independent
+from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.elementary.budget import Allowance
 from casbridge.backends.generic.elementary.deferred import Deferred
 from casbridge.backends.generic.elementary.regions import Setting
@@ -83,6 +86,14 @@ def directions(backend: Backend, metric: Metric) -> Directions | None:
     with _observer(backend, metric, "the directions of the pressures") as observer:
         rows = pressure_directions(Eigenvalues(observer))
         return None if rows is None else Directions(rows, metric.coordinates)
+
+
+@stored("metric_energy_conditions")
+def energy(backend: Backend, metric: Metric) -> dict[str, Region]:
+    if not metric.is_lorentzian:
+        raise Unsupported("energy conditions need a Lorentzian signature; see .eigenvalues")
+    with _observer(backend, metric, "the energy conditions") as observer:
+        return energy_conditions(backend, observer)
 
 
 @stored("metric_tensor")

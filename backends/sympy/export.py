@@ -180,6 +180,8 @@ def _inequality(alternatives: Sequence[Mapping[Expression, int]]) -> Any:
 def symbol(name: str) -> Any:
     """The SymPy symbol that it came from, or else one with the facts that were declared."""
     text, dummy = getattr(name, "origin", None) or (str(name), None)
+    if isinstance(dummy, Expression):
+        return export(dummy)
     if isinstance(dummy, tuple):
         return sympy.MatrixSymbol(text, *dummy[:2])[dummy[2:]]
     facts = dict(getattr(name, "assumptions", ()))

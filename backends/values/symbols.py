@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from casbridge.backends.errors import InputError
 from casbridge.backends.plain.stored import stored
@@ -46,11 +47,12 @@ class SymbolName(str):
 
     One from SymPy has, for the way back, its ``assumptions`` there; and as its ``origin`` the
     name and any index of a ``Dummy``, if it had to be renamed; or for an entry of a
-    ``MatrixSymbol``, the name of that with its shape, the row and the column.
+    ``MatrixSymbol``, the name of that with its shape, the row and the column. One that stands
+    for a call of an undefined function has that formula.
     """
 
     assumptions: tuple[tuple[str, bool], ...] = ()
-    origin: tuple[str, int | tuple[int, ...] | None] | None = None
+    origin: tuple[str, Any] | None = None
     declared: frozenset[str] = frozenset()
     conditions: tuple[Condition, ...] = ()
 

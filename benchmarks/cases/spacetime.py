@@ -1,4 +1,4 @@
-"""Classifying a metric, against the time that EinsteinPy takes for the Weyl tensor alone."""
+"""Classifying a metric and its curvature, against the time that EinsteinPy takes for one tensor."""
 
 import casbridge as cb
 from benchmarks.harness import Case, Contestant
@@ -83,7 +83,47 @@ def petrov_case(name, title, make, size, warm_up):
     )
 
 
+def myers_perry(spins):
+    """In five dimensions, with that many of its two spins."""
+    import sympy
+
+    _, r, theta, _, _ = axes = sympy.symbols("t r theta phi psi")
+    mu, (a, b) = sympy.Symbol("mu"), [*sympy.symbols("a b")[:spins], 0, 0][:2]
+    s, c = sympy.sin(theta) ** 2, sympy.cos(theta) ** 2
+    rho, delta = r**2 + a**2 * c + b**2 * s, (r**2 + a**2) * (r**2 + b**2) / r**2 - mu
+    k = sympy.Matrix([1, 0, 0, -a * s, -b * c])
+    g = sympy.diag(-1, rho / delta, rho, (r**2 + a**2) * s, (r**2 + b**2) * c) + mu / rho * k * k.T
+    return g.tolist(), axes
+
+
+def tensors(metric):
+    found = cb.spacetime(*metric)
+    return found, found.christoffel, found.riemann
+
+
+def checked_vacuum(answer):
+    assert answer[0].matter == "vacuum" and answer[0].verify()
+    return "vacuum"
+
+
+def einsteinpy_riemann(metric):
+    from einsteinpy.symbolic import ChristoffelSymbols, MetricTensor, RiemannCurvatureTensor
+
+    christoffel = ChristoffelSymbols.from_metric(MetricTensor(*metric))
+    return christoffel.simplify(), RiemannCurvatureTensor.from_christoffels(christoffel).simplify()
+
+
 CASES = (
+    Case(
+        "myers-perry",
+        "Christoffel symbols and Riemann tensor of Myers-Perry in five dimensions (size: spins)",
+        myers_perry,
+        sizes=[2],
+        warm_up=0,
+        ours=Contestant("casbridge", tensors, checked_vacuum),
+        peers=[Contestant("EinsteinPy", einsteinpy_riemann, needs="einsteinpy")],
+        target=50,
+    ),
     petrov_case(
         "tolman-dust", "Petrov type under a constraint (size: free functions)", tolman, 2, 0
     ),

@@ -91,7 +91,7 @@ class Budget:
 
 
 def _product(a: MPoly, b: MPoly, most: int) -> MPoly | None:
-    """One that might have more than ``most`` terms is made in parts, and given up as it nears that."""
+    """One that might have more than ``most`` terms is made in parts, or else given up."""
     if a.term_count * b.term_count <= most or _monomials(a, b) <= most:
         return a * b
     if a.term_count == 1 or a.term_count * b.term_count > _MOST_PARTS * most:

@@ -6,6 +6,8 @@ FLAT = "diag(-1, 1, 1, 1)"
 COSMOS = "ds^2 = -dt^2 + t (dx^2 + dy^2 + dz^2)"
 SPHERES = "ds^2 = -dt^2 + t^2 dz^2 + (dx^2 + dy^2)/y^2"
 OPEN = "ds^2 = exp(k*t + x) (-dt^2 + dx^2 + dy^2 + dz^2)"
+DE_SITTER = "-(1 - r^2) dt^2 + dr^2/(1 - r^2) + r^2 (dx^2/(1 - x^2) + (1 - x^2) dφ^2)"
+STRING = "ds^2 = -dt^2 + dz^2 + dθ^2 + (2 + cos(θ) + sin(θ))^2 dφ^2"
 KASNER = "ds^2 = -dt^2 + t^4 (dx^2 + dy^2) + dz^2/t^2"
 
 BUGS = [
@@ -41,6 +43,33 @@ BUGS = [
         "sign = -self._observer.sign(", "sign = self._observer.sign(",
         cb.spacetime, SPHERES),
     Bug("a pressure for the density", HERE + "stresses",
-        "if observer.sign(minor) < 0:", "if observer.sign(minor) > 0:",
+        "self.time_test(root)) < 0:", "self.time_test(root)) > 0:",
         cb.spacetime, SPHERES),
+    Bug("de Sitter called vacuum", HERE + "matter",
+        "if traceless and segre in _TRACELESS else", "if segre in _TRACELESS else",
+        cb.spacetime, DE_SITTER),
+    Bug("the same, by classify_metric", HERE + "matter",
+        "if traceless and segre in _TRACELESS else", "if segre in _TRACELESS else",
+        cb.classify_metric, DE_SITTER),
+    Bug("sin′ = −cos", "backends.generic.elementary.calculus",
+        'return Expression("cos", parts)', 'return multiply(MINUS_ONE, Expression("cos", parts))',
+        cb.spacetime, STRING),
+    Bug("the same, in the types", "backends.generic.elementary.calculus",
+        'return Expression("cos", parts)', 'return multiply(MINUS_ONE, Expression("cos", parts))',
+        cb.classify_metric, "ds^2 = -dt^2 + dr^2 + r^2 dΩ^2"),
+    Bug("the signature that is not written", HERE + "signature",
+        "    return votes", "    return -votes",
+        cb.spacetime, DE_SITTER),
+    Bug("the region of the signature left out", HERE + "signature",
+        "if others & best.keys():", "if False:",
+        cb.spacetime, DE_SITTER),
+    Bug("a Weyl tensor with four dimensions' traces", HERE + "curvature",
+        "Fraction(1, 2 * n - 2)", "Fraction(1, 6)",
+        cb.spacetime, "ds^2 = -dt^2 + t^2 (dx^2 + dy^2 + dz^2) + dw^2"),
+    Bug("Christoffel symbols with their indices exchanged", HERE + "working",
+        "upper[b][c][a]", "upper[a][c][b]",
+        cb.spacetime, "ds^2 = dr^2 + r^2 dφ^2"),
+    Bug("a timelike direction for a pressure", HERE + "directions",
+        "observer.sign(dot(v, v)) == observer.signature", "a != 1",
+        cb.spacetime, "ds^2 = -dt^2 + dx^2 + dy^2"),
 ]  # fmt: skip
