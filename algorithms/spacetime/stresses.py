@@ -154,7 +154,9 @@ class Eigenvalues:
             observer.point = max(
                 points,
                 default=observer.point,
-                key=lambda p: p.values[index["r"]] / max(abs(Fraction(p.values[k])) for k in constants),
+                key=lambda p: (
+                    p.values[index["r"]] / max(abs(Fraction(p.values[k])) for k in constants)
+                ),
             )
 
     def _as_numbers(self) -> Stresses | None:

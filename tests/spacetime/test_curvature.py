@@ -233,7 +233,7 @@ def test_classify_metric_keeps_to_four_lorentzian_dimensions():
         cb.classify_metric("dr^2 + r^2 dΩ_3^2")
 
 
-@pytest.mark.parametrize("n", [2, 3, 4, 5])
+@pytest.mark.parametrize("n", [2, *(pytest.param(n, marks=pytest.mark.slow) for n in (3, 4, 5))])
 def test_einsteinpy_has_the_same_tensors(n):
     symbolic = pytest.importorskip("einsteinpy.symbolic")
     random, axes = Random(n), sympy.symbols(f"q:{n}")
