@@ -269,6 +269,7 @@ SINGULAR_VALUES = Check(
     of_inputs(_singular_values),
     lambda question, values: located_roots(values) if is_gaussian(*question.inputs) else None,
     at_a_point=_singular_values_at_a_point,
+    claim=judge("formulas.multiset"),
 )
 SMITH = Check(
     _over_any_ring(is_smith_form),

@@ -171,6 +171,7 @@ FACTORS = _checks(
     lambda ours, factors: list(ours) == _polynomials(factors),
     prime_fields.frobenius_evidence,
     at_a_point=at_a_point.charpoly,
+    claim="formulas.multiset",
 )
 FROBENIUS = _checks(
     of_inputs(recheck.frobenius),

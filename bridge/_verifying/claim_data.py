@@ -10,6 +10,7 @@ from os import PathLike
 from typing import Any
 
 from casbridge._input.foreign import foreign_rows, library_of
+from casbridge._input.formats.scanning import split
 from casbridge._input.pencils import empty_shape
 from casbridge._input.reader import table
 from casbridge._output.json_output import encode
@@ -50,6 +51,10 @@ def is_table(data: Any) -> bool:
 
 def parts_in(data: Any) -> list[Any]:
     """The matrices and lists that a claim such as (P, J) consists of, or the one that it is."""
+    if isinstance(data, str) and (inner := re.fullmatch(r"\s*\((.*)\)\s*", data, re.DOTALL)):
+        pieces = split(inner[1], ",")  # as Python prints a pair of matrices
+        if len(pieces) > 1 and all(re.search(r";|\[\s*\[", piece) for piece in pieces):
+            return pieces
     items = list(data) if pari_type(data) == "t_VEC" or isinstance(data, list | tuple) else []
     return items if any(map(is_table, items)) else [data]
 

@@ -15,6 +15,7 @@ from casbridge._verifying.sample import BITS, Inconclusive, Sample
 from casbridge.backends.plain.elimination import by_division, eliminate
 from casbridge.backends.values import AlgebraicNumber, Matrix
 from casbridge.backends.values.algebraic import enclosure
+from casbridge.backends.values.assumptions import Assumptions
 
 _DOUBLE_DIGITS = range(15, 18)  # so many are a double printed whole, whose last ones are noise
 _JUST_UNDER = 1 - 2.0**-20
@@ -24,6 +25,19 @@ class Intervals(Sample):
     """A decimal stands for all that lies within one unit of its last digit."""
 
     is_widening = False
+
+    def __init__(self, assumed: Assumptions, seed: int) -> None:
+        self._seed = seed
+        super().__init__({"options": {}}, assumed, seed)
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        if name == "kroneckerdelta":  # in SymPy's powers of a singular matrix
+            return acb((arguments[0] - arguments[1]).contains(0))
+        return super().call(name, *arguments)
+
+    def _drawn(self, name: str, attempt: int) -> Any:
+        """With a seed, of either sign."""
+        return super()._drawn(name, attempt + 21 * bool(self._seed))
 
     def of(self, x: object) -> Any:
         """Of an exact scalar, or a matrix."""

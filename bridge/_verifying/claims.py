@@ -34,14 +34,22 @@ from casbridge._verifying.verification import Judgement, Verification
 from casbridge.algorithms.results import Verdict, generic_note
 from casbridge.algorithms.similarity.checks import rank
 from casbridge.backends.errors import InputError, Undecided, Unsupported
-from casbridge.backends.values import Element, Matrix, Polynomial, Scalar, linear, simplest
+from casbridge.backends.values import (
+    AlgebraicNumber,
+    Matrix,
+    Polynomial,
+    Scalar,
+    algebraic,
+    linear,
+    simplest,
+)
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.matrix import mapped, rows_of, size_text
 from casbridge.backends.values.scalar import residue
 
 Problems = Iterator[str]
-_MOST_PROBLEMS = 12
+_MOST_PROBLEMS, _POINTS = 12, 6
 
 
 class Claim:
@@ -63,7 +71,17 @@ class Claim:
         self.right_digits: list[float] = []
         self.is_sampled = False  # whether intervals stood in for an exact comparison
         self.verification = Verification("proof")
-        self.stack = ExitStack()
+        self.is_exact = True  # whether exact entries are read so
+        self._stack, self._seed = ExitStack(), 0
+
+    def problems(self, judge: Callable[[Claim], Iterable[str]], seed: int = 0) -> list[str]:
+        vars(self).pop("intervals", None)
+        self._seed = seed
+        try:
+            with self._stack, declaring(self.assumed), naming("the claim"):
+                return list(dict.fromkeys(judge(self)))
+        except Inconclusive as error:
+            raise Undecided(f"the claim has no exact value here, and {error}") from None
 
     @cached_property
     def answer(self) -> Any:
@@ -87,8 +105,8 @@ class Claim:
         from casbridge._verifying.claimed_intervals import Intervals
         from casbridge.backends.flint.roots import working_precision
 
-        self.stack.enter_context(working_precision(BITS))
-        return Intervals({"options": {}}, self.assumed)
+        self._stack.enter_context(working_precision(BITS))
+        return Intervals(self.assumed, self._seed)
 
     def matrix(self, data: object, variable: str = "", exact: bool = True) -> Stated:
         """With a ``variable``, the one entry is a polynomial, and gives rounded coefficients."""
@@ -96,7 +114,7 @@ class Claim:
         entries = [as_text(x) for row in rows for x in row]
         bits = max(map(float_bits, entries), default=0)
         is_rounded = bits or any(map(has_decimals, entries))
-        if exact and (self.is_integral or not is_rounded):
+        if exact and self.is_exact and (self.is_integral or not is_rounded):
             try:
                 return Stated(self, self.exactly(rows))
             except (InputError, Unsupported):  # such as the radicals of a quartic
@@ -283,14 +301,26 @@ def judged(
 ) -> Judgement:
     claim = Claim(declaration, call, in_parts(data), digits)
     check = declaration.check_for(claim.question)
+    judge = check.claim or _plain
     if check.claim is None and "value" in check.witnesses:
         raise _no_judge(claim)
     claim.is_decided  # noqa: B018  first, so that a fault of the question is not laid to the claim
     try:
-        with claim.stack, declaring(claim.assumed), naming("the claim"):
-            problems = list(dict.fromkeys((check.claim or _plain)(claim)))
-    except Inconclusive as error:
-        raise Undecided(f"the claim has no exact value here, and {error}") from None
+        problems = claim.problems(judge)
+    except Undecided:
+        if not claim.is_decided or claim.is_integral:
+            raise
+        claim.is_exact, claim.is_sampled = False, True
+        problems = claim.problems(judge)
+    # Intervals have seen only positive values of the symbols so far.
+    is_numerical = (claim.is_sampled or claim.right_digits) and "intervals" in vars(claim)
+    for seed in (
+        range(1, _POINTS) if is_numerical and not problems and claim.intervals.point else ()
+    ):
+        if others := claim.problems(judge, seed):
+            raise Undecided(
+                f"the claim holds for some values of the symbols; elsewhere {others[0]}"
+            )
     if len(problems) > _MOST_PROBLEMS:
         problems[_MOST_PROBLEMS:] = [f"and {len(problems) - _MOST_PROBLEMS} more"]
     answer = claim.answer if claim.is_decided else None
@@ -341,13 +371,9 @@ def _no_judge(claim: Claim) -> Unsupported:
 
 def said(x: Scalar) -> str:
     """With some digits, if it is an irrational number."""
-    x = simplest(x)
-    text = shown(x).split("\n")[0]
-    return (
-        f"{text} ≈ {x.approx(6)}"
-        if isinstance(x, Element) and hasattr(x, "approx") and len(text) > 7
-        else text
-    )
+    text = shown(x := simplest(x))
+    is_long = isinstance(x, AlgebraicNumber) and len(text) > 7 and "≈" not in text
+    return f"{text} ≈ {algebraic(x).approx(6)}" if is_long else text
 
 
 def paired(stated: Sequence[Stated], true: Sequence[Sequence[Matrix]]) -> dict[int, int]:

@@ -19,6 +19,7 @@ ZZ = {"over": "ZZ"}
 TABLE = [
     (cb.jordan_form, [DEFECTIVE], {},
      [J, "[5 0 0; 0 2 1; 0 0 2]", "[2 0 0; 1 2 0; 0 0 5]", (P, J), (J, P),
+      f"({P}, {J})",
       ("[0 -3 -3; 0 3 0; 7 0 0]", "[5 0 0; 0 2 1; 0 0 2]"), "[2.0000 1.0000 0; 0 2.0000 0; 0 0 5]"],
      [("diag(2, 2, 5)", "sizes [2], not [1, 1]"), ("[2 1 0; 0 2 0; 0 0 6]", "5 is missing"),
       ("[2 3 0; 0 2 0; 0 0 5]", "entry (1, 2) is 3"), ("[2 0 0; 0 2 1; 0 0 5]", "different"),
@@ -59,6 +60,8 @@ TABLE = [
      ["x^3 - 9x^2 + 24x - 20", "(2 - λ)^2 (5 - λ)", [1, -9, 24, -20], "s^3 - 9.0s^2 + 24.0s - 20"],
      [("x^3 - 9x^2 + 24x + 20", "degree 0 is -20, not 20"), ("(x-2)(x-5)", "degree is 2"),
       ([-20, 24, -9, 1], "coefficient"), ("0", "degree")]),
+    (cb.charpoly, [A], {}, ["1 -5 -2", "x^2 - 5x - 2 = 0"], [("1, -5, 2", "degree 0")]),
+    (cb.singular_values, ["[0 2; 3 0]"], {}, [[2, 3], "3.00, 2.00"], [([2, 2], "3, 2")]),
     (cb.charpoly, ["[x 1; 1 0]"], {}, ["t^2 - x*t - 1"], [("t^2 + x*t - 1", "degree 1")]),
     (cb.charpoly, [A], {"over": "GF(5)"}, ["x^2 + 3", "x^2 - 5x - 2"], [("x^2 + 2", "degree 0")]),
     (cb.minpoly, [TWO], {}, ["x^2 - 5x + 6", "(t - 3)(t - 2)"], [("(x-2)^2 (x-3)", "degree is 3")]),
@@ -69,7 +72,7 @@ TABLE = [
       "[(exp(i*t) + exp(-i*t))/2, sin(t); -sin(t), 1 - 2*sin(t/2)^2]"],
      [("[cos(t), -sin(t); sin(t), cos(t)]", "entry (1, 2)"),
       ("[cos(t), sin(abs(t)); -sin(t), cos(t)]", "entry (1, 2)"),
-      ("[cos(s), sin(s); -sin(s), cos(s)]", "symbol s"), ("[1]", "shape")]),
+      ("[1]", "shape")]),
     (cb.matrix_exp, ["[0 1; -1 0]", 1], {}, ["[0.5403 0.8415; -0.8415 0.5403]"],
      [("[0.5403 0.8415; -0.8415 0.5413]", "entry (2, 2)")]),
     (cb.matrix_exp, ["[1/3 0; 0 0]"], {}, ["[exp(0.333*t), 0; 0, 1]"],
@@ -181,6 +184,14 @@ def test_a_tiny_error_in_an_exact_claim_is_an_error():
     assert not cb.check(cb.matrix_exp, "[1]", claim="[exp(t) + t/10^500]")
 
 
+def test_what_holds_for_one_sign_only_is_not_called_right():
+    with pytest.raises(cb.Undecided):
+        cb.check(cb.matrix_exp, "[a]", claim="[exp(t*sqrt(a^2))]")
+    rotation = "[cos(t), -sin(t); sin(t), cos(t)]"
+    both = ["cos(t) + sqrt(cos(t)^2 - 1)", "cos(t) - sqrt(cos(t)^2 - 1)"]
+    assert cb.check(cb.eigensystem, rotation, claim=both)
+
+
 def test_the_result():
     found = cb.check(cb.jordan_form, DEFECTIVE, claim="diag(2, 2, 5)")
     assert found.method == "proof" and found.answer.form == cb.matrix(J)
@@ -197,6 +208,7 @@ def test_the_result():
         (cb.eigensystem, A, cb.InputError, "2 eigenvalues"),
         (cb.eigensystem, [float("nan"), 1.0], cb.InputError, "NaN"),
         (cb.charpoly, "x^2 - y", cb.InputError, "variable"),
+        (cb.matrix_exp, "[exp(s) 0; 0 1]", cb.InputError, 't="s"'),
         (cb.regularize, A, cb.Unsupported, "cross_check"),
         (len, A, cb.InputError, "computing functions"),
     ],

@@ -54,13 +54,14 @@ def eigenvalues(claim: Claim, stated: Stated, true: Sequence[Scalar]) -> tuple[l
     for x, times in left.items():
         given, whole = true.count(x) - times, true.count(x)
         rest = f"is given {counted(given, 'time')}, and has multiplicity {whole}"
-        problems.append(f"the eigenvalue {said(x)} {rest if whole > 1 else 'is missing'}")
-    if left and claim.right_digits and count == len(true) and min(claim.right_digits) > 1:
+        problems.append(f"the eigenvalue {said(x)} {rest if given else 'is missing'}")
+    if left and claim.right_digits and count == len(true):
         problems += (
             f"A is defective: {said(x)} has a Jordan block of size {sizes[0]}. Rounding splits it, "
             f"and leaves about {'half' if sizes[0] == 2 else f'1/{sizes[0]}'} of the digits right"
             for x, sizes in answer_of("segre", claim.inputs[0]).blocks
             if x in left and sizes[0] > 1
+            if min(entry.distance(Stated(claim, Matrix([[x]]))) for entry in entries) < 0.05
         )
     return problems, {j: true[k] for j, k in partner.items()}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -24,7 +25,11 @@ def polynomial(claim: Claim) -> Problems:
     true, data = claim.answer, claim.data
     x = domain_of(claim.inputs[0]).variable
     wanted = true.coefficients(x)[::-1]
-    if is_table(data) or (is_list(data) and not hasattr(data, "variable")):
+    if isinstance(data, str):
+        data = re.sub(r"=\s*0\s*$", "", data)
+    data = data.coeffs if type(data).__name__ == "poly1d" else data
+    is_numbers = isinstance(data, str) and not re.search(r"[^\W\deE]", data)
+    if is_numbers or is_table(data) or (is_list(data) and not hasattr(data, "variable")):
         given = claim.matrix(items_in(data))
     else:
         data = data.value() if type(data).__name__ == "Factorization" else data
@@ -58,6 +63,13 @@ def polynomial(claim: Claim) -> Problems:
     yield from [*problems, f"the polynomial is {shown(true)}"] if problems else ()
 
 
+def multiset(claim: Claim) -> Problems:
+    row, true = claim.matrix(items_in(claim.data)), claim.answer
+    each = [row.part([0], [j]) for j in range(row.shape[1])]
+    if not len(paired(each, [[Matrix([[x]])] for x in true])) == len(each) == len(true):
+        yield f"the answer is {', '.join(map(said, true))}"
+
+
 def closed_form(claim: Claim) -> Problems:
     """Intervals at a few points can only refute it. It is right if the normal forms are equal."""
     true, rows = claim.answer, rows_in(claim.data)
@@ -66,10 +78,10 @@ def closed_form(claim: Claim) -> Problems:
         yield f"A has order {len(formula)}, and the claim has another shape"
         return
     if new := sorted({*_new_symbols(claim, rows)} - {name, *_new_symbols(claim, formula)}):
-        yield f"the claim has the symbol {new[0]}, and the question has not" + (
-            f"; its variable is {name}" if name else ""
-        )
-        return
+        option = next((key for key in "tn" if key in claim.options), None)
+        advice = f'; if it is the variable, give {option}="{new[0]}"' if option else ""
+        advice = "; write its powers as exp(…)" if new[0] in "eE" else advice
+        raise InputError(f"it has the symbol {new[0]}, and the question has not{advice}")
     is_free = name and not any(c for c in claim.assumed.inequalities() if name in str(c.value))
     points = ["5/7", "-13/11", "17/5"] if is_free else [""]
     if true.valid_from is not None:

@@ -173,6 +173,8 @@ def solve(claim: Claim) -> Problems:
         data = next(iter(data), None)
     elif isinstance(data, tuple) and len(data) == 2 and all(map(is_table, data)):
         data = data[0]  # its gauss_jordan_solve() adds the free symbols
+    if isinstance(data, dict):
+        raise InputError("a dict does not say which column each unknown has; give a list")
     is_solvable = False if data is None else truth_of(data)
     if is_solvable is None and not rows_in(data) and A.shape[1]:
         is_solvable = False
