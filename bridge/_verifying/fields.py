@@ -8,23 +8,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cached_property
+from inspect import getattr_static
 from math import cos, pi, prod, sin
 from typing import Any
 
 from casbridge._declaring.lookup import answer_of
 from casbridge._declaring.rings import characteristic, is_finite_field
 from casbridge._input.assumptions import scalars_in
-from casbridge.algorithms.results import Question, front_door
+from casbridge.algorithms.lazy import Later
+from casbridge.algorithms.results import Question, Result, front_door
 from casbridge.backends.errors import Undecided
 from casbridge.backends.values import IMAGINARY_UNIT, AlgebraicNumber, Matrix
 from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.functions import symbols_in
+from casbridge.backends.values.functions import symbols_in, unknowns_in
 from casbridge.backends.values.scalar import residue
 from casbridge.backends.values.signs import is_real
 
 UNCHECKED = {
     "Verdict": ("reason", "assumes"),
     "Classes": ("assumes",),
+    "Cases": ("where.points", "where.condition"),
     "SectorTest": ("reason",),
     "Genus": ("symbol", "local"),
     "IntegerCentralizer": ("assumes",),
@@ -143,6 +147,16 @@ def _has_its_names(found: Any, _: Question) -> bool:
     return True
 
 
+def _has_its_regions(found: Any, question: Question) -> bool:
+    regions = [found.undefined, *(case.where for case in found)]
+    names = {name for x in scalars_in(question.inputs) for name in unknowns_in(x)}
+    return (
+        all(set(each.symbols) == names for each in (found, *regions))
+        and (bool(found.undefined) or found.undefined.sample is None)
+        and all(case.solution is None for case in found)
+    )
+
+
 Holds = Callable[[Any, Question], object]
 _QUICK: dict[str, dict[str, Holds]] = {
     "Segre": {"is_real": _has_real_eigenvalues},
@@ -152,6 +166,7 @@ _QUICK: dict[str, dict[str, Holds]] = {
             == sorted((member, k) for k, members in enumerate(found) for member in members)
         )
     },
+    "Cases": {"symbols, sample, solution": _has_its_regions},
     "CanonicalAngles": {"radians": _have_their_radians},
     "CongruenceDiagonal": {
         "entries": lambda found, _: [*found.entries] == [r[k] for k, r in enumerate(found.form)]
@@ -194,11 +209,19 @@ def false_fields(question: Question, result: object, is_thorough: bool) -> Itera
 
 
 def unchecked_fields(question: Question, result: object, is_thorough: bool) -> list[str]:
+    """Once all checks have run."""
     names = [name for kind in type(result).__mro__ for name in UNCHECKED.get(kind.__name__, ())]
     if _has_symbols(question) or not is_thorough:
         names += (name for name in ON_SYMBOLS if name in dir(result))
     costly = () if is_thorough else _entries(_COSTLY, result)
-    return [*names, *(name for joined, _ in costly for name in joined.split(", "))]
+    names += (name for joined, _ in costly for name in joined.split(", "))
+    # No check can have looked at a field that has not been computed.
+    state = getattr(result, "__dict__", {})
+    for name in dir(result) if isinstance(result, Result) else ():
+        is_cached = isinstance(getattr_static(result, name, None), cached_property)
+        if name[0] != "_" and (isinstance(state.get(name), Later) or is_cached > (name in state)):
+            names.append(name)
+    return names
 
 
 def _entries(table: dict[str, dict[str, Holds]], result: object) -> Iterator[tuple[str, Holds]]:

@@ -107,7 +107,6 @@ def _of_fields(
     """What is wrong beside the answer's core, which has passed: in other fields, or in its text."""
     record = record_of(declaration, question, result, {})
     is_small = len(repr(record)) < _SHORT_RECORD
-    findings.unchecked |= dict.fromkeys(unchecked_fields(question, result, is_small))
     problems = [*false_fields(question, result, is_small), *(misprints(result) if is_small else ())]
     if is_small and not (
         question.options.get("over") or has_radicals_or_functions(question.inputs)
@@ -115,7 +114,8 @@ def _of_fields(
         with suppress(Undecided, ImportError):  # they share none of the values' arithmetic
             if is_refuted_at_a_point(declaration, question, result):
                 problems.append(f"{BY_INTERVALS} contradict it")
-    elif not is_small:
+    findings.unchecked |= dict.fromkeys(unchecked_fields(question, result, is_small))
+    if not is_small:
         findings.unchecked["the text of its values"] = None
     return problems
 
