@@ -4,7 +4,7 @@ import inspect
 from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -37,17 +37,17 @@ def is_composite(x):
     return type(x).__module__.startswith("casbridge") and not isinstance(x, (*VALUES, str))
 
 
-def holders(x, seen):
-    """The result and those inside it: the first of each type."""
+def holders(x, seen, unchecked):
+    """The result and those in its checked fields: the first of each type."""
     if is_composite(x) and type(x) not in seen:
         seen.add(type(x))
         yield x
-        for name in public_fields(type(x)):
+        for name in sorted({*public_fields(type(x))} - unchecked):
             with suppress(cb.CasbridgeError):
-                yield from holders(getattr(x, name), seen)
+                yield from holders(getattr(x, name), seen, unchecked)
     if isinstance(x, list | tuple | dict) or (is_composite(x) and hasattr(x, "__len__")):
         for item in x.values() if hasattr(x, "values") else x:
-            yield from holders(item, seen)
+            yield from holders(item, seen, unchecked)
 
 
 def others(x):
@@ -99,7 +99,6 @@ def altered(holder, name, value):
         setattr(kind, name, original) if is_own else delattr(kind, name)
 
 
-@cache
 def answer(position):
     job = dict(JOBS[position])
     command = COMMANDS[job.pop("command")]
@@ -116,17 +115,19 @@ def overlooked(position, done):
         with altered(holder, name, value):
             return bool(findings().problems)
 
-    new = [x for x in holders(result, set()) if type(x) not in done]
+    if type(result) in done or not is_composite(result):
+        return
+    sound = findings()
+    assert not sound.problems
+    unchecked = {path.split(".")[-1] for path in sound.unchecked}
+    new = [x for x in holders(result, set(), unchecked) if type(x) not in done]
     done.update(map(type, new))
-    sound = findings() if new else None
-    assert not new or not sound.problems, sound.problems
     for holder in new:
-        for name in public_fields(type(holder)):
-            if not any(name == path.split(".")[-1] for path in sound.unchecked):
-                with suppress(cb.CasbridgeError):
-                    values = list(others(getattr(holder, name)))
-                    if not any(is_noticed(holder, name, value) for value in values):
-                        yield f"{type(holder).__name__}.{name}"
+        for name in sorted({*public_fields(type(holder))} - unchecked):
+            with suppress(cb.CasbridgeError):
+                values = list(others(getattr(holder, name)))
+                if not any(is_noticed(holder, name, value) for value in values):
+                    yield f"{type(holder).__name__}.{name}"
 
 
 def test_an_altered_field_is_noticed_in_each_type_of_result():

@@ -22,4 +22,5 @@ JOBS = [
     {"command": "classify", "inputs": ["[1 1; 0 6]", "[1 2; 0 6]", "[6 0; 1 1]"], "over": "ZZ"},
     {"command": "classify", "inputs": ["[1 0; 0 -1]", "[0 1; 1 0]", "[1 0; 0 2]"],
      "relation": "congruent"},
+    {"command": "cases", "inputs": ["solve", "[a 1; 1 a]", "[1; 1]"]},
 ]  # fmt: skip
