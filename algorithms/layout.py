@@ -9,7 +9,8 @@ from textwrap import indent
 
 from casbridge.backends.values import Matrix
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, displayed, latex_text
-from casbridge.backends.values.scalar import SCALAR_TYPES
+from casbridge.backends.values.radicals import in_radicals
+from casbridge.backends.values.scalar import SCALAR_TYPES, Scalar, is_number
 
 Details = Mapping[str, object]
 
@@ -34,6 +35,9 @@ class Described(ABC):
     def _invariant(self) -> object:
         """The part on which all backends must agree, for comparison with ``==``."""
 
+    def _latex_headline(self) -> str:
+        return latex_text(self._headline())
+
     def _witnesses(self) -> Details:
         """The parts that are computed only on request; ``str`` leaves them out."""
         return {}
@@ -48,6 +52,18 @@ class Written(ABC):
 
     @abstractmethod
     def laid_out(self, display: TerminalDisplay) -> str: ...
+
+
+class Factored(Written):
+    """A value with symbols, factored and from a positive term, as in 1 - p - q."""
+
+    def __init__(self, value: Scalar) -> None:
+        self._value = value
+
+    def laid_out(self, display: TerminalDisplay) -> str:
+        if is_number(self._value) or (spelled := in_radicals(self._value)).has_named_roots:
+            return display.write(self._value)
+        return display.write(display.abridged(spelled.formula()))
 
 
 def headline(result: Described) -> str:
@@ -70,7 +86,7 @@ def invariant(result: Described) -> object:
 
 
 def as_text(result: object, *, witnesses: bool = False, abbreviate: bool = True) -> str:
-    return displayed(partial(_as_text, result, witnesses), abbreviate)
+    return displayed(partial(_as_text, result, witnesses), TerminalDisplay(abbreviate))
 
 
 def _as_text(result: object, witnesses: bool, display: TerminalDisplay) -> str:
@@ -110,8 +126,10 @@ def _as_text(result: object, witnesses: bool, display: TerminalDisplay) -> str:
 
 def as_latex(result: object, *, witnesses: bool = False, abbreviate: bool = True) -> str:
     """For mathematics mode; it needs amsmath."""
-    display = LatexDisplay(abbreviate)
+    return displayed(partial(_as_latex, result, witnesses), LatexDisplay(abbreviate))
 
+
+def _as_latex(result: object, witnesses: bool, display: TerminalDisplay) -> str:
     def write(x: object) -> str:
         if isinstance(x, Written):
             return x.laid_out(display)
@@ -131,7 +149,7 @@ def as_latex(result: object, *, witnesses: bool = False, abbreviate: bool = True
 
     if isinstance(result, Described):
         parts = shown_details(result, witnesses)
-        lines = [latex_text(headline(result)), *(labelled(k, v) for k, v in parts.items())]
+        lines = [result._latex_headline(), *(labelled(k, v) for k, v in parts.items())]
     else:
         lines = [write(result)]
     return _lines(lines + display.legend())

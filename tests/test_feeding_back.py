@@ -108,6 +108,7 @@ INPUTS = {
     "solve": lambda r: [square(r)[:2], table(r, 2, 1)],
     "sylvester": lambda r: [square(r), integer(r), table(r, 3, 2)],
     "lyapunov": lambda r: [regular(r), symmetric(r)],
+    "eigenvalue_series": lambda r: [integer(r) + cb.matrix("[h 1; 0 0]"), "h"],
     "matrix_function": lambda r: [integer(r), "cos(t*x)"],
     "congruent": lambda r: [(S := symmetric(r)), (P := integer(r, 3)).T @ S @ P],
     "simultaneously_similar": lambda r: [pair := [integer(r), integer(r)], [X.T for X in pair]],

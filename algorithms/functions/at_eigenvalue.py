@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
-from math import atan2, floor, pi
+from math import atan2, factorial, floor, pi
 from operator import add, mul
 from typing import NamedTuple, cast
 
-from casbridge.algorithms.functions.scalar_functions import X
+from casbridge.algorithms.functions.expansion import continued_coefficient
+from casbridge.algorithms.functions.scalar_functions import ARGUMENT, Function, Power, X
 from casbridge.algorithms.similarity.real_parts import imaginary_sign
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.values import AlgebraicNumber, Element, Polynomial, Scalar, divide, simplest
@@ -57,8 +58,17 @@ class Eigenvalue(NamedTuple):
         return Eigenvalue(value, centre, in_radicals(value - centre))
 
 
-def at_eigenvalue(f: Expression, x: Eigenvalue, whole_powers: bool = False) -> Value:
-    """A pole raises ``ZeroDivisionError``. ``whole_powers`` says that exponents are integers."""
+def taylor_term(function: Function, x: Eigenvalue, k: int) -> Value:
+    """f^(k)(x)/k!. If there is none, it raises ``ZeroDivisionError``."""
+    try:
+        value = _at(function.derivative(k), x, isinstance(function, Power))
+    except ZeroDivisionError:
+        return continued_coefficient(function, x.value, k)
+    return value * Fraction(1, factorial(k))
+
+
+def _at(f: Expression, x: Eigenvalue, whole_powers: bool = False) -> Value:
+    """``whole_powers`` says that exponents are integers."""
 
     def rule(y: Expression, parts: list[Value]) -> Value:
         match kind := kind_of(y):
@@ -85,14 +95,12 @@ def at_eigenvalue(f: Expression, x: Eigenvalue, whole_powers: bool = False) -> V
         name = name_of(y) or kind
         if name not in ("exp", "cos", "sin", "cosh", "sinh"):
             return _other_call(name, parts)
-        slope = Derivative(repr(X))(parts_of(y)[0])
+        slope = Derivative(ARGUMENT)(parts_of(y)[0])
         whole, gap = combination(parts[0]), Combination()
         if x.gap and X not in formulas.nodes([slope]):
             steepness = combination(visit(slope))
             gap = steepness * x.gap
-            whole = combination(
-                at_eigenvalue(parts_of(y)[0], Eigenvalue.around(x.centre, x.centre))
-            )
+            whole = combination(_at(parts_of(y)[0], Eigenvalue.around(x.centre, x.centre)))
         return _of_sum(name, whole, gap)
 
     visit = formulas.rebuilt(rule)

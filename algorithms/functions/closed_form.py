@@ -26,11 +26,19 @@ from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Matrix, Polynomial, Scalar, domain_of
 from casbridge.backends.values import expression as formulas
-from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, Typeset, shown
-from casbridge.backends.values.expression import FormulaMatrix, symbol
+from casbridge.backends.values.display import (
+    LatexDisplay,
+    TerminalDisplay,
+    Typeset,
+    latex,
+    latex_text,
+    shown,
+)
+from casbridge.backends.values.expression import Expression, FormulaMatrix, symbol
 from casbridge.backends.values.functions import PI_NAMES, unknowns_in
 from casbridge.backends.values.polynomial import fresh_name
 from casbridge.backends.values.radicals import in_radicals
+from casbridge.backends.values.spelling import factors_in
 from casbridge.backends.values.substitution import value_of
 from casbridge.backends.values.symbols import declared
 
@@ -95,7 +103,7 @@ class ClosedForm(Checked, FormulaMatrix):
         if isinstance(f, Power):
             if not isinstance(x, int):
                 raise InputError(f"{self.variable} must be an integer, not {shown(x)}")
-            if (x := f.step * x + f.shift) < 0 and self._is_singular():
+            if (x := f.step * x + f.shift) < 0 and self._is_bounded:
                 raise InputError("the matrix is singular, so it has no negative powers")
         return self._evaluating.compute(x, digits)
 
@@ -164,19 +172,24 @@ class ClosedForm(Checked, FormulaMatrix):
         values = map(formulas.number_of, formulas.nodes([self._function.derivative(0)]))
         return sorted({*self.generic_in, *domain_of(values).parameters})
 
-    def _is_singular(self) -> bool:
-        return any(part.factor == [0, 1] for part in self._parts)
-
     def _headline(self) -> str:
-        f, t = self._function, self._question.options.get("t", 1) if self._question else 1
-        A, bound = symbol("A"), ""
-        if isinstance(f, Exponential):
-            time = in_radicals(t).formula()
-            factors = formulas.parts_of(time) if formulas.kind_of(time) == "product" else [time]
-            return f"exp({Typeset().write(formulas.multiply(*factors, A))})"
-        if isinstance(f, Power) and self._is_singular():
-            bound = f" for {self.variable} ≥ {self.valid_from}"
-        return Typeset().write(formulas.replaced(f.derivative(0), {X: A})) + bound
+        bound = f" for {self.variable} ≥ {self.valid_from}" * self._is_bounded
+        return Typeset().write(self._asked) + bound
+
+    def _latex_headline(self) -> str:
+        bound = f" for {self.variable} ≥ {self.valid_from}" * self._is_bounded
+        return latex(self._asked) + (bound and latex_text(bound))
+
+    @property
+    def _is_bounded(self) -> bool:
+        return self.valid_from is not None and any(p.factor == [0, 1] for p in self._parts)
+
+    @property
+    def _asked(self) -> Expression:
+        if not isinstance(self._function, Exponential):
+            return formulas.replaced(self._function.derivative(0), {X: symbol("A")})
+        t = in_radicals(self._question.options["t"] if self._question else 1).formula()
+        return Expression("exp", (formulas.multiply(*factors_in(t), symbol("A")),))
 
     def _details(self) -> Details:
         return {
@@ -216,14 +229,19 @@ class _Laid(Written):
     rows: Table
 
     def laid_out(self, display: TerminalDisplay) -> str:
-        cells = [[display.write(x) for x in row] for row in self.rows]
+        rows = display.with_named_parts(self.rows, _fits)
+        cells = [[display.write(x) for x in row] for row in rows]
         if isinstance(display, LatexDisplay):
             return display.table(cells)
-        widths = [max(map(len, column)) for column in zip(*cells)]
-        if sum(widths) + 2 * len(widths) <= _WIDTH:
+        if _fits(cells):
+            widths = [max(map(len, column)) for column in zip(*cells)]
             return "\n".join(f"[{', '.join(map(str.rjust, row, widths))}]" for row in cells)
         places = ((i, j, x) for i, row in enumerate(cells, 1) for j, x in enumerate(row, 1))
         return "\n".join(f"({i}, {j}): {x}" for i, j, x in places)
+
+
+def _fits(cells: list[list[str]]) -> bool:
+    return sum(max(map(len, column)) + 2 for column in zip(*cells)) <= _WIDTH
 
 
 def _names_a_root(x: formulas.Expression) -> bool:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from casbridge.algorithms.functions import exact
+from casbridge.algorithms.layout import Factored
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.results import Checked, Details, Question
 from casbridge.algorithms.similarity.blocks import Primary, restore
@@ -19,6 +22,7 @@ from casbridge.algorithms.similarity.summands import DirectSum
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.interface import Backend, Mat
 from casbridge.backends.plain.stored import stored
+from casbridge.backends.running.choice import run
 from casbridge.backends.values import (
     AlgebraicFunction,
     Domain,
@@ -31,7 +35,7 @@ from casbridge.backends.values import (
 from casbridge.backends.values.algebraic import field_of, sign
 from casbridge.backends.values.algebraic_function import formal_root_of, in_its_root
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.functions import Atom
+from casbridge.backends.values.functions import PI_NAMES, Atom
 from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.substitution import conjugate, radical
@@ -60,6 +64,17 @@ class Eigensystem(Checked):
     is_diagonalizable: bool
     generic_in: tuple[str, ...] = ()
     _dimensions: tuple[int, ...] = field(compare=False)
+    _projecting: Later[tuple[Matrix, ...]] | None = field(default=None, compare=False)
+
+    @cached_property
+    def projectors(self) -> tuple[Matrix, ...]:
+        """For each eigenvalue, the projector onto its generalized eigenspace along the others.
+        They add up to I, and a diagonalizable A is the sum of λ times its projector."""
+        values = [x for x, _ in self.values]
+        if self._projecting is None and self._question:  # it was stored by an earlier release
+            return run("auto", exact.projectors, self._question.inputs[0], values)
+        assert self._projecting is not None
+        return self._projecting.compute(values)
 
     def _headline(self) -> str:
         count = len(self.values)
@@ -76,7 +91,7 @@ class Eigensystem(Checked):
 
     def _shown_details(self) -> Details:
         spaces = [
-            {"eigenvalue": x, "multiplicity": k, "vectors": _columns(V)}
+            {"eigenvalue": Factored(x), "multiplicity": k, "vectors": _columns(V)}
             for (x, k), V in zip(self.values, self.vectors)
         ]
         return {"eigenspaces": spaces, **generic_structure(self.generic_in, self._question)}
@@ -86,7 +101,7 @@ class Eigensystem(Checked):
 
 
 def _columns(V: Matrix) -> object:
-    columns = list(V.T)
+    columns = [tuple(map(Factored, column)) for column in V.T]
     return columns if len(columns) > 1 else columns[0]
 
 
@@ -109,8 +124,9 @@ def eigensystem(backend: Backend, matrix: Matrix, orthonormal: bool) -> Eigensys
         values=tuple((space[0].root, sum(chain.size for chain in space)) for space in spaces),
         vectors=Later(backend, _vectors, basis, orthonormal),
         is_diagonalizable=all(chain.size == 1 for chain in basis.chains),
-        generic_in=whole.symbols,
+        generic_in=tuple(name for name in whole.symbols if name not in PI_NAMES),
         _dimensions=tuple(map(len, spaces)),
+        _projecting=Later(backend, exact.projectors, matrix),
         _question=Question("eigensystem", (matrix,), {"orthonormal": orthonormal}),
     )
 

@@ -10,8 +10,8 @@ from math import factorial, log10, prod
 
 from casbridge.algorithms.functions.exact import (
     Located,
+    exact_term,
     spectral_sum,
-    taylor_coefficient,
     with_roots,
 )
 from casbridge.algorithms.functions.resolvent import PrincipalPart
@@ -126,7 +126,7 @@ def function_at(
 ) -> Values:
     """For a function without symbols. It is real if it is so on a real matrix's eigenvalues."""
     order, located = matrix.shape[0], with_roots(backend, parts)
-    coefficient = cache(partial(taylor_coefficient, function))
+    coefficient = cache(partial(exact_term, function))
     exact = cache(lambda: spectral_sum(located, order, coefficient))
     real = all(is_proven_real(x) for _, _, x in nonzero_entries(matrix)) and all(
         coefficient(root.conjugate(), k) == coefficient(root, k).conjugate()

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
-from math import factorial
 
-from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, at_eigenvalue
-from casbridge.algorithms.functions.resolvent import PrincipalPart
-from casbridge.algorithms.functions.scalar_functions import Function, Power, X, has_share
+from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, taylor_term
+from casbridge.algorithms.functions.expansion import continued_coefficient, taylor_coefficient
+from casbridge.algorithms.functions.resolvent import PrincipalPart, parts_of_matrix
+from casbridge.algorithms.functions.scalar_functions import Function, Power, has_share
 from casbridge.algorithms.similarity.diagonal import assembled
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.interface import Backend
+from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import AlgebraicFunction, Element, Matrix, Scalar, divide, simplest
 from casbridge.backends.values.conjugates import total
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.expression import held, replaced
-from casbridge.backends.values.scalar import power
+from casbridge.backends.values.scalar import is_number, power
 from casbridge.backends.values.signs import has_sign, is_proven_real
-from casbridge.backends.values.substitution import value_of
 from casbridge.backends.values.symbols import POSITIVE
 
 Located = list[tuple[PrincipalPart, list[Element]]]
@@ -29,10 +27,12 @@ def with_roots(backend: Backend, parts: Sequence[PrincipalPart]) -> Located:
     return [(part, roots(backend.field(part.domain).poly(part.factor))) for part in parts]
 
 
-def taylor_coefficient(function: Function, x: Scalar, k: int) -> Scalar:
-    value = value_of(replaced(function.derivative(k), {X: held(x)}))
-    assert value is not None
-    return value * Fraction(1, factorial(k))
+def exact_term(function: Function, x: Scalar, k: int) -> Scalar:
+    """f^(k)(x)/k! as a value."""
+    try:
+        return taylor_coefficient(function, x, k)
+    except ZeroDivisionError:
+        return continued_coefficient(function, x, k)
 
 
 def require_values(backend: Backend, function: Function, parts: Sequence[PrincipalPart]) -> None:
@@ -41,7 +41,7 @@ def require_values(backend: Backend, function: Function, parts: Sequence[Princip
         for root in map(simplest, found):
             for k in range(size := len(part.numerators)):
                 try:
-                    at_eigenvalue(function.derivative(k), Eigenvalue.around(root, root))
+                    taylor_term(function, Eigenvalue.around(root, root), k)
                 except ZeroDivisionError:
                     lacks = f"derivative{f' of order {k}' * (k > 1)}" if k else "value"
                     raise InputError(
@@ -57,7 +57,7 @@ def spectral_sum(located: Located, order: int, weight: Callable[[Scalar, int], S
         for root in found:
             below = at_root(part.denominator, root)
             for k, numerator in enumerate(part.numerators):
-                if not (w := weight(simplest(root), k)):
+                if is_number(w := weight(simplest(root), k)) and not w:
                     continue
                 scale = divide(w, below)
                 for place, entry in enumerate(numerator):
@@ -71,7 +71,14 @@ def value(
     backend: Backend, function: Function, parts: Sequence[PrincipalPart], order: int
 ) -> Matrix:
     located = with_roots(backend, [part for part in parts if has_share(function, part)])
-    return spectral_sum(located, order, lambda x, k: taylor_coefficient(function, x, k))
+    return spectral_sum(located, order, lambda x, k: exact_term(function, x, k))
+
+
+@stored("spectral_projectors")
+def projectors(backend: Backend, matrix: Matrix, values: Sequence[Scalar]) -> tuple[Matrix, ...]:
+    located = with_roots(backend, parts_of_matrix(backend, matrix))
+    shares = ([(p, [x for x in found if x == own]) for p, found in located] for own in values)
+    return tuple(spectral_sum(own, matrix.shape[0], lambda _, k: int(not k)) for own in shares)
 
 
 def limit(

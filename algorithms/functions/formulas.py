@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from itertools import groupby
-from math import factorial
 from typing import Any
 
-from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, at_eigenvalue, combination
+from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, combination, taylor_term
 from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart, parts_of_matrix
-from casbridge.algorithms.functions.scalar_functions import Function, Power, has_share
+from casbridge.algorithms.functions.scalar_functions import ARGUMENT, Function, has_share
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.real_parts import (
@@ -110,11 +108,7 @@ def _block(
 
 def taylor(function: Function, part: PrincipalPart, x: Eigenvalue) -> list[Scalar | Combination]:
     """f^(k)(x)/k!, for each N_k."""
-    whole = isinstance(function, Power)
-    return [
-        at_eigenvalue(function.derivative(k), x, whole) * Fraction(1, factorial(k))
-        for k in range(len(part.numerators))
-    ]
+    return [taylor_term(function, x, k) for k in range(len(part.numerators))]
 
 
 def _writers(
@@ -224,18 +218,20 @@ def _summed_over_roots(function: Function, part: PrincipalPart) -> _Writer:
     x = Polynomial.variable(name)
     modes = [_product(f) for f in taylor(function, part, Eigenvalue.around(x, x))]
 
-    def in_x(coefficients: Coefficients) -> Product:
+    def in_x(coefficients: Coefficients, may_collect: bool = False) -> Product:
         terms = [
             factored(c).times(Product(1, {symbol(name): k} if k else {}))
             for k, c in reversed(list(enumerate(coefficients)))
             if c
         ]
-        return as_product(formulas.add(*map(as_formula, terms)))
+        return (
+            collected(terms) if may_collect else as_product(formulas.add(*map(as_formula, terms)))
+        )
 
     factor, below = as_formula(in_x(part.factor)), in_x(part.denominator).raised(-1)
 
     def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
-        terms = [in_x(N).times(f) for N, f in zip(entry, modes) if any(N) and f.number]
+        terms = [in_x(N, True).times(f) for N, f in zip(entry, modes) if any(N) and f.number]
         body = as_formula(collected(terms).times(below))
         return Combination(), [as_product(special("rootsum", factor, symbol(name), body))][
             : len(terms)
@@ -259,11 +255,11 @@ def _is_rational(function: Function) -> bool:
 
 def _traces(function: Function, part: PrincipalPart) -> list[list[Combination]]:
     """``_weights`` of a rational function, which need no root."""
-    x = Polynomial.variable(name := declared("·", ["complex"]))
+    x = Polynomial.variable(ARGUMENT)
     p, sums, weights = part.factor, power_sums(part.factor, 2 * part.degree), []
     for f in taylor(function, part, Eigenvalue.around(x, x)):
         top, bottom = (
-            residues.reduce([from_atoms(c) for c in g.coefficients(name)], p)
+            residues.reduce([from_atoms(c) for c in g.coefficients(ARGUMENT)], p)
             for g in fraction_parts(in_atoms(f))  # type: ignore[arg-type]
         )
         bottom = residues.multiply(bottom, residues.reduce(part.denominator, p), p)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from casbridge.algorithms.functions.eigensystem import Eigensystem, conjugated
+from casbridge.algorithms.functions.expansion import Terms, added
 from casbridge.algorithms.functions.resolvent import PrincipalPart
+from casbridge.algorithms.functions.series import Branch, EigenvalueSeries
 from casbridge.algorithms.similarity.checks import are_independent, intertwines
 from casbridge.algorithms.similarity.diagonal import assembled, nonzero_entries, principal
 from casbridge.algorithms.similarity.segre import Segre
+from casbridge.backends.plain.rationals import Rational
 from casbridge.backends.values import Matrix, Scalar, residues, simplest
 from casbridge.backends.values.matrix import mapped, product, rows_of
 from casbridge.backends.values.newton import power_sums
@@ -68,9 +72,44 @@ def principal_parts(A: Matrix, parts: Sequence[PrincipalPart]) -> Iterator[str]:
         yield "an entry lies outside the diagonal blocks"
 
 
+def series(charpoly: Sequence[Terms], found: EigenvalueSeries) -> Iterator[str]:
+    """If m branches are the same sum λ, then p(λ + x) must have just m roots that are o(h^order):
+    among its terms, at x = h^order, the one in x^m must be the first of the largest."""
+    if len(found.terms) != len(charpoly) - 1:
+        yield "there is not one series for each eigenvalue"
+    for k, branch in enumerate(found.terms):
+        exponents = [e for e, _ in branch]
+        if exponents != sorted(set(exponents)) or not all(
+            c and e <= found.order for e, c in branch
+        ):
+            yield f"series {k} has terms that do not belong to it"
+        count = found.terms.count(branch)
+        if _roots_near(charpoly, branch, found.order, count) != count:
+            yield f"series {k} is not that of {count} of the eigenvalues"
+
+
+def _roots_near(charpoly: Sequence[Terms], branch: Branch, order: Rational, guess: int) -> int:
+    """With as few terms of p(λ + x) as show its largest."""
+    n, pole = len(charpoly) - 1, min([Fraction(0), *(e for e, _ in branch)])
+    for last in (guess * order, n * order):
+        p, kept = list(charpoly), last - n * pole
+        for start in range(n):  # Taylor's shift, by Horner's rule
+            for j in reversed(range(start, n)):
+                pairs = ((e, a, f, c) for e, a in p[j + 1].items() for f, c in branch)
+                p[j] = added(
+                    [*p[j].items(), *((e + f, a * c) for e, a, f, c in pairs if e + f <= kept)]
+                )
+        size, count = min((min(c) + j * order, j) for j, c in enumerate(p) if c)
+        if size <= last:
+            break
+    return count
+
+
 def _traces_over(denominator: Sequence[Scalar], p: Sequence[Scalar]) -> list[Scalar]:
     """The sums of α^j/denominator(α) over the roots of p, for j below its degree."""
     degree = len(p) - 1
+    if list(denominator) == [c * k for k, c in enumerate(p) if k]:  # Euler's formula, for p′
+        return [*[0] * (degree - 1), 1]
     sums = power_sums(p, 2 * degree)
     inverse = residues.invert(denominator, p)
     return [simplest(sum(c * s for c, s in zip(inverse, sums[j:]))) for j in range(degree)]

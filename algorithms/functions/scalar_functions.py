@@ -13,9 +13,11 @@ from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Polynomial, Scalar
 from casbridge.backends.values.expression import Expression, held, multiply, symbol
 from casbridge.backends.values.scalar import power
+from casbridge.backends.values.symbols import declared
 
 # The argument of f. No symbol that is read has this name.
-X = symbol("·")
+ARGUMENT = declared("·", ["complex"])
+X = symbol(ARGUMENT)
 
 
 @stored("Exponential")
@@ -54,7 +56,7 @@ class Analytic:
 
     def derivative(self, k: int) -> Expression:
         while len(known := self._derivatives) <= k:
-            known.append(Derivative(repr(X))(known[-1]))
+            known.append(Derivative(ARGUMENT)(known[-1]))
         return known[k]
 
     @cached_property

@@ -14,7 +14,15 @@ from casbridge.backends.generic.symbolic_roots import symbolic_roots
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.current import NAMED_BACKEND, on_main_thread
 from casbridge.backends.running.choice import is_available, real_solver, run, run_on_current
-from casbridge.backends.values import display, joining, matrix, quotient, substitution, towers
+from casbridge.backends.values import (
+    display,
+    joining,
+    matrix,
+    quotient,
+    radicals,
+    substitution,
+    towers,
+)
 from casbridge.backends.values.services import provider
 
 P = ParamSpec("P")
@@ -74,6 +82,7 @@ class _Provider:
     possible_signs = _job(sign_search.possible_signs)
     conjugate = staticmethod(substitution.conjugate)
     value_of = staticmethod(substitution.value_of)
+    as_nested_radicals = staticmethod(radicals.as_nested_radicals)
     simplified = _job(real.simplified)
     written = staticmethod(display.written)
 

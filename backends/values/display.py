@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import count, islice
 from math import lcm
+from typing import Self
 
 from casbridge.backends.plain.digits import integer_text, short_integer_text
 from casbridge.backends.plain.rationals import Rational, cleared
+from casbridge.backends.values import naming
 from casbridge.backends.values.algebraic import (
     AlgebraicNumber,
     coordinates_of,
@@ -23,18 +26,20 @@ from casbridge.backends.values.expression import (
     Expression,
     Operand,
     kind_of,
+    name_of,
     number,
     parts_of,
     raise_to,
     rational_of,
 )
+from casbridge.backends.values.functions import Atom, atoms_in, from_atoms, in_atoms
 from casbridge.backends.values.matrix import Matrix
 from casbridge.backends.values.notation import AnyRoot, Notation, Term, defining_polynomial
 from casbridge.backends.values.polynomial import Polynomial
 from casbridge.backends.values.radicals import in_radicals, radical_formula
 from casbridge.backends.values.roots import Root
 from casbridge.backends.values.scalar import Scalar, Value, rational
-from casbridge.backends.values.spelling import has_calls
+from casbridge.backends.values.spelling import HALF, has_calls
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -69,7 +74,7 @@ _LATEX_NAMES = {
 }
 _LATEX_MARKS = {"conj": r"\overline{#}", "abs": r"\left|#\right|"}
 _MOST_BMATRIX_COLUMNS = 10  # amsmath's MaxMatrixCols
-_LONG_POLYNOMIAL = 160  # characters
+_SHORT, _LONG_POLYNOMIAL = 32, 160  # characters
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -110,11 +115,30 @@ class Typeset(Textbook):
 
     def formal_root(self, root: FormalRoot) -> str:
         formula = radical_formula(root.element([0, 1]))
-        return self.root(root) if formula is None else self.group(self.write(formula))
+        return self.root(root) if formula is None else self._operand(self.abridged(formula))
 
     def quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
         scale = lcm(*(c.denominator for p in (numerator, denominator) for c in _rationals(p)))
         return self.whole_quotient(numerator * scale, denominator * scale)
+
+    def abridged(self, formula: Expression) -> Expression:
+        """Of a value in radicals."""
+        return formula
+
+    def _variable(self, name: str) -> str:
+        """exp(n·log b) is bⁿ."""
+        if isinstance(name, Atom) and name.kind == "exp":
+            x = in_atoms(name.arguments[0])
+            logs = [call for call in atoms_in(x) if call.kind == "log"]
+            if len(logs) == 1 and isinstance(x, Polynomial):
+                match x.coefficients(logs[0]):
+                    case [0, exponent]:
+                        parts = (
+                            in_radicals(y).formula()
+                            for y in (*logs[0].arguments, from_atoms(exponent))
+                        )
+                        return self.write(raise_to(*parts))
+        return super()._variable(name)
 
     def whole_quotient(self, numerator: Polynomial, denominator: Polynomial) -> Term:
         return super().quotient(numerator, denominator)
@@ -122,6 +146,7 @@ class Typeset(Textbook):
     def _terms(self, x: Value | Scalar) -> list[Term]:
         if (formula := radical_formula(x)) is None:
             return super()._terms(x)
+        formula = self.abridged(formula)
         texts = map(self.write, parts_of(formula) if kind_of(formula) == "sum" else [formula])
         return [Term(text[0] == "-", text.removeprefix("-")) for text in texts]
 
@@ -156,8 +181,10 @@ class Typeset(Textbook):
         return text if sign > 0 else "-" + (self.group(text) if text[0] == "-" else text)
 
     def _operand(self, x: Expression) -> str:
-        is_name = kind_of(x) == "number" and (text := self.write(x)).isalnum()
-        return text if is_name else super()._operand(x)
+        is_root = kind_of(x) == "power" and parts_of(x)[1] == HALF and self.times == "*"
+        if is_root or (kind_of(x) == "number" and self.write(x).isalnum()):
+            return self.write(x)
+        return super()._operand(x)
 
     def factors(self, factors: Sequence[Expression]) -> str:
         return super()._product(factors)
@@ -189,6 +216,36 @@ class TerminalDisplay(Typeset):
         self.symbols: set[str] = set()
         self.own_names: set[str] = set()
         self._numbers: dict[AnyRoot, int] = {}
+        self._defined: list[naming.Definition] = []
+        self._in_radicals: list[Expression] = []
+        self._abridged: dict[Expression, Expression] = {}
+
+    def abridged(self, formula: Expression) -> Expression:
+        self._in_radicals.append(formula)
+        return self._abridged.get(formula, formula)
+
+    def again(self, naming_radicals: bool) -> Self | None:
+        """A display for a second pass, if its own names were among the symbols, or if the values
+        repeat long radicals."""
+        other, met = type(self)(self.abbreviate, self.symbols), self._in_radicals
+        if naming_radicals and len(met) > 2:
+            (named,) = other.with_named_parts([met], lambda rows: max(map(len, rows[0])) <= _SHORT)
+            other._abridged = dict(zip(met, named))
+        return other if other._defined or self.symbols & self.own_names else None
+
+    def with_named_parts(
+        self, rows: naming.Rows, fits: Callable[[list[list[str]]], bool]
+    ) -> naming.Rows:
+        """With names, which ``legend`` explains, for repeated parts, until their text ``fits``."""
+        write = cache(TerminalDisplay(self.abbreviate).write)
+        rows, defined = naming.with_named_parts(
+            rows,
+            lambda rows: fits([list(map(write, row)) for row in rows]),
+            lambda x: len(write(x)),
+            self._taken,
+        )
+        self._defined += defined
+        return rows
 
     def integer(self, n: int) -> str:
         return short_integer_text(n) if self.abbreviate else integer_text(n)
@@ -217,7 +274,7 @@ class TerminalDisplay(Typeset):
 
     def legend(self) -> list[str]:
         """One line for each root named so far. Abbreviating names long polynomials too."""
-        lines: list[str] = []
+        lines = [f"{self.write(name)} = {self.write(part)}" for name, part in self._defined]
         texts: dict[object, str] = {}
         long_ones = done = 0
         while done < len(self._numbers):  # a symbolic root's polynomial may name more
@@ -261,6 +318,7 @@ class LatexDisplay(TerminalDisplay):
         return rf"\left[\begin{{array}}{{{'c' * width}}} {rows} \end{{array}}\right]"
 
     def symbol(self, name: str) -> str:
+        self.symbols.add(name)
         if match := re.fullmatch(r"([^\W\d_]+)_?([0-9]*)", name):
             stem, subscript = match.groups()
             letter = _GREEK_COMMANDS.get(stem, stem if re.fullmatch("[A-Za-z]", stem) else None)
@@ -310,6 +368,8 @@ class LatexDisplay(TerminalDisplay):
         if function in _LATEX_MARKS:
             return _LATEX_MARKS[function].replace("#", argument)
         name = _LATEX_NAMES.get(function, rf"\operatorname{{{function}}}")
+        if any(function == name_of(own) for own, _ in self._defined):
+            name = self.symbol(function)
         return name + self.group(argument)
 
     def formula_call(self, function: str, arguments: Sequence[str]) -> str:
@@ -322,7 +382,14 @@ class LatexDisplay(TerminalDisplay):
         )
 
     def raised(self, base: str, exponent: str, is_plain: bool) -> str:
-        return f"{{{base}}}^{{{exponent}}}"
+        exponent = re.sub(r"^(-?)\\frac\{(\w+)\}\{(\w+)\}$", r"\1\2/\3", exponent)
+        return f"{base}^{{{exponent}}}" if base.isalnum() else f"{{{base}}}^{{{exponent}}}"
+
+    def _sum(self, terms: Sequence[Term]) -> str:
+        return _with_dots(super()._sum(terms))
+
+    def _product(self, factors: Sequence[Expression]) -> str:
+        return _with_dots(super()._product(factors))
 
     def over(self, top: Expression, bottom: Expression) -> str:
         return self.fraction(self.write(top), self.write(bottom))
@@ -343,17 +410,21 @@ class LatexDisplay(TerminalDisplay):
         return exact + (rf" \approx \text{{{value}}}" if value else "")
 
 
+def _with_dots(latex: str) -> str:
+    """A space is no product sign before a digit."""
+    return re.sub(r" \\, (?=[0-9])", r" \\cdot ", latex)
+
+
 def latex_text(text: str) -> str:
     """Any text as LaTeX that shows it and does nothing else."""
     return rf"\text{{{text.translate(_LATEX_ESCAPES)}}}"
 
 
-def displayed(write: Callable[[TerminalDisplay], str], abbreviate: bool = True) -> str:
-    """What ``write`` makes with a display whose own names are not among the symbols."""
-    text = write(display := TerminalDisplay(abbreviate))
-    if display.symbols & display.own_names:
-        return write(TerminalDisplay(abbreviate, display.symbols))
-    return text
+def displayed(write: Callable[[TerminalDisplay], str], whole: TerminalDisplay | None = None) -> str:
+    """What ``write`` makes with a display whose own names are not among the symbols. One that is
+    given for a ``whole`` result also names long radicals."""
+    text = write(display := whole or TerminalDisplay())
+    return write(other) if (other := display.again(naming_radicals=bool(whole))) else text
 
 
 def shown(value: Value | Scalar) -> str:
@@ -369,7 +440,7 @@ def shown(value: Value | Scalar) -> str:
     return displayed(write)
 
 
-def latex(value: Value | Scalar, abbreviate: bool = False) -> str:
+def latex(value: Value | Operand, abbreviate: bool = False) -> str:
     """A value as LaTeX for mathematics mode."""
     display = LatexDisplay(abbreviate)
     return r",\quad ".join([display.write(value), *display.legend()])

@@ -155,6 +155,8 @@ class ElementaryFunction(Composite):
         return self._lowest
 
     def _equals(self, other: Scalar) -> bool:
+        if isinstance(other, Composite) and not isinstance(other, ElementaryFunction):
+            other = services.as_nested_radicals(other)  # or factoring would have to find them
         gap = in_atoms(self) - in_atoms(other)
         return not gap or not ElementaryFunction(gap)
 

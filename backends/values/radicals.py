@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import comb, gcd, isqrt, lcm, prod
+from typing import cast
 
 from casbridge.backends.plain.ball import only_meeting
 from casbridge.backends.plain.rationals import Rational
@@ -19,12 +20,22 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.algebraic import square_root as root_of_rational
 from casbridge.backends.values.algebraic_function import (
     AlgebraicFunction,
+    FormalRoot,
     formal_root_of,
     in_its_root,
 )
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.expression import Expression, number, raise_to
-from casbridge.backends.values.functions import atom, from_atoms, in_atoms, length, unknowns_in
+from casbridge.backends.values.functions import (
+    Atom,
+    ElementaryFunction,
+    atom,
+    atoms_in,
+    from_atoms,
+    in_atoms,
+    length,
+    unknowns_in,
+)
 from casbridge.backends.values.polynomial import Polynomial, fraction_parts
 from casbridge.backends.values.scalar import Element, Scalar, divide, power, simplest
 from casbridge.backends.values.services import services
@@ -43,7 +54,7 @@ from casbridge.backends.values.spelling import (
 from casbridge.backends.values.symbols import ANY_SIGN, NONPOSITIVE, Signs
 
 # Beyond these a root keeps its name: the degree of its field, and the characters of its polynomial.
-_HIGHEST_DEGREE, _LONGEST_NUMBERS = 16, 80
+_HIGHEST_DEGREE, _LONGEST_NUMBERS = 64, 80
 _LONGEST_SIGN_SEARCH = 60
 
 
@@ -125,8 +136,7 @@ class Combination:
     def has_named_roots(self) -> bool:
         raws = (in_atoms(c) for c in self.terms.values() if isinstance(c, Element))
         return any(
-            any(isinstance(c, Element) for c in top.terms.values())
-            or any(getattr(name, "kind", "") == "root" for name in top.variables)
+            any(isinstance(c, Element) for c in top.terms.values()) or _numbered_roots(top)
             for top, _ in map(fraction_parts, raws)
         )
 
@@ -190,6 +200,11 @@ def in_radicals(x: Scalar) -> Combination:
         pairs = zip(in_its_root(x), powers)
         return Combination(term for c, p in pairs if c for term in in_radicals(c).products(p))
     top, bottom = fraction_parts(in_atoms(x))
+    for name in _numbered_roots(top):
+        root = in_radicals(FormalRoot(name.arguments, name.number).element([0, 1]))
+        if not root.has_named_roots:
+            shares = (in_radicals(from_atoms(divide(c, bottom))) for c in top.coefficients(name))
+            return reduce(lambda total, share: total * root + share, reversed(list(shares)))
     if not any(isinstance(c, Element) for c in top.terms.values()):
         return Combination.of(x)
     by_mode: dict[Mode, dict[tuple[int, ...], Scalar]] = {}
@@ -207,10 +222,23 @@ def radical_formula(x: object) -> Expression | None:
     if isinstance(x, AlgebraicNumber):
         if is_quotient(x) or all(level.radicand for level in field_of(x).levels):
             return None
+    elif isinstance(x, ElementaryFunction):
+        if not _numbered_roots(fraction_parts(in_atoms(simplest(x)))[0]):
+            return None
     elif not isinstance(x, AlgebraicFunction) or not any(in_its_root(x)[1:]):
         return None
     found = in_radicals(x)
     return None if found.has_named_roots else found.formula()
+
+
+def as_nested_radicals(x: Scalar) -> Scalar:
+    is_quartic = isinstance(x, AlgebraicFunction) and len(in_its_root(x)) == 4
+    formula = radical_formula(x) if is_quartic else None
+    return x if formula is None else cast(Scalar, services.value_of(formula))
+
+
+def _numbered_roots(p: Polynomial) -> list[Atom]:
+    return [name for name in atoms_in(p) if name.kind == "root"]
 
 
 def _powers_for(x: AlgebraicNumber | AlgebraicFunction) -> Sequence[Combination]:

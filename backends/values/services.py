@@ -145,6 +145,9 @@ class Services(Protocol):
     def value_of(self, x: Expression, /) -> Scalar | None:
         """The normal form of a formula; None if it has undefined functions or integrals."""
 
+    def as_nested_radicals(self, x: Scalar, /) -> Scalar:
+        """x without its numbered root, if that is one of a quadratic in (x - m)²."""
+
     def simplified(self, x: Expression, /) -> Expression:
         """A real formula, factored and as one fraction, if one such form holds everywhere."""
 

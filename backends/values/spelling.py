@@ -73,6 +73,10 @@ def as_product(x: Expression) -> Product:
     return Product(1, {x: 1})
 
 
+def factors_in(x: Expression) -> Sequence[Expression]:
+    return parts_of(x) if kind_of(x) == "product" else [x]
+
+
 def as_formula(product: Product) -> Expression:
     number, powers = product.number, dict(product.powers)
     has_calls = any(_place(x, e) >= _GROWTH for x, e in powers.items())
@@ -161,7 +165,7 @@ def _place(x: Expression, exponent: Rational) -> int:
         case "symbol" | "sum" | "product" if exponent.denominator > 1:
             return _RADICAL
         case "symbol":
-            return _TIME if name_of(x) == "t" else _SYMBOL
+            return _TIME if name_of(x) in ("t", "x") else _SYMBOL
         case "sum" | "product":
             is_in_time = "t" in formulas.names([x], "symbol")
             return _SUM_OF_CALLS if has_calls(x) else _POLYNOMIAL if is_in_time else _BRACKET

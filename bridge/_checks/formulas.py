@@ -1,4 +1,4 @@
-"""Closed forms: their principal parts exactly, and their printed text at a point."""
+"""Closed forms: their principal parts exactly, and their printed text at a point; and series."""
 
 from __future__ import annotations
 
@@ -12,10 +12,18 @@ from casbridge._output.json_output import encode
 from casbridge._verifying.at_a_point import is_refuted
 from casbridge.algorithms.functions import recheck
 from casbridge.algorithms.functions.closed_form import ClosedForm, parts_of
+from casbridge.algorithms.functions.series import (
+    EigenvalueSeries,
+    charpoly_coefficients,
+    expanded_charpoly,
+)
 from casbridge.algorithms.layout import details
 from casbridge.algorithms.results import Question
-from casbridge.backends.values import Polynomial
+from casbridge.backends.running.choice import run
+from casbridge.backends.values import Matrix, Polynomial, linear
 from casbridge.backends.values.assumptions import Assumptions
+from casbridge.backends.values.matrix import rows_of
+from casbridge.backends.values.scalar import horner
 from casbridge.backends.values.substitution import substitute
 
 # Derivatives are difference quotients with the step 2^-_STEP, and are trusted to 2^-_TRUSTED.
@@ -94,6 +102,20 @@ def _taylor(s: Any, f: str, x: str, root: Any, k: int) -> Any:
     return sum((-1) ** (k - j) * comb(k, j) * y for j, y in enumerate(values)) / h**k / factorial(k)
 
 
+def _series(question: Question, result: EigenvalueSeries) -> Iterator[str]:
+    (A,), options = question.inputs, question.options
+    p, n = run("auto", charpoly_coefficients, A), A.shape[0]
+    shifts = ((c, rows_of(Matrix.identity(n) * c - A)) for c in range(n))
+    if p[n:] != [1] or any(horner(p, c) != linear.determinant(rows) for c, rows in shifts):
+        yield "the characteristic polynomial is wrong"
+    if (result.at, result.order) != (options["at"], options["order"]):
+        yield "it is the series at another point, or to another order"
+    yield from recheck.series(
+        expanded_charpoly(p, result.parameter, result.at, result.order), result
+    )
+
+
+SERIES = Check(_series, witnesses=())
 CLOSED_FORM = Check(
     _closed_form, witnesses=("formula",), at_a_point=_zeros, claim=judge("formulas.closed_form")
 )

@@ -1,31 +1,44 @@
-"""Functions of a matrix in closed form."""
+"""Functions of a matrix in closed form, and series of its eigenvalues."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from casbridge._checks import formulas as checks
 from casbridge._declaring.declaration import Argument, asked, declared
 from casbridge._functions.eigen import read_square
+from casbridge._input import limits
+from casbridge._input.declarations import OTHER_SPELLING
 from casbridge._input.floats import Floats
 from casbridge._input.reader import Reader, naming
 from casbridge._input.scalar_functions import read_function
 from casbridge._input.variables import variable_names
 from casbridge.algorithms.functions.closed_form import ClosedForm, closed_form
 from casbridge.algorithms.functions.scalar_functions import Analytic, Exponential, Power, X
+from casbridge.algorithms.functions.series import EigenvalueSeries
+from casbridge.algorithms.functions.series import eigenvalue_series as series_job
 from casbridge.algorithms.results import Question
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.backends.errors import InputError
 from casbridge.backends.running.choice import run
 from casbridge.backends.values import AlgebraicNumber, Matrix, Polynomial, Scalar, domain_of
 from casbridge.backends.values import expression as formulas
+from casbridge.backends.values.display import shown
 from casbridge.backends.values.expression import Expression, held, symbol
 from casbridge.backends.values.functions import unknowns_in
 from casbridge.backends.values.polynomial import fresh_name
 from casbridge.backends.values.substitution import substitute
 
-__all__ = ["ClosedForm", "matrix_exp", "matrix_function", "matrix_power"]
+__all__ = [
+    "ClosedForm",
+    "EigenvalueSeries",
+    "eigenvalue_series",
+    "matrix_exp",
+    "matrix_function",
+    "matrix_power",
+]
 
 
 @declared(
@@ -144,6 +157,57 @@ def matrix_function(
     question = asked(matrix, f=written, variable=str(names[0]))
     function = _analytic(matrix, formulas.replaced(written, {symbol(str(names[0])): X}))
     return run(backend, closed_form, matrix, function, question)
+
+
+@declared(
+    "how the eigenvalues move and split near one value of a parameter",
+    "'[0 1; h 0]' h",
+    checks.SERIES,
+    aliases=["series"],
+    parameter=Argument("the symbol that varies", "text"),
+    at=Argument("its value", "text"),
+    order=Argument("the highest exponent, such as 2 or 2/3", "text"),
+)
+def eigenvalue_series(
+    A: object,
+    parameter: object,
+    at: object = 0,
+    order: object = 1,
+    *,
+    backend: str = "auto",
+    floats: Floats = None,
+    assume: object = None,
+) -> EigenvalueSeries:
+    """Each eigenvalue as Σ c·(parameter - at)^e over the rational exponents e ≤ ``order``.
+
+    At an ordinary point this is perturbation theory, degenerate or not. At an exceptional point
+    the exponents are fractions.
+
+    >>> print(eigenvalue_series("[0 h; h 1]", "h", order=4))
+    eigenvalues near h = 0, to order 4
+    series:
+      1 + h^2 - h^4 + …
+      -h^2 + h^4 + …
+    """
+    names = variable_names(parameter)
+    if len(names) != 1:
+        raise InputError(f"parameter must be one name, not {len(names)}")
+    matrix = Reader(floats, names).square(A, "A")
+    spellings = (names[0], OTHER_SPELLING.get(names[0]))
+    own = [name for spelling in spellings for name in _symbols(matrix) if name == spelling]
+    if not own:
+        others = (
+            f"its symbols are {', '.join(_symbols(matrix))}" if _symbols(matrix) else "it has none"
+        )
+        raise InputError(f"{names[0]} is no symbol of A; {others}")
+    point, last = _scalar(at, "at", floats), _scalar(order, "order", floats)
+    if own[0] in unknowns_in(point):
+        raise InputError(f"at must not hold the parameter {own[0]} itself")
+    if not isinstance(last, int | Fraction) or last < 0:
+        raise InputError(f"order must be a rational number that is not negative, not {shown(last)}")
+    limits.check("degree", int(last * matrix.shape[0]), "the order is too high")
+    asked(matrix, parameter=str(own[0]), at=point, order=last)
+    return run(backend, series_job, matrix, own[0], point, last)
 
 
 def with_values(question: Question, mapping: Mapping[Any, Any]) -> ClosedForm:

@@ -13,7 +13,7 @@ from operator import add, mul
 from random import Random
 from typing import Any
 
-from casbridge._input.grammar import Node, parse
+from casbridge._input.grammar import Node, names_of, parse
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.polynomial import fresh_name
 from casbridge.backends.values.symbols import PI_NAMES, RELATIONS, facts_of, is_complex
@@ -132,7 +132,7 @@ class Point(ABC):
     def _over_roots(self, node: Node, at: Mapping[str, Any]) -> Any:
         p, second, *summand = node.children
         x = second.text if summand else self.unknown(p)
-        if at.keys() & _names(p) - {x} or (at and self._symbols & at.keys()):
+        if at.keys() & names_of(p) - {x}:
             roots = self._ordered_roots(p, x, at)
         elif (roots := self._roots.get(p, [])) == []:
             roots = self._roots[p] = self._ordered_roots(p, x, {})

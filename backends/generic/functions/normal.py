@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from casbridge.backends.errors import InputError, Undecided, warn
+from casbridge.backends.errors import InputError, Undecided, Unsupported, warn
 from casbridge.backends.generic.functions.base_point import disc_of, is_apart_from_zero
 from casbridge.backends.generic.functions.real import Translation
 from casbridge.backends.generic.functions.relations import Relations
@@ -29,9 +29,10 @@ from casbridge.backends.values.functions import (
 )
 from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.signs import is_positive, real_range
-from casbridge.backends.values.substitution import renamed
-from casbridge.backends.values.symbols import PI_NAMES, Condition
+from casbridge.backends.values.substitution import renamed, substitute
+from casbridge.backends.values.symbols import PI_NAMES, Condition, facts_of
 
+_ANY_INTEGER = {"integer", "rational", "real"}
 _MOST_KEPT = 512
 _MOST_BRANCHINGS = 5
 _known: dict[object, Relations] = {}
@@ -79,6 +80,8 @@ def is_nonzero(backend: Backend, raw: Scalar) -> bool:
     domain = domain_of([raw])
     if relations_of(backend, domain).is_proven or _is_plainly_nonzero(raw):
         return True
+    if _is_nonzero_at_integers(raw):
+        return True
     relations = _fullest(backend, domain)
     if shows(relations) or (not relations.presumed and all(map(shows, _branches(backend, domain)))):
         return True
@@ -86,6 +89,19 @@ def is_nonzero(backend: Backend, raw: Scalar) -> bool:
     if relations.written(raw) and not Translation(record, presuming=True).vanishes(backend, raw):
         return True
     _warn_of_presuming(Translation(record).opaque_in(raw))
+    return False
+
+
+def _is_nonzero_at_integers(raw: Scalar) -> bool:
+    """The base point is not allowed to a symbol that is declared an integer, as the n of Aⁿ is."""
+    record = Assumptions([raw])
+    whole = [name for name in record.names.values() if facts_of(name) == _ANY_INTEGER]
+    if not whole or record.conditions:
+        return False
+    for k in (2, 3):
+        with suppress(ZeroDivisionError, Undecided, Unsupported):
+            if substitute(from_atoms(raw), dict.fromkeys(whole, k)):
+                return True
     return False
 
 

@@ -4,6 +4,7 @@ JOBS = [
     {"command": "matrix-exp", "inputs": ["[-1 2 1; -2 -1 0; 0 0 3]"]},
     {"command": "matrix-power", "inputs": ["[1 1 0; 1 0 0; 1 1 0]"], "n": "k"},
     {"command": "matrix-function", "inputs": ["[4 1 0; 0 4 0; 1 0 -1]", "sqrt(x)"]},
+    {"command": "eigenvalue-series", "inputs": ["[1 h 0; 1 1 h; h 0 2]", "h"], "order": 2},
     {"command": "degeneracies", "inputs": ["[2 a -1; 0 2 1; -1 8 -1]"]},
     {"command": "degeneracies", "inputs": ["[0 1 0; 0 0 1; a b 0]"]},
     {"command": "jordan", "inputs": ["[1 -5; 1 -3]"], "real": True},
