@@ -54,6 +54,12 @@ class Analytic:
     variable: str | None
     formula: Expression
 
+    def __eq__(self, other: object) -> bool:
+        return repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
     def derivative(self, k: int) -> Expression:
         while len(known := self._derivatives) <= k:
             known.append(Derivative(ARGUMENT)(known[-1]))

@@ -1,17 +1,58 @@
-"""Closed forms, and the special values of parameters."""
+"""Closed forms, series, and the special values of parameters."""
 
 from random import Random
 
 import casbridge as cb
 from benchmarks.cases.similarity import planted
 from benchmarks.harness import Case, Contestant
-from casbridge._selfcheck.planting import random_rows
+from casbridge._selfcheck.planting import direct_sum, jordan_block, random_rows, scrambled
 
 
 def sympy_exponential(rows):
     import sympy
 
     return (sympy.Matrix(rows) * sympy.Symbol("t")).exp()
+
+
+def planted_invertible(order):
+    random, blocks = Random(order), []
+    while left := order - sum(map(len, blocks)):
+        blocks.append(jordan_block(random.choice([1, 2, 3, 4]), random.randint(1, min(3, left))))
+    return scrambled(direct_sum(*blocks), random, steps=3 * order)
+
+
+def in_sympy(rows):
+    import sympy
+
+    return sympy.Matrix(rows)
+
+
+def sympy_root(rows):
+    import sympy
+
+    return in_sympy(rows) ** sympy.S.Half
+
+
+def symmetric_pencil(order):
+    """Pymablock needs the unperturbed matrix diagonal, so all are given that."""
+    B = cb.matrix(random_rows(Random(order), order))
+    return [[i * i * (i == j) for j in range(order)] for i in range(order)], (B + B.T).tolist()
+
+
+def dense_symmetric_pencil(order):
+    return [(cb.matrix(X) + cb.matrix(X).T).tolist() for X in dense_pencil(order)]
+
+
+def our_series(pencil):
+    A, B = map(cb.matrix, pencil)
+    return cb.eigenvalue_series(A + B * cb.Polynomial.variable("h"), "h", order=6).terms
+
+
+def pymablock_series(pencil):
+    from pymablock import block_diagonalize
+
+    H, *_ = block_diagonalize(list(map(in_sympy, pencil)))
+    return [H[0, 0, k] for k in range(7)]
 
 
 def expanded(matrix):
@@ -65,6 +106,52 @@ CASES = (
         Contestant("casbridge", lambda A: cb.matrix_exp(A).to_sympy(), expanded),
         [Contestant("SymPy `exp`", sympy_exponential, expanded)],
         target=100,
+    ),
+    Case(
+        "matrix-sqrt",
+        "√A as a SymPy matrix, planted",
+        planted_invertible,
+        [8],
+        3,
+        Contestant("casbridge", lambda A: cb.matrix_function(A, "sqrt(x)").to_sympy(), expanded),
+        [Contestant("SymPy `A**(1/2)`", sympy_root, expanded)],
+        target=50,
+    ),
+    Case(
+        "matrix-log",
+        "log A as a SymPy matrix, planted",
+        planted_invertible,
+        [8],
+        3,
+        Contestant("casbridge", lambda A: cb.matrix_function(A, "log(x)").to_sympy(), expanded),
+        [Contestant("SymPy `log`", lambda A: in_sympy(A).log(), expanded)],
+        target=50,
+    ),
+    Case(
+        "eigenvalue-series",
+        "All eigenvalues of a diagonal A + hB to h⁶, for a dense symmetric B",
+        symmetric_pencil,
+        [8],
+        2,
+        Contestant(
+            "casbridge", our_series, lambda terms: sorted(str(dict(t).get(6, 0)) for t in terms)
+        ),
+        [
+            Contestant(
+                "Pymablock",
+                pymablock_series,
+                lambda H: sorted(map(str, H[6].diagonal())),
+                "pymablock",
+            )
+        ],
+    ),
+    Case(
+        "eigenvalue-series-dense",
+        "All eigenvalues of a dense symmetric A + hB to h⁶",
+        dense_symmetric_pencil,
+        [8],
+        2,
+        Contestant("casbridge", our_series),
     ),
     Case(
         "degeneracies-dense",

@@ -53,7 +53,7 @@ def test_powers_of_a_matrix():
     assert A**3.0 == A @ A @ A == cb.matrix(cb.matrix_power(A, 3))
     assert A ** Fraction(-3, 2) == (A**0.5).inv() ** 3
     odd = cb.matrix_power("[0 1 1; 0 0 1; 0 0 2]", "2*k + 1")
-    assert odd.valid_from == 1 and odd.verify() and odd.at(2, 2)[2][2] == 32
+    assert odd.valid_from == 1 and odd.verify() and float(odd.at(2)[2][2]) == 32
     assert cb.matrix(odd).subs(k=1) == cb.matrix("[0 1 1; 0 0 1; 0 0 2]") ** 3
 
 
@@ -89,7 +89,7 @@ def test_values_digits_and_pickles():
         wave.subs(a=-1)
     assert cb.matrix(cb.matrix_exp("[0 1; -w^2 0]").subs(w=0)) == cb.matrix("[1 t; 0 1]")
     assert cb.matrix(cb.matrix_power("[1 1; 1 0]").subs(n=10)) == [[89, 55], [55, 34]]
-    assert cb.matrix_power("[0 3; 2 0]").at(10**9, 3)[0][1] == 0
+    assert repr(cb.matrix_power("[0 3; 2 0]").at(10**9, 3)[0]) == "[1.56e+389075625, 0]"
 
 
 @pytest.mark.parametrize("A", ["[1 1; 1 0]", "[1 2; -2 1]", "[1-p p; q 1-q]", "[-1 1; 0 -1]"])
@@ -118,7 +118,9 @@ def test_projectors(A):
     one = A**0
     assert sum(found.projectors, one * 0) == one
     for (x, k), P in zip(found.values, found.projectors, strict=True):
-        assert P @ P == P and P.trace() == k and (A - one * x) ** k @ P == one * 0 and A @ P == P @ A
+        assert (
+            P @ P == P and P.trace() == k and (A - one * x) ** k @ P == one * 0 and A @ P == P @ A
+        )
 
 
 @pytest.mark.parametrize(

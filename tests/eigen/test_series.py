@@ -64,7 +64,9 @@ def test_each_series_agrees_with_mpmath_to_its_order(A, at, order):
             return mpmath.mpmathify(x.xreplace(roots).subs(point).evalf(digits))
 
         exact = cb.matrix(A).to_sympy()
-        true = mpmath.eig(mpmath.matrix([list(map(number, r)) for r in exact.tolist()]), False, False)
+        true = mpmath.eig(
+            mpmath.matrix([list(map(number, r)) for r in exact.tolist()]), False, False
+        )
         for value in map(number, found.to_sympy()):
             true.remove(nearest := min(true, key=lambda x: abs(x - value)))
             assert abs(nearest - value) < mpmath.mpf(10) ** (-36 * float(order) - 1)

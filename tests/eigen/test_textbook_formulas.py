@@ -11,43 +11,74 @@ import casbridge as cb
 from casbridge._verifying import at_a_point
 
 TEXTBOOK = [
-    (cb.matrix_exp, ['[d/2,w/2; w/2,-d/2]', '-i*t'], None,
-     '[cos(R*t/2)-i*d*sin(R*t/2)/R, -i*w*sin(R*t/2)/R; -i*w*sin(R*t/2)/R, cos(R*t/2)+i*d*sin(R*t/2)/R]',
-     {'R': 'sqrt(d^2+w^2)'}),
-    (cb.matrix_exp, ['[0,1; 1,0]', '-i*pi/2'], None,
-     '[0,-i; -i,0]',
-     {}),
-    (cb.matrix_exp, ['[0,1; 1,0]', '-i*t'], None,
-     '[cos(t),-i*sin(t); -i*sin(t),cos(t)]',
-     {}),
-    (cb.matrix_exp, ['[0,1; -k/m,0]', 't'], 'k > 0, m > 0',
-     '[cos(R*t), sin(R*t)/R; -R*sin(R*t), cos(R*t)]',
-     {'R': 'sqrt(k/m)'}),
-    (cb.matrix_exp, ['[0,1; -w^2,-2*g]', 't'], None,
-     '[exp(-g*t)*(cosh(R*t)+g*sinh(R*t)/R), exp(-g*t)*sinh(R*t)/R; -w^2*exp(-g*t)*sinh(R*t)/R, exp(-g*t)*(cosh(R*t)-g*sinh(R*t)/R)]',
-     {'R': 'sqrt(g^2-w^2)'}),
-    (cb.matrix_exp, ['[1,2; 2,2]', '-i*t'], None,
-     '[exp(-3*i*t/2)*(cos(R*t/2)+i*sin(R*t/2)/R), -4*i*exp(-3*i*t/2)*sin(R*t/2)/R; -4*i*exp(-3*i*t/2)*sin(R*t/2)/R, exp(-3*i*t/2)*(cos(R*t/2)-i*sin(R*t/2)/R)]',
-     {'R': 'sqrt(17)'}),
-    (cb.matrix_exp, ['[0,-c,b; c,0,-a; -b,a,0]', 't'], None,
-     '[1-(b^2+c^2)*Q, a*b*Q-c*S, a*c*Q+b*S; a*b*Q+c*S, 1-(a^2+c^2)*Q, b*c*Q-a*S; a*c*Q-b*S, b*c*Q+a*S, 1-(a^2+b^2)*Q]',
-     {'Q': '(1-cos(R*t))/(a^2+b^2+c^2)', 'S': 'sin(R*t)/R', 'R': 'sqrt(a^2+b^2+c^2)'}),
-    (cb.matrix_power, ['[1-p,p; q,1-q]', 'n'], None,
-     '[(q+p*L)/(p+q), p*(1-L)/(p+q); q*(1-L)/(p+q), (p+q*L)/(p+q)]',
-     {'L': '(1-p-q)^n'}),
-    (cb.matrix_function, ['[5,4; 4,5]', 'sqrt(x)'], None,
-     '[2,1; 1,2]',
-     {}),
-    (cb.matrix_function, ['[2,1; 1,2]', 'log(x)'], None,
-     '[log(3)/2,log(3)/2; log(3)/2,log(3)/2]',
-     {}),
-    (cb.matrix_function, ['[0,-1; 1,0]', 'log(x)'], None,
-     '[0,-pi/2; pi/2,0]',
-     {}),
-    (cb.matrix_function, ['[a,1; 0,a]', 'cos(t*x)'], None,
-     '[cos(a*t),-t*sin(a*t); 0,cos(a*t)]',
-     {}),
-]  # fmt: skip
+    (
+        cb.matrix_exp,
+        ["[d/2,w/2; w/2,-d/2]", "-i*t"],
+        None,
+        "[cos(R*t/2)-i*d*sin(R*t/2)/R, -i*w*sin(R*t/2)/R; "
+        "-i*w*sin(R*t/2)/R, cos(R*t/2)+i*d*sin(R*t/2)/R]",
+        {"R": "sqrt(d^2+w^2)"},
+    ),
+    (cb.matrix_exp, ["[0,1; 1,0]", "-i*pi/2"], None, "[0,-i; -i,0]", {}),
+    (cb.matrix_exp, ["[0,1; 1,0]", "-i*t"], None, "[cos(t),-i*sin(t); -i*sin(t),cos(t)]", {}),
+    (
+        cb.matrix_exp,
+        ["[0,1; -k/m,0]", "t"],
+        "k > 0, m > 0",
+        "[cos(R*t), sin(R*t)/R; -R*sin(R*t), cos(R*t)]",
+        {"R": "sqrt(k/m)"},
+    ),
+    (
+        cb.matrix_exp,
+        ["[0,1; -w^2,-2*g]", "t"],
+        None,
+        "[exp(-g*t)*(cosh(R*t)+g*sinh(R*t)/R), exp(-g*t)*sinh(R*t)/R; "
+        "-w^2*exp(-g*t)*sinh(R*t)/R, exp(-g*t)*(cosh(R*t)-g*sinh(R*t)/R)]",
+        {"R": "sqrt(g^2-w^2)"},
+    ),
+    (
+        cb.matrix_exp,
+        ["[1,2; 2,2]", "-i*t"],
+        None,
+        "[exp(-3*i*t/2)*(cos(R*t/2)+i*sin(R*t/2)/R), "
+        "-4*i*exp(-3*i*t/2)*sin(R*t/2)/R; "
+        "-4*i*exp(-3*i*t/2)*sin(R*t/2)/R, "
+        "exp(-3*i*t/2)*(cos(R*t/2)-i*sin(R*t/2)/R)]",
+        {"R": "sqrt(17)"},
+    ),
+    (
+        cb.matrix_exp,
+        ["[0,-c,b; c,0,-a; -b,a,0]", "t"],
+        None,
+        "[1-(b^2+c^2)*Q, a*b*Q-c*S, a*c*Q+b*S; "
+        "a*b*Q+c*S, 1-(a^2+c^2)*Q, b*c*Q-a*S; "
+        "a*c*Q-b*S, b*c*Q+a*S, 1-(a^2+b^2)*Q]",
+        {"Q": "(1-cos(R*t))/(a^2+b^2+c^2)", "S": "sin(R*t)/R", "R": "sqrt(a^2+b^2+c^2)"},
+    ),
+    (
+        cb.matrix_power,
+        ["[1-p,p; q,1-q]", "n"],
+        None,
+        "[(q+p*L)/(p+q), p*(1-L)/(p+q); q*(1-L)/(p+q), (p+q*L)/(p+q)]",
+        {"L": "(1-p-q)^n"},
+    ),
+    (cb.matrix_function, ["[5,4; 4,5]", "sqrt(x)"], None, "[2,1; 1,2]", {}),
+    (
+        cb.matrix_function,
+        ["[2,1; 1,2]", "log(x)"],
+        None,
+        "[log(3)/2,log(3)/2; log(3)/2,log(3)/2]",
+        {},
+    ),
+    (cb.matrix_function, ["[0,-1; 1,0]", "log(x)"], None, "[0,-pi/2; pi/2,0]", {}),
+    (
+        cb.matrix_function,
+        ["[a,1; 0,a]", "cos(t*x)"],
+        None,
+        "[cos(a*t),-t*sin(a*t); 0,cos(a*t)]",
+        {},
+    ),
+]
 
 
 def parsed(text, where):
@@ -55,7 +86,10 @@ def parsed(text, where):
     names = {name: sympy.Symbol(name) for name in "QSRL"} | {"i": sympy.I}
     found = sympy.Matrix([[sympy.sympify(x, names) for x in row.split(",")] for row in rows])
     for name, part in where.items():
-        found = found.subs(name if name not in names else names[name], sympy.sympify(part.replace("^", "**"), names))
+        found = found.subs(
+            names[name],
+            sympy.sympify(part.replace("^", "**"), names),
+        )
     return found
 
 
@@ -97,9 +131,16 @@ def by_eigenvectors(A, f):
 
 
 def seeded(seed):
-    random, entries = Random(seed), ["a", "b", "-a", "c", "a*b", "i*c", "1/b", "a-b", 0, 0, 1, 2, -3]
+    random, entries = (
+        Random(seed),
+        ["a", "b", "-a", "c", "a*b", "i*c", "1/b", "a-b", 0, 0, 1, 2, -3],
+    )
     rows = [[random.choice(entries) for _ in range(2)] for _ in range(2)]
-    return cb.matrix(rows) + cb.matrix("[7/5 0; 0 0]") if seed % 2 else cb.matrix(rows) + cb.matrix("[0 5; 7 0]")
+    return (
+        cb.matrix(rows) + cb.matrix("[7/5 0; 0 0]")
+        if seed % 2
+        else cb.matrix(rows) + cb.matrix("[0 5; 7 0]")
+    )
 
 
 @pytest.mark.parametrize(
@@ -121,7 +162,9 @@ def test_formulas_hold_on_both_sides_of_each_sign(A):
         with mpmath.workdps(40):
             for f, formula in found.items():
                 true = PEERS[f](at(exact, point))
-                assert mpmath.mnorm(at(formula, point) - true, 1) < 1e-20 * (1 + mpmath.mnorm(true, 1))
+                assert mpmath.mnorm(at(formula, point) - true, 1) < 1e-20 * (
+                    1 + mpmath.mnorm(true, 1)
+                )
 
 
 @pytest.mark.parametrize(
@@ -163,13 +206,14 @@ def test_a_long_formula_names_its_parts():
 
 
 def test_latex_keeps_numbers_apart():
-    assert r"3 \cdot 2^{n}" in cb.matrix_power("[2 3; 0 1]")._repr_latex_().replace(r"\, \left(", r"\cdot ")
+    shown = cb.matrix_power("[2 1; 0 2]")._repr_latex_()
+    assert r"A^{n}" in shown and r"n \cdot 2^{n - 1}" in shown
 
 
 def test_pi_is_not_generic():
     for result in (cb.matrix_exp("[0 1; 1 0]", "-i*pi/2"), cb.eigensystem("[pi 1; 0 2]")):
         assert "generic" not in str(result) and not result.generic_in
-    assert "for generic a;" in str(cb.segre("[pi 1; 0 a]"))
+    assert "for generic a;" in repr(cb.segre("[pi 1; 0 a]"))
 
 
 @pytest.mark.parametrize("has_arb", [True, False])

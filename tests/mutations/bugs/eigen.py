@@ -1,21 +1,21 @@
 import casbridge as cb
 from tests.mutations.planting import Bug
 
-FORMULAS, RESOLVENT = "algorithms.functions.formulas", "algorithms.functions.resolvent"
+AT_ROOT, RESOLVENT = "algorithms.functions.at_eigenvalue", "algorithms.functions.resolvent"
 VECTORS, PLANE = "algorithms.functions.eigensystem", "algorithms.degeneracies.plane"
 SPIRAL, TRIPLE = "[-1 2; -2 -1]", "[2 1 0; 0 2 1; 0 0 2]"
 
 BUGS = [
-    Bug("a sine with the wrong sign", "algorithms.functions.at_eigenvalue",
+    Bug("a sine with the wrong sign", AT_ROOT,
         '_call("cos", b) + _call("sin", b)', '_call("cos", b) - _call("sin", b)',
         cb.matrix_exp, SPIRAL),
-    Bug("a missing factorial", FORMULAS,
+    Bug("a missing factorial", AT_ROOT,
         "Fraction(1, factorial(k))", "Fraction(1, k or 1)",
         cb.matrix_power, "[2 1 0 0; 0 2 1 0; 0 0 2 1; 0 0 0 2]"),
     Bug("a negative base without brackets", "backends.values.notation",
         "isinstance(n := number_of(x), int) and n >= 0", "isinstance(number_of(x), int)",
         cb.matrix_power, "[-2 1; 0 3]"),
-    Bug("a logarithm on the other side of its cut", "algorithms.functions.at_eigenvalue",
+    Bug("a logarithm on the other side of its cut", AT_ROOT,
         "in_radicals(-z)) + IMAGINARY", "in_radicals(-z)) - IMAGINARY",
         cb.matrix_function, "[-2 1; 0 3]", "log(x)"),
     Bug("a series that stops too early", "algorithms.functions.series",
