@@ -215,6 +215,18 @@ class FunctionPoly(Poly):
         parts = ({e[1:]: c for e, c in p.terms().items()} for p in numerator.coefficients(0))
         return self.of(self.field, list(map(self.field.ring.from_terms, parts)), self.field.one)
 
+    def resultant(self, other: Poly) -> Scalar:
+        if min(self.degree, other.degree) < 1:
+            return super().resultant(other)
+        return self.field.decode(*self.resultant_parts(other))
+
+    def resultant_parts(self, other: Poly) -> tuple[MPoly, MPoly]:
+        """A numerator and a denominator, without the gcd of each of Euclid's steps."""
+        assert isinstance(other, FunctionPoly)
+        top = self._numerator().resultant(other._numerator(), 0)
+        bottom = self.native.bottom**other.degree * other.native.bottom**self.degree
+        return self.field.ring.from_terms({e[1:]: c for e, c in top.terms().items()}), bottom
+
     def _gcd(self, other: Poly) -> Poly:
         assert isinstance(other, FunctionPoly)
         return self._from_numerator(self._numerator().gcd(other._numerator()))

@@ -9,16 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
 from itertools import chain, combinations
 from math import prod
 from typing import NamedTuple, cast
 
 from casbridge.backends.errors import Unsupported
 from casbridge.backends.generic.closure import suits_engines
-from casbridge.backends.generic.function_field import FunctionField
+from casbridge.backends.generic.function_field import FunctionField, FunctionPoly
 from casbridge.backends.generic.number_ring import NumberRing
 from casbridge.backends.generic.plain_field import PlainField
-from casbridge.backends.interface import Backend, Mat, MPoly
+from casbridge.backends.interface import Backend, Mat, MPoly, Ring
 from casbridge.backends.interface.field import SingularMatrix
 from casbridge.backends.interface.ring import Terms
 from casbridge.backends.values import AlgebraicFunction, Domain, Matrix, Scalar, domain_of, simplest
@@ -38,6 +40,11 @@ class FreeField(FunctionField):
             super().__init__(backend, domain)
         except Unsupported:
             super().__init__(backend, domain, NumberRing(backend, domain))
+
+    @cached_property
+    def ring_with_x(self) -> Ring:
+        symbols = (self.domain.variable, *self.domain.symbols)
+        return FreeField(self.backend, replace(self.domain, symbols=symbols)).ring
 
     def raw(self, rows: Iterable[Iterable[Scalar]]) -> Mat:
         return self.matrix([list(map(in_atoms, row)) for row in rows])
@@ -85,6 +92,12 @@ class FreeField(FunctionField):
         if not self.domain.has_functions:
             return self.decode(top, bottom)
         return simplest(from_atoms(divide(top.value(), bottom.value())))  # cancelled once reduced
+
+
+def _free_field(backend: Backend, *values: Iterable[Scalar]) -> FreeField | None:
+    """None, which each job passes on, if there are no symbols or the numbers' field is large."""
+    domain = domain_of(*values)
+    return FreeField(backend, domain) if domain.symbols and suits_engines(domain) else None
 
 
 class _Family(NamedTuple):
@@ -143,15 +156,14 @@ def multiplied(backend: Backend, variables: tuple[str, ...], f: Terms, g: Terms)
 
 
 def reduced(backend: Backend, raw: Scalar, moduli: Mapping[str, Sequence[Scalar]]) -> Scalar | None:
-    if not (domain := domain_of([raw], *moduli.values())).symbols or not suits_engines(domain):
+    if not (K := _free_field(backend, [raw], *moduli.values())):
         return None
-    K, used = FreeField(backend, domain), {x: m for x, m in moduli.items() if x in domain.symbols}
+    used = {x: m for x, m in moduli.items() if x in K.domain.symbols}
     top, bottom = map(K.ring.element, fraction_parts(raw))
     return K.decode(*K.reduced(top, bottom, used))
 
 
 def product(backend: Backend, a: Rows, b: Rows) -> list[list[Scalar]] | None:
-    """None if the numbers in the two tables need too large a field."""
     n, columns, rows = len(a), list(zip(*a)), list(b)
     for family in symbolic_families((*column, *row) for column, row in zip(columns, rows)):
         left = [c[:n] for c in family.coefficients]
@@ -159,22 +171,45 @@ def product(backend: Backend, a: Rows, b: Rows) -> list[list[Scalar]] | None:
         for k, column, c in zip(family.places, traced, family.coefficients):
             columns[k], rows[k] = column, c[n:]
     first, second = ([list(map(in_atoms, line)) for line in zip(*x)] for x in (columns, rows))
-    domain = domain_of(*first, *second)
-    if not domain.symbols or not suits_engines(domain):
+    if not (K := _free_field(backend, *first, *second)):
         return None
-    K = FreeField(backend, domain)
     lefts, rights = list(map(K.encode, first)), list(map(K.encode, second))
     return [[K.value(K.dot(p, q), d * e) for q, e in rights] for p, d in lefts]
+
+
+def charpoly(backend: Backend, rows: Rows) -> list[Scalar] | None:
+    if not (K := _free_field(backend, *rows)):
+        return None
+    tops, bottom = K.raw(rows).charpoly().native
+    return [K.value(top, bottom) for top in tops]
+
+
+def inverse_mod(
+    backend: Backend, f: Sequence[Scalar], monic: Sequence[Scalar]
+) -> list[Scalar] | None:
+    """The solution of one linear system; Euclid's algorithm would nest quotients."""
+    if not (K := _free_field(backend, f, monic)):
+        return None
+    d = len(monic) - 1
+    by_root = K.raw([*(int(i == j + 1) for j in range(d - 1)), -monic[i]] for i in range(d))
+    multiples = by_root.krylov(K.raw([c] for c in f), d)
+    return K.values(multiples.solve(K.identity(d).select(None, [0])).T)[0]
+
+
+def resultant(backend: Backend, f: Sequence[Scalar], g: Sequence[Scalar]) -> Scalar | None:
+    if not (K := _free_field(backend, f, g)):
+        return None
+    p, q = (cast(FunctionPoly, K.poly(list(map(in_atoms, h)))) for h in (f, g))
+    return K.value(*p.resultant_parts(q))
 
 
 def echelon_form(backend: Backend, rows: Rows) -> tuple[list[list[Scalar]], list[int]] | None:
     """The reduced rows and their pivots. None unless discs show that the relations among the
     atoms leave those columns independent."""
-    if not (domain := domain_of(*rows)).has_functions or not suits_engines(domain):
+    if not (K := _free_field(backend, *rows)) or not K.domain.has_functions:
         return None
-    K = FreeField(backend, domain)
     reduced, pivots = K.raw(rows).rref()
-    field = cast(PlainField, backend.field(domain))
+    field = cast(PlainField, backend.field(K.domain))
     if not pivots or field.least_rank([[row[j] for j in pivots] for row in rows]) < len(pivots):
         return None
     return K.values(reduced), pivots

@@ -20,6 +20,8 @@ from casbridge.backends.values.towers import power_basis
 
 
 class NumberRing(Ring):
+    backend: Backend
+
     def __init__(self, backend: Backend, domain: Domain) -> None:
         super().__init__(backend, domain)
         self.basis = power_basis(domain.numbers)
@@ -110,9 +112,8 @@ class NumberMPoly(MPoly):
         a: MPoly = f
         b: MPoly = g
         for norm, _ in f._rationalized[1].gcd(g._rationalized[1]).factor():
-            for factor in map(
-                ring.from_terms, _split(ring.backend, ring.domain, frozenset(norm.terms().items()))
-            ):
+            split = _split(ring.backend, ring.domain, frozenset(norm.terms().items()))
+            for factor in map(ring.from_terms, split):
                 while (p := a.divided_by(factor)) and (q := b.divided_by(factor)):
                     a, b, found = p, q, found * factor
         return found

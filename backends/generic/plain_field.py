@@ -17,6 +17,7 @@ from casbridge.backends.plain.elimination import (
 from casbridge.backends.values import Scalar, divide, residues, simplest
 from casbridge.backends.values.matrix import Rows, product
 from casbridge.backends.values.scalar import horner
+from casbridge.backends.values.services import services
 
 
 class PlainField(Field):
@@ -32,9 +33,6 @@ class PlainField(Field):
     @abstractmethod
     def least_rank(self, rows: Rows) -> int:
         """A lower bound on the rank, from discs."""
-
-    def quick_rref(self, rows: Rows) -> tuple[Rows, list[int]] | None:
-        return None
 
     def quick_gcd(self, f: Poly, g: Poly) -> Poly | None:
         """1, if Sylvester's matrix is quickly proven regular."""
@@ -62,6 +60,11 @@ class PlainField(Field):
 class PlainMat(Mat):
     __slots__ = ()
     field: PlainField
+
+    @property
+    def _suits_engine(self) -> bool:
+        """Whether to try the atoms as free variables, which spares a normal form at each step."""
+        return bool(self.field.domain.symbols) and min(self.shape) > 2
 
     def _tolist(self) -> list[list[Scalar]]:
         return list(map(list, self.native))
@@ -97,7 +100,7 @@ class PlainMat(Mat):
         return self._eliminate(upwards=False).columns
 
     def _rref(self) -> tuple[Mat, list[int]]:
-        if quick := self.field.quick_rref(self.native):
+        if self._suits_engine and (quick := services.echelon_form(self.native)):
             return self.field.matrix(quick[0]), quick[1]
         found = self._eliminate(upwards=True)
         return self.field.matrix(found.rows, self.shape[1]), found.columns
@@ -108,7 +111,8 @@ class PlainMat(Mat):
         return eliminate(self.native, by_division(_monic, _less), pick, upwards)
 
     def _charpoly(self) -> Poly:
-        return self.field.poly(berkowitz(self.native, 1, _dot)[::-1])
+        quick = self._suits_engine and services.charpoly(self.native)
+        return self.field.poly(quick or berkowitz(self.native, 1, _dot)[::-1])
 
 
 def _monic(row: Sequence[Scalar]) -> list[Scalar]:
@@ -159,7 +163,11 @@ class PlainPoly(Poly):
 
     def inverse_mod(self, modulus: Poly) -> Poly:
         """By Cayley and Hamilton, with one division: Euclid's would nest quotients."""
-        multiples = [self % modulus]
+        multiples, d = [self % modulus], modulus.degree
+        if self.field.domain.symbols and d > 2:
+            quick = services.inverse_mod(multiples[0].padded(d), modulus.monic().native)
+            if quick:
+                return self.field.poly(quick)
         while len(multiples) < modulus.degree:
             multiples.append(multiples[-1] * self.field.x % modulus)
         *higher, norm = berkowitz([f.padded(modulus.degree) for f in multiples], 1, _dot)
@@ -167,6 +175,11 @@ class PlainPoly(Poly):
         for c in higher:
             value = value * self % modulus + self.field.poly([c])
         return value.scaled(divide(-1, norm))
+
+    def resultant(self, other: Poly) -> Scalar:
+        is_long = self.field.domain.symbols and min(self.degree, other.degree) > 1
+        found = services.resultant(self.native, other.native) if is_long else None
+        return super().resultant(other) if found is None else found
 
     def derivative(self) -> Poly:
         return self.field.poly([k * c for k, c in enumerate(self.native)][1:])

@@ -18,6 +18,7 @@ from casbridge.backends.values.functions import (
     root_as_atom,
 )
 from casbridge.backends.values.scalar import Scalar, simplest, term_count
+from casbridge.backends.values.services import services
 
 
 @stored("FormalRoot")
@@ -86,7 +87,9 @@ class AlgebraicFunction(Composite):
         return type(self)(self._root, tuple(product))
 
     def _inverse(self) -> Scalar:
-        return self._root.element(residues.invert(self._coordinates, self._root.modulus))
+        f, modulus = self._coordinates, self._root.modulus
+        quick = len(f) > 2 and self and services.inverse_mod(f, modulus)
+        return self._root.element(quick or residues.invert(f, modulus))
 
     def _simplest(self) -> Scalar:
         if not any(self._coordinates[1:]):

@@ -126,15 +126,17 @@ class Polynomial(Element):
         if len(values) != len(self._variables):
             raise TypeError(f"expected values for ({', '.join(self._variables)})")
         powers: dict[tuple[int, int], Scalar] = {}
-        total: Scalar = 0
+        parts: list[Scalar] = []
         for exponents, c in self._terms.items():
             for key in enumerate(exponents):
                 if key[1]:
                     if key not in powers:
                         powers[key] = power(values[key[0]], key[1])
                     c = c * powers[key]
-            total = total + c
-        return simplest(total)
+            parts.append(c)
+        while len(parts) > _FEW_TERMS:  # in pairs, since each sum copies its terms
+            parts = [sum(parts[k : k + 2]) for k in range(0, len(parts), 2)]
+        return simplest(sum(parts))
 
     def conjugate(self) -> Scalar:
         if self._nested or any(hasattr(v, "kind") or is_complex(v) for v in self._variables):

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from casbridge.backends.values.algebraic import AlgebraicNumber, NumberField
     from casbridge.backends.values.domain import Domain
     from casbridge.backends.values.expression import Expression
-    from casbridge.backends.values.matrix import Matrix
+    from casbridge.backends.values.matrix import Matrix, Rows
     from casbridge.backends.values.polynomial import Polynomial
     from casbridge.backends.values.scalar import Scalar, Value
     from casbridge.backends.values.symbols import Signs
@@ -72,13 +72,6 @@ class Services(Protocol):
     def cancelled(self, top: Polynomial, bottom: Polynomial, /) -> tuple[Polynomial, Polynomial]:
         """Both divided by their gcd."""
 
-    def multiplied(self, variables: tuple[str, ...], f: Terms, g: Terms, /) -> Terms | None:
-        """The product of two long polynomials; None if their numbers need too large a field."""
-
-    def reduced(self, raw: Scalar, moduli: Mapping[str, Coefficients], /) -> Scalar | None:
-        """A long fraction in lowest terms, with each variable below the degree of its monic
-        modulus, in that order. None if its numbers need too large a field."""
-
     def factored(self, p: Polynomial, /) -> list[tuple[Polynomial, int]]:
         """``Polynomial.factor``."""
 
@@ -88,21 +81,28 @@ class Services(Protocol):
     def matrix_operation(self, name: str, matrix: Matrix, /) -> object:
         """The "det", "rank" or "inverse"."""
 
-    def matrix_product(
-        self, a: Sequence[Coefficients], b: Sequence[Coefficients], /
-    ) -> list[list[Scalar]] | None:
-        """Of tables with long formulas; None if their numbers need too large a field."""
-
-    def echelon_form(
-        self, rows: Sequence[Coefficients], /
-    ) -> tuple[list[list[Scalar]], list[int]] | None:
-        """The reduced rows and pivots of a table with atoms, if their relations change no pivot."""
-
     def uniform(self, matrix: Matrix, /) -> Matrix:
         """With all that any entry assumes of a symbol in every entry."""
 
     def at_matrix(self, p: Polynomial, matrix: object, /) -> Matrix:
         """p(A)."""
+
+    # Long formulas. Each gives None where plain Python must serve, as over a large number field.
+
+    def multiplied(self, variables: tuple[str, ...], f: Terms, g: Terms, /) -> Terms | None: ...
+
+    def reduced(self, raw: Scalar, moduli: Mapping[str, Coefficients], /) -> Scalar | None:
+        """In lowest terms, with each variable below the degree of its monic modulus, in turn."""
+
+    def inverse_mod(self, f: Coefficients, monic: Coefficients, /) -> list[Scalar] | None: ...
+
+    def resultant(self, f: Coefficients, g: Coefficients, /) -> Scalar | None: ...
+
+    def matrix_product(self, a: Rows, b: Rows, /) -> list[list[Scalar]] | None: ...
+
+    def charpoly(self, rows: Rows, /) -> list[Scalar] | None: ...
+
+    def echelon_form(self, rows: Rows, /) -> tuple[list[list[Scalar]], list[int]] | None: ...
 
     # Functions
 

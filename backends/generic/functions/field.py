@@ -27,9 +27,6 @@ class ElementaryField(PlainField):
         table = [list(filter(None, islice(found, len(row)))) for row in rows]
         return proven_rank([row for row in table if len(row) == len(rows[0])])
 
-    def quick_rref(self, rows: Rows) -> tuple[Rows, list[int]] | None:
-        return services.echelon_form(rows) if min(len(rows), len(rows[0])) > 2 else None
-
     def pivot_cost(self, x: Scalar) -> int:
         return length(x)
 

@@ -45,7 +45,7 @@ from casbridge.backends.values.substitution import with_variables
 from casbridge.backends.values.symbols import facts_of
 
 Coefficients = list[Scalar]
-_MOST_RATIONALIZED_TERMS = 24  # each conjugate squares their number
+_MOST_RATIONALIZED_TERMS = 24  # each conjugate squares their number, unless in one variable
 _ROOTS = ("radical", "surd", "abs", "parity")
 _UNPROVEN = ("erf", "LambertW", "besselj", "bessely", "besseli", "besselk")  # see ``special``
 _X = "<x>"  # no symbol's name
@@ -132,7 +132,8 @@ class Relations:
         """With no square root or sine in the denominator, so that all common factors cancel."""
         for name, modulus in reversed(self.moduli.items()) if self.is_complete else ():
             top, bottom = fraction_parts(raw)
-            if len(bottom.terms) > _MOST_RATIONALIZED_TERMS:
+            is_dense = len({*variables_in(bottom)} - self.moduli.keys()) <= 1
+            if len(bottom.terms) > _MOST_RATIONALIZED_TERMS and not is_dense:
                 break
             if len(modulus) == 3 and name not in self._numbered and name in variables_in(bottom):
                 constant, slope = bottom.coefficients(name)
