@@ -59,8 +59,9 @@ class Disc(NamedTuple):
         return Disc(self.ball.conjugate())
 
     def inverse(self) -> Disc:
-        norm = (self * self.conjugate()).ball._replace(im=0)
-        return self.conjugate() * Disc(enclosures.reciprocal(norm))
+        if (found := Ball.around(1, BITS).over(self.ball)) is None:
+            raise Imprecise
+        return Disc(found)
 
     def log(self) -> Disc:
         """The real logarithm of a positive number, and some logarithm of any other."""

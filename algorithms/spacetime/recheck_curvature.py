@@ -3,6 +3,7 @@ interval arithmetic at one point. It has its own derivatives, and counts the sig
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -27,6 +28,7 @@ from casbridge.backends.values.expression import kind_of
 Tensor = dict[tuple[int, ...], Disc]
 _HALF = Fraction(1, 2)
 _POINTS = 20
+_NEGATIVE = re.compile(r"\(-[^()+]*\)")  # a bracket whose terms are all negative
 
 
 def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -> list[str]:
@@ -70,7 +72,7 @@ def _is_signature(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -
                         if all(map(value.holds, stated["valid_where"])):
                             return False
     entries = [x for row in metric.g for x in row if x != 0]
-    if len(entries) > n or any(kind_of(x) == "sum" or "(-" in str(x) for x in entries):
+    if len(entries) > n or any(kind_of(x) == "sum" or _NEGATIVE.search(str(x)) for x in entries):
         return True
     written = sum(str(x).startswith("-") for x in entries)
     return n < 4 or not (written in seen & {1, n - 1} and written == n - negative)

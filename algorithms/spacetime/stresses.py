@@ -144,20 +144,15 @@ class Eigenvalues:
         generators = (g for g in observer.patch.algebra.generators if g.kind == "variable")
         index = {str(g.expression): g.index for g in generators}
         constants = [k for name, k in index.items() if name not in axes]
-        if "r" in index and constants and not names(flattened(observer.metric.g), "function"):
-            points = (
-                p
-                for p in islice(observer.other_points(), _POLLED)
-                if self._question.type_at(p) == self.name
-            )
-            points = (p for p in points if all(1 / 32 < x < 32 for x in p.values.values()))
-            observer.point = max(
-                points,
-                default=observer.point,
-                key=lambda p: (
-                    p.values[index["r"]] / max(abs(Fraction(p.values[k])) for k in constants)
-                ),
-            )
+        if "r" not in index or not constants or names(flattened(observer.metric.g), "function"):
+            return
+        radii = {
+            point: Fraction(point.values[index["r"]], max(point.values[k] for k in constants))
+            for point in islice(observer.other_points(), _POLLED)
+            if all(1 / 32 < x < 32 for x in point.values.values())
+            and self._question.type_at(point) == self.name
+        }
+        observer.point = max(radii, key=radii.__getitem__, default=observer.point)
 
     def _as_numbers(self) -> Stresses | None:
         """Simple eigenvalues as algebraic numbers, if their polynomial is rational.

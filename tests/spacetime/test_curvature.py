@@ -142,12 +142,19 @@ def test_slow_rotation_shares_its_angles_with_the_sphere(coordinates):
         ("-dt^2 + a^2 (dr^2/(1 - k r^2) + r^2 dΩ^2)", "a is read"),
         ("H du^2 - 2 du dv + dx^2 + dy^2", "H is read"),
         ("-dt^2 + a(t)^2 dΣ^2", "a whole space"),
+        ("-dt^2 + a(t)^2 dl^2", "a whole space"),
         ("-dt^2 + dr^2 + r^2 dΩ^2 + dφ^2", "angles of its own"),
     ],
 )
 def test_doubts(element, message):
     with pytest.warns(cb.CasbridgeWarning, match=message):
         cb.spacetime(element)
+
+
+@pytest.mark.parametrize("space", [r"d\mathbf{x}^2", "dΩ_{d-2}^2", "dΩ_n^2", "dΩ_0^2"])
+def test_a_space_of_unknown_dimension_is_refused(space):
+    with pytest.raises(cb.InputError, match=r"dimension|components"):
+        cb.spacetime(f"ds^2 = -dt^2 + a(t)^2 {space}")
 
 
 def test_true_constants_are_listed_without_a_warning():

@@ -38,6 +38,7 @@ from casbridge._input.metrics.where import (
     statements,
 )
 from casbridge._input.reader import Reader, naming, table
+from casbridge._input.readings import refusal
 from casbridge.algorithms.spacetime.constraints import Identity, Rewriter
 from casbridge.algorithms.spacetime.curvature import jet_of
 from casbridge.algorithms.spacetime.formulas import Inequality, text_of
@@ -64,6 +65,7 @@ from casbridge.backends.values.expression import (
 from casbridge.backends.values.functions import unknowns_in
 
 _ARITHMETIC = ("number", "sum", "product")
+_BOLD = re.compile(r"d\}?\s*(?:\\mathbf\s*\{?\w\}?|\{\\bf\s*\w\})")
 _DIAGONAL = re.compile(
     r"\s*\$?(?:[\w\\{} ]+=\s*)?(?:\\\w+\{|\\)?diag\}?\s*(?:\\left)?[(\[]", re.IGNORECASE
 )
@@ -110,6 +112,8 @@ def read_metric(
             raise InputError(f"expected four different names, not {', '.join(axes)}{hint}")
         if own is not None and axes != (theirs := _coordinates(own, reader)):
             raise InputError(f"the metric's own are {', '.join(theirs)}")
+    if element is not None and len(axes) < 4 and (bold := _BOLD.search(g)):
+        raise refusal(bold[0], "one coordinate's differential", "a vector", "write its components")
     planes = conjugate_pairs(axes) if element is not None or g is None else []
     for k, j in planes:
         equations.append(Equation(axes[k], f"{axes[k]}_re + i*{axes[k]}_im"))

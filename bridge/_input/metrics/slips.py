@@ -27,7 +27,7 @@ from casbridge.backends.values.expression import (
 
 _ABBREVIATIONS = ("f", "F", "Δ", "Σ")  # in a line element these are hardly ever constants
 _CONSTANT = re.compile(r"[cGlLℓ]|.*0|.*_[^\W\d]+")  # these are hardly ever functions
-_SPACES = re.compile(r"[ΣΞΓH].*|.*_[ijkμνabnd]|.*(?:vec|bf).*")  # as in dΣ_k², dH² and dx_i²
+_SPACES = re.compile(r"[ΣΞΓH].*|.*_[ijkμνabnd]")  # as in dΣ_k², dH² and dx_i²
 _SPELLED_OUT = {letter: name for name, letter in GREEK_LETTERS.items()}
 
 
@@ -83,7 +83,7 @@ def slips_in(
             advice = f"For that, define {stem} = x + i*y in where=; else rename it"
             yield Doubt(name, "a real constant", f"the conjugate of {stem}", advice)
     for name in sorted(axes - symbols) if reader.printed else ():
-        if _SPACES.fullmatch(key(name)):
+        if _SPACES.fullmatch(key(name)) or (len(axes) < 4 and key(name)[0] in "σωlℓs"):
             advice = f"For that, define it in where=, as in d{name}^2 = dx^2 + dy^2"
             yield Doubt(f"d{name}", "one coordinate's differential", "a whole space", advice)
     for name in constants if reader.printed and len(axes) < 4 else ():
