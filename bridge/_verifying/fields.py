@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from inspect import getattr_static
 from math import cos, pi, prod, sin
@@ -21,7 +22,8 @@ from casbridge.algorithms.results import Question, Result, front_door
 from casbridge.backends.errors import Undecided
 from casbridge.backends.values import IMAGINARY_UNIT, AlgebraicNumber, Matrix
 from casbridge.backends.values.algebraic import enclosure
-from casbridge.backends.values.functions import symbols_in, unknowns_in
+from casbridge.backends.values.functions import unknowns_in
+from casbridge.backends.values.matrix import is_rational
 from casbridge.backends.values.scalar import residue
 from casbridge.backends.values.signs import is_real
 
@@ -229,6 +231,12 @@ def _entries(table: dict[str, dict[str, Holds]], result: object) -> Iterator[tup
 
 
 def _has_symbols(question: Question) -> bool:
-    """Text that a question keeps as it is, such as a metric, counts."""
-    is_text = any(isinstance(x, str | dict) for x in question.inputs)
-    return is_text or any(map(symbols_in, scalars_in([question.inputs, question.options])))
+    """Any input but plain numbers may have some, such as the text of a metric."""
+
+    def is_numeric(x: object) -> bool:
+        if isinstance(x, Matrix | list | tuple):
+            return (isinstance(x, Matrix) and is_rational(x)) or all(map(is_numeric, x))
+        return isinstance(x, int | Fraction | AlgebraicNumber | None)
+
+    options = [x for key, x in question.options.items() if key not in ("over", "kind", "method")]
+    return not is_numeric([question.inputs, options])
