@@ -101,7 +101,7 @@ def test_numpy(seed):
         M = numpy.array(generic(seed, order))
         (w, V), S = numpy.linalg.eig(M), M + M.T
         right = [w, numpy.linalg.eig(M), (V, numpy.diag(w)), linalg.eig(M.astype("float32"))]
-        wrong = [w * (1 + 1e-9), w[1:], (w, bumped(V, 1e-8)), (w[::-1], V)]
+        wrong = [w * (1 + 1e-9), w[1:], (w, V + 1e-8 * V[:, ::-1]), (w[::-1], V)]
         judge(cb.eigensystem, M, right=right, wrong=wrong)
         judge(cb.eigensystem, S, right=[numpy.linalg.eigh(S)], wrong=[], orthonormal=order == 2)
         judge(cb.jordan_form, M, right=[(V, numpy.diag(w))], wrong=[(V.T, numpy.diag(w))])
