@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, overload
@@ -21,12 +20,12 @@ from casbridge.algorithms.parameters.region import (
     read_point,
     space_of,
 )
-from casbridge.algorithms.parameters.writing import Writer
+from casbridge.algorithms.parameters.writing import Writer, scope_of
 from casbridge.algorithms.results import Checked, Details, File, Result, front_door
 from casbridge.algorithms.similarity.blocks import by_multiplicity
 from casbridge.backends.errors import InputError
 from casbridge.backends.generic.semialgebraic.points import GivenPoint
-from casbridge.backends.plain.sign_formulas import FALSE, And, Formula, Or, Sign
+from casbridge.backends.plain.sign_formulas import FALSE, And, Formula, Sign
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.plain.words import counted
 from casbridge.backends.values.display import TerminalDisplay
@@ -143,7 +142,7 @@ class Cases(Checked, Sequence[Case]):
         point = GivenPoint(space, given := read_point(space, {**(values or {}), **named}))
         place = ", ".join(f"{name} = {x}" for name, x in given.items())
         if not is_allowed(space, allowed_of(self.undefined), point):
-            raise InputError(f"{place} is not allowed: {self._scope() or 'the symbols are real'}")
+            raise InputError(f"{place} is not allowed: {scope_of(space) or 'the symbols are real'}")
         for case in self:
             if point.holds(formula_of(case.where)):
                 return replace(case, solution=self._solving and self._solving.given(given))  # type: ignore[arg-type]
@@ -178,14 +177,8 @@ class Cases(Checked, Sequence[Case]):
         axes. The picture is saved to ``file`` if one is given. It needs Matplotlib."""
         return front_door().draw(self, file, ax)
 
-    def _scope(self) -> str:
-        space = space_of(self.undefined)
-        assumed = re.sub(r" is positive(?=,|$)", " > 0", str(space.record))
-        angles = [f"-pi < {v.symbol} <= pi" for v in space.variables.values() if v.kind == "cos"]
-        return ", ".join(filter(None, [assumed, *angles]))
-
     def _headline(self) -> str:
-        scope = f" ({text})" if (text := self._scope()) else ""
+        scope = f" ({text})" if (text := scope_of(space_of(self.undefined))) else ""
         names = f" of {', '.join(self.symbols)}" if self.symbols else ""
         return f"{counted(len(self), 'case')}{names}{scope}"
 
@@ -220,27 +213,18 @@ class Lines(Written):
 
 def _rest(lines: Mapping[str, Formula], wide: int) -> str | None:
     """The case that is best said as what the others leave. The first are the ``wide`` ones."""
-    usual = (
-        "unstable" if "unstable" in [*lines][:wide] else next(iter(lines)) if wide == 1 else None
-    )
-    if usual and length_of(formula := lines[usual]) > _SHORT:
-        parts = formula.parts if isinstance(formula, And) else [formula]
-        if not all(isinstance(part, Sign) for part in parts):
-            return usual
-    longest = max([*lines][:wide] if wide > 1 else lines, key=lambda label: length_of(lines[label]))
-    is_compound = any(
-        isinstance(x, Or) for x in (lines[longest], *getattr(lines[longest], "parts", ()))
-    )
-    if usual and length_of(lines[usual]) > _LONG:
-        return usual
-    return (
-        longest
-        if is_compound
-        and length_of(lines[longest]) > _LONG
-        and longest not in ("stable", "undefined")
-        and (wide > 1 or longest == "no solution")
-        else None
-    )
+    usual = [*lines][:wide] if wide == 1 else [x for x in [*lines][:wide] if x == "unstable"]
+    longest = max(lines, key=lambda label: length_of(lines[label]))
+    for label, short in [*((x, _SHORT) for x in usual), (longest, _LONG)]:
+        parts = formula.parts if isinstance(formula := lines[label], And) else [formula]
+        is_plain = all(isinstance(part, Sign) for part in parts)
+        if label in usual and is_plain:
+            short = _LONG
+        elif is_plain or label in ("stable", "marginal"):
+            continue
+        if length_of(formula) > short:
+            return label
+    return None
 
 
 def labels_of(cases: Cases) -> dict[Hashable, str]:

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import combinations, groupby
-from math import ceil, floor, log, prod
+from math import ceil, floor, inf, log, prod
 from operator import and_, or_
 from typing import NamedTuple
 
@@ -20,7 +20,6 @@ from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.algebra import Algebra
 from casbridge.backends.generic.semialgebraic.cells import Cells
 from casbridge.backends.generic.semialgebraic.points import Point
-from casbridge.backends.plain.real_roots import RealRoot
 from casbridge.backends.plain.sign_formulas import (
     FALSE,
     TRUE,
@@ -61,7 +60,7 @@ class _Literal(NamedTuple):
 
 def length_of(formula: Formula) -> float:
     if isinstance(formula, Sign):
-        return sum(
+        return (len(formula.factors) - 1) / 8 + sum(
             sum(1 + sum(e) / 2 for e, _ in f.terms) + (len(f.terms) > 1) / 2
             for f in formula.factors
         )
@@ -193,6 +192,11 @@ def _gathered(cubes: list[list[Formula]]) -> Formula:
     return all_of([*shared, any_of(rest)])
 
 
+def _as_found(found: Exploration, answer: Hashable) -> Formula:
+    own = (f.condition for f in found.findings if f.answer == answer)
+    return _gathered([list(x.parts) if isinstance(x, And) else [x] for x in own])
+
+
 def descriptions(found: Exploration, answers: Sequence[Hashable]) -> dict[Hashable, Formula]:
     """Each is right at the allowed points."""
     if found.line:
@@ -206,7 +210,7 @@ def descriptions(found: Exploration, answers: Sequence[Hashable]) -> dict[Hashab
 
 def _by_counterexamples(found: Exploration, answers: Sequence[Hashable]) -> dict[Hashable, Formula]:
     search = found.search
-    described = {answer: found.condition_of(answer) for answer in answers}
+    described = {answer: _as_found(found, answer) for answer in answers}
     if len(factors := polynomials_of(found)) > _MOST_POLYNOMIALS:
         return described
     with suppress(Undecided):
@@ -272,7 +276,7 @@ def _in_the_plane(
             continue
         repairs = [
             (f, misplaced(f, answer, True), misplaced(f, answer, False))
-            for f in tries or [found.condition_of(answer)]
+            for f in tries or [_as_found(found, answer)]
         ]
         best, added, less = min(
             repairs,
@@ -330,7 +334,7 @@ def _intervals(found: Exploration, answer: Hashable) -> Formula:
     algebra = found.search.algebra
     (name,), space = algebra.space.coordinates, algebra.space
     line, kind = found.line, space.variables[name].kind
-    parts = []
+    parts, runs = list[Formula](), list[tuple[float, float]]()
     for is_inside, group in groupby(range(len(line)), lambda k: line[k].answer == answer):
         if not is_inside:
             continue
@@ -341,27 +345,38 @@ def _intervals(found: Exploration, answer: Hashable) -> Formula:
             if 0 <= beyond < len(line) and (kind != "exp" or line[beyond].point.root(name).low > 0):
                 ends.append((line[beyond].point, frozenset({-step, *[0] * (beyond == k)})))
         if space.declared("integer"):
-            parts.append(_whole(algebra, name, ends))
+            runs.append(_whole(name, ends))
         elif len(run) == 1 and not line[run[0]].dimension:
             parts.append(_cut(algebra, line[run[0]].point, name, ZERO))
         else:
             parts.append(all_of(_cut(algebra, point, name, signs) for point, signs in ends))
+    for low, high in _merged(runs):
+        bounds = [(low, ZERO)] if low == high else [(low, NONNEGATIVE), (high, NONPOSITIVE)]
+        parts.append(
+            all_of(
+                algebra.cut(name, algebra.real_root(n), 1, signs)
+                for n, signs in bounds
+                if isinstance(n, int)
+            )
+        )
     return any_of(parts)
 
 
-def _whole(algebra: Algebra, name: str, ends: Sequence[tuple[Point, Signs]]) -> Formula:
-    """The integers of an interval."""
-    bounds = {}
+def _whole(name: str, ends: Sequence[tuple[Point, Signs]]) -> tuple[float, float]:
+    """The least and the greatest integer of an interval."""
+    low, high = -inf, inf
     for point, signs in ends:
         root = point.root(name)
         if 1 in signs:
-            bounds[NONNEGATIVE] = ceil(root.low) if 0 in signs else floor(root.low) + 1
+            low = ceil(root.low) if 0 in signs else floor(root.low) + 1
         else:
-            bounds[NONPOSITIVE] = floor(root.high) if 0 in signs else ceil(root.high) - 1
-    low, high = bounds.get(NONNEGATIVE), bounds.get(NONPOSITIVE)
-    if low is not None and high is not None and low >= high:
-        if low > high:
-            return FALSE
-        bounds = {ZERO: low}
-    roots: dict[Signs, RealRoot] = {signs: algebra.real_root(n) for signs, n in bounds.items()}
-    return all_of(algebra.cut(name, root, 1, signs) for signs, root in roots.items())
+            high = floor(root.high) if 0 in signs else ceil(root.high) - 1
+    return low, high
+
+
+def _merged(runs: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    found: list[tuple[float, float]] = []
+    for low, high in runs:
+        if low <= high:
+            found.append((found.pop()[0] if found and found[-1][1] + 1 == low else low, high))
+    return found

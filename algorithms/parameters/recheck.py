@@ -30,7 +30,7 @@ from casbridge.algorithms.similarity.segre import segre
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.semialgebraic.points import GivenPoint, Point
 from casbridge.backends.interface import Backend
-from casbridge.backends.plain.sign_formulas import all_of, any_of, factors_in, negated
+from casbridge.backends.plain.sign_formulas import TRUE, all_of, any_of, factors_in, negated
 from casbridge.backends.running.choice import run_on_current
 from casbridge.backends.values import Matrix, algebraic, domain_of
 from casbridge.backends.values.algebraic import compare_by_real_part, sign
@@ -87,7 +87,11 @@ def _by_the_solver(fresh: Discussion, regions: Regions) -> Iterator[str]:
         others = [formula_of(region) for a, region in regions.items() if a != answer]
         for fault in (negated(any_of(own)), *others):
             if point := solve(all_of([fresh.condition_of(answer), fault])):
-                yield f"at {values_at(fresh.algebra, point)}, the answer is {answer!r}"
+                space, values = fresh.algebra.space, values_at(fresh.algebra, point)
+                if not space.declared("rational") or is_allowed(
+                    space, TRUE, GivenPoint(space, values)
+                ):
+                    yield f"at {values}, the answer is {answer!r}"
 
 
 def _by_cells(fresh: Discussion, regions: Regions) -> Iterator[str]:

@@ -33,9 +33,12 @@ from casbridge.backends.plain.sign_formulas import (
     negated,
 )
 from casbridge.backends.plain.stored import stored
-from casbridge.backends.values import IMAGINARY_UNIT, Scalar, simplest
+from casbridge.backends.values import IMAGINARY_UNIT, Polynomial, Scalar, divide, simplest
 from casbridge.backends.values.algebraic import from_root
+from casbridge.backends.values.functions import from_atoms, in_atoms
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.roots import Root
+from casbridge.backends.values.substitution import radical
 from casbridge.backends.values.symbols import ANY_SIGN, NONZERO, RELATIONS, Condition
 
 SECONDS, PROBES = 20, 120
@@ -226,16 +229,35 @@ def _tried(found: Exploration, formula: Formula, near: Sequence[Point]) -> Value
                 for n, x in values.items()
             ]
             yield from (dict(zip(values, each)) for each in islice(product(*rounded), _FEW))
-        for _ in range(_MOST_TRIED):
-            yield {name: random.choice(small) for name in space.symbols}
+        for k in range(_MOST_TRIED):
+            yield (values := {name: random.choice(small) for name in space.symbols})
+            if k < _FEW and not space.is_exact:
+                yield from _on_a_boundary(space, formula, values)
 
-    for values in {tuple(v.values()): v for v in islice(candidates(), 3 * _MOST_TRIED)}.values():
+    for values in islice(candidates(), 3 * _MOST_TRIED):
         with suppress(Undecided, ZeroDivisionError):
             if is_allowed(
                 space, algebra.domain, point := GivenPoint(space, values)
             ) and point.holds(formula):
                 return values
     return None
+
+
+def _on_a_boundary(space: Space, formula: Formula, values: Values) -> Iterator[Values]:
+    """With one symbol moved to a zero of a polynomial of degree 1 or 2 in it."""
+    for f in factors_in(formula):
+        for name in (n for n in f.names if n in space.symbols):
+            with suppress(Undecided, ZeroDivisionError):
+                point = GivenPoint(space, values)
+                images = (
+                    Polynomial.variable(n) if n == name else in_atoms(point.value(n))
+                    for n in f.names
+                )
+                top = fraction_parts(Polynomial(f.names, dict(f.terms))(*images))[0]
+                c, b, a, *higher = (*map(from_atoms, top.coefficients(name)), 0, 0, 0)
+                if not any(higher):
+                    root = radical(b * b - 4 * a * c, 2) if a else 0
+                    yield values | {name: simplest(divide(root - b, 2 * a) if a else divide(-c, b))}
 
 
 def _inner_point(search: Search, formula: Formula) -> Point | None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from math import acos, isqrt, log, pi
 
-from casbridge.backends.generic.semialgebraic.space import Space
+from casbridge.backends.generic.semialgebraic.space import Space, bound_in
 from casbridge.backends.plain.sign_formulas import (
     EVERY_SIGN,
     FALSE,
@@ -24,7 +24,15 @@ from casbridge.backends.plain.sign_formulas import (
     Sign,
     signs_in,
 )
-from casbridge.backends.values import Polynomial, Scalar, algebraic, divide, simplest, substitution
+from casbridge.backends.values import (
+    IMAGINARY_UNIT,
+    Polynomial,
+    Scalar,
+    algebraic,
+    divide,
+    simplest,
+    substitution,
+)
 from casbridge.backends.values.algebraic import from_root, root_of
 from casbridge.backends.values.display import LatexDisplay, TerminalDisplay, latex_text
 from casbridge.backends.values.functions import PI, atom, from_atoms
@@ -36,7 +44,10 @@ from casbridge.backends.values.symbols import (
     NONPOSITIVE,
     NONZERO,
     POSITIVE,
+    RELATIONS,
     Signs,
+    facts_of,
+    is_complex,
 )
 
 _RELATIONS = {
@@ -48,6 +59,7 @@ _RELATIONS = {
     NONPOSITIVE: ("≤", r"\le"),
 }
 _LONG = 60  # characters of a polynomial that gets a name
+_FEW = 4  # terms, of which a constant goes to the other side
 _FINEST_TURN, _WIDTH = 60, 70
 
 
@@ -97,7 +109,7 @@ def polynomial_of(space: Space, f: Factor) -> Polynomial:
 
 
 class Writer:
-    """Long polynomials that the ``formulas`` repeat get names, which ``legend`` explains."""
+    """Long polynomials in the ``formulas`` get names, which ``legend`` explains."""
 
     def __init__(
         self, space: Space, display: TerminalDisplay, formulas: Sequence[Formula] = ()
@@ -106,7 +118,7 @@ class Writer:
         self._is_latex = isinstance(display, LatexDisplay)
         self._uses = Counter(f for x in formulas for sign in signs_in(x) for f in {*sign.factors})
         self._is_rounding = False
-        self._names: dict[Factor, tuple[str, str]] = {}
+        self._names: dict[object, tuple[str, str]] = {}
 
     def words(self, text: str) -> str:
         return latex_text(text) if self._is_latex else text
@@ -221,6 +233,12 @@ class Writer:
             bounds = filter(None, map(self._bounds, getattr(spot, "parts", ())))
             return self.display.group(", ".join(str(b[k]) for b in bounds))
 
+        if len(self.space.symbols) == 1:  # a complex one
+            (name,) = self.space.symbols
+            parts = ([from_root(_place(c)[0]) for c in getattr(x, "parts", ())] for x in spots)
+            values = (self.display.write(simplest(a + b * IMAGINARY_UNIT)) for a, b in parts)
+            return f"{self.display.symbol(name)} = " + self.words(", ").join(values)
+
         def each(k: int) -> str | None:
             cuts = tuple(dict.fromkeys(getattr(spot, "parts", ())[k] for spot in spots))
             return self._with_both_signs(cuts, Or(cuts))
@@ -265,22 +283,26 @@ class Writer:
                 signs if algebraic(c) > 0 else _mirrored(signs),
                 write(right),
             )
-        if constant and len(terms) <= 4 and len(p.variables) > 1 and not write(p).startswith("-"):
+        if write(p).startswith("-"):
+            p, constant, signs = as_polynomial(-p), -constant, _mirrored(signs)
+            if len(terms) > _FEW:
+                return self._factor(f, -1), signs, "0"
+        if len(terms) > _FEW:
+            return self._factor(f), signs, "0"
+        if constant and (p.degree == 1 or algebraic(constant) < 0):
             return write(p - constant), signs, write(-constant)
-        if (text := self._factor(f)).startswith("-"):
-            return write(-p), _mirrored(signs), "0"
-        return text, signs, "0"
+        return min([write(p), *self._with_a_square(p)], key=len), signs, "0"
 
-    def _factor(self, f: Factor) -> str:
-        p = polynomial_of(self.space, f)
+    def _factor(self, f: Factor, unit: int = 1) -> str:
+        p = as_polynomial(polynomial_of(self.space, f) * unit)
         text = min([self.display.write(p), *self._with_a_square(p)], key=len)
-        if len(text) > _LONG and self._uses[f] > 1:
+        if len(text) > _LONG and (self._uses[f] > 1 or len(text) > 2 * _LONG):
             name = (
                 self.display.symbol(f"p_{len(self._names) + 1}")
                 if self._is_latex
                 else "p" + "".join(chr(0x2080 + int(d)) for d in str(len(self._names) + 1))
             )
-            return self._names.setdefault(f, (name, text))[0]
+            return self._names.setdefault((f, unit), (name, text))[0]
         return text
 
     def _with_a_square(self, p: Polynomial) -> list[str]:
@@ -351,9 +373,30 @@ def _punctured(formula: Formula, is_angle: bool) -> Formula:
     ]
     if not gaps or len(gaps) < len(ends) - 1:
         return formula
-    outer = (c for c in (ends[0][0], ends[-1][1]) if c)
-    return And((*(c for c in outer if not (is_angle and c.polynomial == (1, 1))), *gaps))
+    low, high = ends[0][0], ends[-1][1]
+    if is_angle and not low and high and high.polynomial == (1, 1):  # at π, the circle closes
+        return And((*gaps, *[replace(high, signs=NONZERO)] * (0 not in high.signs)))
+    return And((*filter(None, (low, high)), *gaps))
 
 
 def _place(cut: Cut) -> tuple[Root, int]:
     return Root(cut.polynomial, cut.position), cut.side
+
+
+def scope_of(space: Space) -> str:
+    """What is assumed, with the range of each angle."""
+    parts = []
+    for text, name in space.symbols.items():
+        kinds = (k for k in ("integer", "rational", "imaginary") if k in facts_of(name))
+        if kind := next(kinds, "complex" * is_complex(name)):
+            parts.append(f"{text} is {kind}")
+    for c in space.record.inequalities():
+        symbol, slope, end = bound_in(c.value) or (c.value, 1, 0)
+        signs = RELATIONS[c.relation] if algebraic(slope) > 0 else _mirrored(RELATIONS[c.relation])
+        parts.append(f"{symbol} {_RELATIONS[signs][0]} {end}")
+    for name, v in space.variables.items():
+        if v.kind == "cos" and len([b for b in space.bounds if b[0] == name]) < 2 + 2 * (
+            v.unit < 1
+        ):
+            parts.append(f"-pi < {v.symbol} ≤ pi")
+    return ", ".join(dict.fromkeys(parts))

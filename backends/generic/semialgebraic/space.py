@@ -106,11 +106,11 @@ class Space:
         self.assumed: list[tuple[list[Piece], Signs]] = []
         self.bounds: list[tuple[str, Fraction, Signs]] = []
         conditions = [(c.value, RELATIONS[c.relation]) for c in self.record.inequalities()]
-        ties = [x for x, _ in conditions if _bound(x) is None]
+        ties = [x for x, _ in conditions if bound_in(x) is None]
         self._inside = _only_inside([*values, *ties], self.symbols)
         self._images = {text: self._coordinates(name) for text, name in self.symbols.items()}
         for x, signs in conditions:
-            if (bound := _bound(x)) is None or bound[0] not in self._inside:
+            if (bound := bound_in(x)) is None or bound[0] not in self._inside:
                 try:
                     self.assumed.append((self.pieces([x]), signs))
                 except Undecided:
@@ -368,7 +368,7 @@ def _linear(x: Scalar) -> tuple[dict[str, Fraction], Fraction] | None:
     return multiples, turn
 
 
-def _bound(x: Scalar) -> tuple[str, Scalar, Scalar] | None:
+def bound_in(x: Scalar) -> tuple[str, Scalar, Scalar] | None:
     """The (symbol, slope, end) with x = slope·(symbol - end), if the other two are constants."""
     p, names = in_atoms(x), unknowns_in(x)
     if len(names) != 1 or not isinstance(p, Polynomial) or len(c := p.coefficients(names[0])) != 2:
