@@ -247,7 +247,7 @@ def _in_the_plane(
     algebra = found.search.algebra
     for source in (polynomials_of, _projections):
         more = [f for f in source(found) if f not in found.watched]
-        is_small = sum(f.degree for f in [*found.watched, *more]) <= _SMALL_DEGREE
+        is_small = sum(f.degree + len(f.terms) / 8 for f in [*found.watched, *more]) <= _SMALL_DEGREE + 2
         if (
             more
             and is_small

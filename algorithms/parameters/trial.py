@@ -18,7 +18,7 @@ from casbridge.backends.generic.semialgebraic.subresultants import (
 from casbridge.backends.interface import MPoly
 from casbridge.backends.plain.elimination import fraction_free
 from casbridge.backends.plain.sign_formulas import Factor, Formula, negated
-from casbridge.backends.values.scalar import rational
+from casbridge.backends.values.algebraic import sign
 
 T = TypeVar("T")
 _HIGHEST_DEGREE = 100  # of a discriminant that is left to the engine
@@ -84,11 +84,12 @@ class Workshop:
             return self.once(self.chain, f).get(0, [algebra.zero])[0]
         return algebra.joined(f).resultant(algebra.joined(slope(f)), X)
 
-    def whole_parts(self, f: MPoly) -> list[tuple[int, Factor | None]]:
-        """Of the real and imaginary part, the sign of a constant factor and the rest."""
-        leads = ((g, rational(g.leading)) for g in self.algebra.parts(f))
+    def parts(self, f: MPoly, factored: bool) -> list[tuple[int, list[tuple[Factor, int]]]]:
+        """Of the real and imaginary part, the sign of a constant factor, and the others."""
+        algebra = self.algebra
         return [
-            ((c > 0) - (c < 0), None if g.is_constant else self.algebra.factor(g)) for g, c in leads
+            algebra.factored(g) if factored or g.is_constant else (sign(g.leading), [(algebra.factor(g), 1)])
+            for g in algebra.parts(f)
         ]
 
     def eliminated(self, A: Table, i: int, j: int, previous: MPoly) -> Table:
@@ -117,8 +118,13 @@ class Trial:
 
     def peek(self, f: MPoly, part: int = 0) -> int:
         """The sign of the real or imaginary part, which is not noted."""
-        unit, rest = self.shop.once(self.shop.whole_parts, f)[part]
-        return unit * self.point.sign(rest) if rest else unit
+        # A zero at an irrational point is costly to prove, and may be known of a factor.
+        unit, factors = self.shop.once(self.shop.parts, f, bool(self.point.conjugates))[part]
+        if any(self.point.signs.get(g) == 0 for g, _ in factors):
+            return 0
+        for g, exponent in factors:
+            unit = unit and unit * self.point.sign(g) ** exponent
+        return unit
 
     def sign(self, f: MPoly) -> int:
         found = self.peek(f)

@@ -47,7 +47,7 @@ from casbridge.backends.values.symbols import (
 )
 
 X = 0  # the position of a spare variable
-_MOST_TERMS = 2_500
+_MOST_TERMS = 8_000, 2_500  # in the plane, where products are dense and short; and beyond
 
 
 class Algebra:
@@ -85,7 +85,7 @@ class Algebra:
     def bounded(self, polynomials: Iterable[MPoly]) -> None:
         """Before they are multiplied, as an engine cannot be stopped in the midst of that."""
         self.spend()
-        if (size := max((f.term_count for f in polynomials), default=0)) > _MOST_TERMS:
+        if (size := max((f.term_count for f in polynomials), default=0)) > _MOST_TERMS[len(self.space.coordinates) > 2]:
             raise Undecided(f"the problem is too large: a polynomial has {size} terms")
 
     def element(self, p: Polynomial | Factor) -> MPoly:

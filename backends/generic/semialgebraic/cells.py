@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.algebra import Algebra
-from casbridge.backends.generic.semialgebraic.points import ConjugatePoint, Conjugates, Point
+from casbridge.backends.generic.semialgebraic.points import ConjugatePoint, Conjugates, Point, divides
 from casbridge.backends.generic.semialgebraic.subresultants import pseudo_division, subresultants
 from casbridge.backends.interface import MPoly, Poly
 from casbridge.backends.plain.real_roots import RealRoot, gaps, separated
@@ -119,10 +119,7 @@ class Cells:
         self.algebra.spend()
         owners: dict[RealRoot, Factor] = {}
         for f in curves:
-            g = self._element(f)
-            for other, value in fixed.items():
-                g = g.substitute(self._at(other), self.algebra.ring.element(value))
-            owners |= dict.fromkeys(self._roots(g, name), f)
+            owners |= dict.fromkeys(self._roots(self._restricted(f, fixed), name), f)
         roots = separated(owners)
         for gap, root in zip(gaps(roots), [*roots, None]):
             yield Cell(Point(self.space, {**fixed, name: gap}), dimension + 1)
@@ -135,9 +132,28 @@ class Cells:
         point = Point(self.space, {**fixed, name: root})
         if root.low < root.high:
             K = self.algebra.backend.rationals
-            tops = {**{other: K.poly([x]) for other, x in fixed.items()}, name: K.x}
-            point.conjugates = Conjugates(K.poly(root.polynomial), tops, K.poly([1]))
+
+            def on_it(f: Factor) -> list[Poly]:
+                return [K.poly(self._numbers(self._restricted(f, fixed), name))]
+
+            point.conjugates = Conjugates(K.poly(root.polynomial), on_it, K.x, K.poly([1]))
         return point
+
+    def _restricted(self, f: Factor, fixed: dict[str, Fraction]) -> MPoly:
+        g = self._element(f)
+        for name, value in fixed.items():
+            g = g.substitute(self._at(name), self.algebra.ring.element(value))
+        return g
+
+    def _sheared(self, shear: int, f: Factor) -> MPoly:
+        x, y = map(self.algebra.variable, self.names)
+        return self._element(f).substitute(self._at(self.names[0]), x - y.scaled(shear))
+
+    def _by_powers(self, shear: int, f: Factor) -> list[Poly]:
+        return list(map(self._in_x, self._sheared(shear, f).coefficients(self._at(self.names[1]))))
+
+    def _in_x(self, f: MPoly) -> Poly:
+        return self.algebra.backend.rationals.poly(self._numbers(f, self.names[0]))
 
     def _on_all_sides(self, cells: Iterable[Cell]) -> list[Cell]:
         """Above each cell, one for each sign that the sines can have."""
@@ -206,8 +222,7 @@ class Cells:
             return []
         for shear in (k // 2 * (-1) ** k for k in count(1)):
             self.algebra.spend()
-            slanted = self.algebra.variable(x) - self.algebra.variable(y).scaled(shear)
-            a, b = (self._element(h).substitute(self._at(x), slanted) for h in (f, g))
+            a, b = self._sheared(shear, f), self._sheared(shear, g)
             roots = (
                 self._with_multiplicities(a.resultant(b, self._at(y)), x)
                 if shear
@@ -219,9 +234,10 @@ class Cells:
         points: list[Point] = []
         for root in wanted:
             if found and (conjugates := found[root.polynomial]):
-                points.append(
-                    ConjugatePoint(self.space, conjugates, root, partial(self._candidates, f, g))
-                )
+                top, bottom = conjugates.top, conjugates.bottom
+                tops = {x: top.field.x * bottom - top.scaled(shear), y: top}
+                candidates = partial(self._candidates, f, g)
+                points.append(ConjugatePoint(self.space, conjugates, root, tops, candidates))
                 points[-1].signs |= {f: 0, g: 0}
         return points
 
@@ -229,33 +245,21 @@ class Cells:
         self, a: MPoly, b: MPoly, moduli: set[tuple[int, ...]], shear: int
     ) -> dict[tuple[int, ...], Conjugates] | None:
         """The common zero above the roots of each modulus; None if there may be several."""
-        x, y = self.names
-        K = self.algebra.backend.rationals
-        f, g = sorted((h.coefficients(self._at(y)) for h in (a, b)), key=len, reverse=True)
-        chain = (
-            subresultants(
-                f, pseudo_division(g, f)[1] if len(f) == len(g) else g, self.algebra.bounded
-            )
-            if moduli
-            else {}
-        )
+        y = self._at(self.names[1])
+        f, g = sorted((h.coefficients(y) for h in (a, b)), key=len, reverse=True)
+        g = pseudo_division(g, f)[1] if len(f) == len(g) else g
+        chain = subresultants(f, g, self.algebra.bounded) if moduli else {}
         found = {}
-
-        def in_x(h: MPoly) -> Poly:
-            return K.poly(self._numbers(h, x))
-
         for polynomial in moduli:
-            m = K.poly(polynomial)
-            if not in_x(f[-1]) % m:
+            m = self.algebra.backend.rationals.poly(polynomial)
+            if divides(m, self._in_x(f[-1])):
                 return None
-            k = next(k for k in sorted(chain) if in_x(chain[k][-1]) % m)
-            gcd = list(map(in_x, chain[k]))
+            k = next(k for k in sorted(chain) if k and not divides(m, self._in_x(chain[k][-1])))
+            gcd = list(map(self._in_x, chain[k]))
             top, bottom = -gcd[k - 1], gcd[k].scaled(k)
             for j in range(k - 1):  # it must be a power of y - top/bottom
-                if (
-                    gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))
-                ) % m:
+                self.algebra.spend()
+                if not divides(m, gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))):
                     return None
-            tops = {x: K.x * bottom - top.scaled(shear), y: top}
-            found[polynomial] = Conjugates(m, tops, bottom)
+            found[polynomial] = Conjugates(m, partial(self._by_powers, shear), top, bottom)
         return found

@@ -139,7 +139,7 @@ class Point:
         return 0
 
     def _vanishes(self, f: Factor) -> bool:
-        if self.conjugates and self.conjugates.tops.keys() >= {*f.names}:
+        if self.conjugates and {*f.names} <= {*self.space.coordinates}:
             return self.conjugates.vanishes(f)
         return not self._exact(Polynomial(f.names, dict(f.terms)))
 
@@ -162,56 +162,45 @@ class Point:
 
 
 class Conjugates:
-    """The points whose two coordinates are ``tops``/``bottom`` at a root of the ``modulus``. A
-    rational polynomial vanishes at all of them or at none."""
+    """Points that come from the roots θ of the ``modulus``: a rational polynomial vanishes at all
+    of them or at none. ``by_powers`` writes one in y, over Q[θ]; and y is ``top``/``bottom``."""
 
-    def __init__(self, modulus: Poly, tops: Mapping[str, Poly], bottom: Poly) -> None:
-        self.modulus, self.tops, self.bottom = modulus, tops, bottom
-        self.zeros: dict[Factor, bool] = {}
-
-    @cached_property
-    def numbers(self) -> dict[str, list[Any]]:
-        return {
-            n: list(map(rational, f.coefficients()))
-            for n, f in {**self.tops, "": self.bottom}.items()
-        }
+    def __init__(self, modulus: Poly, by_powers: Callable[[Factor], list[Poly]], top: Poly, bottom: Poly) -> None:
+        self.modulus, self._by_powers, self.top, self.bottom = modulus, by_powers, top, bottom
+        self._zeros: dict[Factor, bool] = {}
 
     def vanishes(self, f: Factor) -> bool:
-        if f not in self.zeros:
-            K, name = self.modulus.field, f.names[-1]
-            powers = {n: [K.poly([1])] for n in ("", *f.names)}
+        if f not in self._zeros:
+            *lower, total = self._by_powers(f)
+            scale = self.bottom**0
+            for c in reversed(lower):
+                scale *= self.bottom
+                total = total * self.top + c * scale
+            self._zeros[f] = divides(self.modulus, total)
+        return self._zeros[f]
 
-            def power(n: str, e: int) -> Poly:
-                while len(powers[n]) <= e:
-                    powers[n].append(powers[n][-1] * self.tops.get(n, self.bottom) % self.modulus)
-                return powers[n][e]
 
-            # Terms of one degree share their power of the denominator.
-            total = K.poly([])
-            for degree, group in groupby(
-                sorted(f.terms, key=lambda t: sum(t[0])), lambda t: sum(t[0])
-            ):
-                form = K.poly([])
-                for e, c in group:
-                    form += (power(name, e[-1]) * power(f.names[0], sum(e[:-1]))).scaled(c)
-                total += form * power("", f.degree - degree)
-            self.zeros[f] = not total % self.modulus
-        return self.zeros[f]
+def divides(irreducible: Poly, f: Poly) -> bool:
+    """A remainder would have far longer coefficients than the gcd."""
+    return irreducible.gcd(f).degree > 0
 
 
 class ConjugatePoint(Point):
-    """The one at the real root θ. ``candidates(name)`` has the roots that a coordinate may be."""
+    """The one at a real θ, whose coordinates are the ``tops`` over the same bottom as y.
+    ``candidates(name)`` has the roots that a coordinate may be."""
 
     def __init__(
         self,
         space: Space,
         conjugates: Conjugates,
         theta: RealRoot,
+        tops: Mapping[str, Poly],
         candidates: Callable[[str], Sequence[RealRoot]],
     ) -> None:
         super().__init__(space, {})
         self.conjugates, self._theta, self._candidates = conjugates, theta, candidates
-        self._numbers = conjugates.numbers
+        parts = {**tops, "": conjugates.bottom}
+        self._numbers = {n: list(map(rational, f.coefficients())) for n, f in parts.items()}
 
     def root(self, name: str) -> RealRoot:
         left = self._candidates(name)

@@ -41,7 +41,7 @@ def subresultants(f: InX, g: InX, check: Callable[[InX], None]) -> dict[int, lis
     step's polynomial goes to ``check``, which may refuse it.
     """
     found, upper, lower = {len(f) - 1: list(f)}, list(f), trimmed(g)
-    principal = f[-1].ring.element(1)
+    principal = f[-1] ** 0
     while lower:
         check(lower)
         gap, lead = len(upper) - len(lower), lower[-1]
