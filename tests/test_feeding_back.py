@@ -124,6 +124,10 @@ INPUTS = {
     "linearize": lambda r: [bivariate(r), "x", "x y"],
     "common_zeros": lambda r: [[f"x^2 + y - {r.randint(1, 9)}", "y^2 - x - 1"], "x y"],
     "zeros_and_poles": lambda r: [polynomial(r, 2, 2, ("1/x", "x+1", "x/(x^2+2)", 1, "1/(x-3)"))],
+    "cases": lambda r: ["rank", integer(r) + integer(r) * cb.matrix("[t]")[0, 0]],
+    **dict.fromkeys(
+        ["stability", "is_diagonalizable", "count_real_eigenvalues"], lambda r: [integer(r)]
+    ),
     "degeneracies": lambda r: [integer(r) + integer(r) * cb.matrix("[t]")[0, 0]],
     "multiparameter_eigenvalues": lambda r: [
         [[["x", r.randint(1, 5)], [1, "y"]], [["x+y", 1], [r.randint(1, 5), "x-1"]]],

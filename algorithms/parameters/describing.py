@@ -188,7 +188,10 @@ def _cube(
 def _gathered(cubes: list[list[Formula]]) -> Formula:
     """With what all alternatives share in front."""
     shared = [x for x in cubes[0] if all(x in cube for cube in cubes)] if cubes else []
-    rest = sorted((all_of(x for x in cube if x not in shared) for cube in cubes), key=length_of)
+    rest = sorted(
+        (all_of(x for x in cube if x not in shared) for cube in cubes),
+        key=lambda x: (length_of(x), [f.names for f in factors_in(x)]),
+    )
     return all_of([*shared, any_of(rest)])
 
 
@@ -247,7 +250,9 @@ def _in_the_plane(
     algebra = found.search.algebra
     for source in (polynomials_of, _projections):
         more = [f for f in source(found) if f not in found.watched]
-        is_small = sum(f.degree + len(f.terms) / 8 for f in [*found.watched, *more]) <= _SMALL_DEGREE + 2
+        is_small = (
+            sum(f.degree + len(f.terms) / 8 for f in [*found.watched, *more]) <= _SMALL_DEGREE + 2
+        )
         if (
             more
             and is_small

@@ -88,7 +88,9 @@ class Workshop:
         """Of the real and imaginary part, the sign of a constant factor, and the others."""
         algebra = self.algebra
         return [
-            algebra.factored(g) if factored or g.is_constant else (sign(g.leading), [(algebra.factor(g), 1)])
+            algebra.factored(g)
+            if factored or g.is_constant
+            else (sign(g.leading), [(algebra.factor(g), 1)])
             for g in algebra.parts(f)
         ]
 

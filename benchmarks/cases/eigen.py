@@ -169,6 +169,6 @@ CASES = (
         chain,
         [10, 20],
         3,
-        Contestant("casbridge", cb.degeneracies),
+        Contestant("casbridge", lambda A: cb.degeneracies(A).cases),
     ),
 )

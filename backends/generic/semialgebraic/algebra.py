@@ -85,7 +85,9 @@ class Algebra:
     def bounded(self, polynomials: Iterable[MPoly]) -> None:
         """Before they are multiplied, as an engine cannot be stopped in the midst of that."""
         self.spend()
-        if (size := max((f.term_count for f in polynomials), default=0)) > _MOST_TERMS[len(self.space.coordinates) > 2]:
+        if (size := max((f.term_count for f in polynomials), default=0)) > _MOST_TERMS[
+            len(self.space.coordinates) > 2
+        ]:
             raise Undecided(f"the problem is too large: a polynomial has {size} terms")
 
     def element(self, p: Polynomial | Factor) -> MPoly:

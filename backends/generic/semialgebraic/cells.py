@@ -16,7 +16,12 @@ from typing import NamedTuple
 
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.algebra import Algebra
-from casbridge.backends.generic.semialgebraic.points import ConjugatePoint, Conjugates, Point, divides
+from casbridge.backends.generic.semialgebraic.points import (
+    ConjugatePoint,
+    Conjugates,
+    Point,
+    divides,
+)
 from casbridge.backends.generic.semialgebraic.subresultants import pseudo_division, subresultants
 from casbridge.backends.interface import MPoly, Poly
 from casbridge.backends.plain.real_roots import RealRoot, gaps, separated
@@ -26,7 +31,7 @@ from casbridge.backends.values.scalar import primitive
 from casbridge.backends.values.symbols import POSITIVE
 
 Pair = tuple[Factor, Factor]
-_HIGHEST_RESULTANT = 900  # its degree
+_QUICK_RESULTANT, _HIGHEST_RESULTANT = 100, 900  # its degree
 
 
 class Cell(NamedTuple):
@@ -41,6 +46,7 @@ class Cells:
         self.algebra, self.space, self.names = algebra, algebra.space, algebra.space.coordinates
         self._resultant = cache(self._find_resultant)
         self._crossings = cache(self._find_crossings)
+        self._chain = cache(self._find_chain)
         self._element = cache(algebra.element)
 
     def curves(self, factors: Iterable[Factor]) -> list[Factor]:
@@ -149,11 +155,13 @@ class Cells:
         x, y = map(self.algebra.variable, self.names)
         return self._element(f).substitute(self._at(self.names[0]), x - y.scaled(shear))
 
-    def _by_powers(self, shear: int, f: Factor) -> list[Poly]:
-        return list(map(self._in_x, self._sheared(shear, f).coefficients(self._at(self.names[1]))))
+    def _by_powers(self, name: str, shear: int, f: Factor) -> list[Poly]:
+        parts = self._sheared(shear, f).coefficients(self._at(name))
+        return [self._in_the_other(name, part) for part in parts]
 
-    def _in_x(self, f: MPoly) -> Poly:
-        return self.algebra.backend.rationals.poly(self._numbers(f, self.names[0]))
+    def _in_the_other(self, name: str, f: MPoly) -> Poly:
+        (other,) = (n for n in self.names if n != name)
+        return self.algebra.backend.rationals.poly(self._numbers(f, other))
 
     def _on_all_sides(self, cells: Iterable[Cell]) -> list[Cell]:
         """Above each cell, one for each sign that the sines can have."""
@@ -196,15 +204,23 @@ class Cells:
                 f"the problem is too large: a curve has the degree {max(f.degree, g.degree)}"
             )
 
-    def _find_resultant(self, f: Factor, g: Factor, name: str) -> list[tuple[RealRoot, int]]:
-        """Its real roots, with their multiplicities, once this coordinate is eliminated."""
-        self.algebra.spend()
-        (other,) = (n for n in self.names if n != name)
-        found = self._element(f).resultant(self._element(g), self._at(name))
-        return self._with_multiplicities(found, other)
+    def _find_chain(self, f: Factor, g: Factor, name: str, shear: int) -> dict[int, list[Poly]]:
+        """The subresultants in this coordinate. Unlike an engine's resultant, they can be stopped."""
+        a, b = sorted((self._by_powers(name, shear, h) for h in (f, g)), key=len, reverse=True)
+        b = pseudo_division(b, a)[1] if len(a) == len(b) else b
+        return subresultants(a, b, lambda _: self.algebra.spend())
 
-    def _with_multiplicities(self, f: MPoly, name: str) -> list[tuple[RealRoot, int]]:
-        factors = self.algebra.backend.rationals.poly(self._numbers(f, name)).factor()
+    def _find_resultant(
+        self, f: Factor, g: Factor, name: str, shear: int = 0
+    ) -> list[tuple[RealRoot, int]]:
+        """The real roots of a multiple of it, with their multiplicities."""
+        self.algebra.spend()
+        if f.degree * g.degree > _QUICK_RESULTANT and name in f.names and name in g.names:
+            (found,) = self._chain(f, g, name, shear)[0]
+        else:
+            a, b = self._sheared(shear, f), self._sheared(shear, g)
+            found = self._in_the_other(name, a.resultant(b, self._at(name)))
+        factors = found.factor()
         roots = self.algebra.roots_of_irreducible
         return [(r, k) for g, k in factors for r in roots(primitive(g.coefficients()))]
 
@@ -221,15 +237,9 @@ class Cells:
         if not any(k >= least for _, k in self._resultant(f, g, y)):
             return []
         for shear in (k // 2 * (-1) ** k for k in count(1)):
-            self.algebra.spend()
-            a, b = self._sheared(shear, f), self._sheared(shear, g)
-            roots = (
-                self._with_multiplicities(a.resultant(b, self._at(y)), x)
-                if shear
-                else self._resultant(f, g, y)
-            )
+            roots = self._resultant(f, g, y, shear) if shear else self._resultant(f, g, y)
             wanted = [root for root, k in roots if k >= least]
-            if (found := self._lifted(a, b, {r.polynomial for r in wanted}, shear)) is not None:
+            if (found := self._lifted(f, g, {r.polynomial for r in wanted}, shear)) is not None:
                 break
         points: list[Point] = []
         for root in wanted:
@@ -242,24 +252,24 @@ class Cells:
         return points
 
     def _lifted(
-        self, a: MPoly, b: MPoly, moduli: set[tuple[int, ...]], shear: int
+        self, f: Factor, g: Factor, moduli: set[tuple[int, ...]], shear: int
     ) -> dict[tuple[int, ...], Conjugates] | None:
         """The common zero above the roots of each modulus; None if there may be several."""
-        y = self._at(self.names[1])
-        f, g = sorted((h.coefficients(y) for h in (a, b)), key=len, reverse=True)
-        g = pseudo_division(g, f)[1] if len(f) == len(g) else g
-        chain = subresultants(f, g, self.algebra.bounded) if moduli else {}
+        y = self.names[1]
+        chain = self._chain(f, g, y, shear) if moduli else {}
         found = {}
         for polynomial in moduli:
             m = self.algebra.backend.rationals.poly(polynomial)
-            if divides(m, self._in_x(f[-1])):
+            if divides(m, chain[max(chain)][-1]):
                 return None
-            k = next(k for k in sorted(chain) if k and not divides(m, self._in_x(chain[k][-1])))
-            gcd = list(map(self._in_x, chain[k]))
+            k = next(k for k in sorted(chain) if k and not divides(m, chain[k][-1]))
+            gcd = chain[k]
             top, bottom = -gcd[k - 1], gcd[k].scaled(k)
             for j in range(k - 1):  # it must be a power of y - top/bottom
                 self.algebra.spend()
-                if not divides(m, gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))):
+                if not divides(
+                    m, gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))
+                ):
                     return None
-            found[polynomial] = Conjugates(m, partial(self._by_powers, shear), top, bottom)
+            found[polynomial] = Conjugates(m, partial(self._by_powers, y, shear), top, bottom)
         return found

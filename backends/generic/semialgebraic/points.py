@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
-from functools import cached_property
 from itertools import groupby
 from math import floor, prod
 from typing import Any
@@ -165,7 +164,9 @@ class Conjugates:
     """Points that come from the roots θ of the ``modulus``: a rational polynomial vanishes at all
     of them or at none. ``by_powers`` writes one in y, over Q[θ]; and y is ``top``/``bottom``."""
 
-    def __init__(self, modulus: Poly, by_powers: Callable[[Factor], list[Poly]], top: Poly, bottom: Poly) -> None:
+    def __init__(
+        self, modulus: Poly, by_powers: Callable[[Factor], list[Poly]], top: Poly, bottom: Poly
+    ) -> None:
         self.modulus, self._by_powers, self.top, self.bottom = modulus, by_powers, top, bottom
         self._zeros: dict[Factor, bool] = {}
 

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
-from casbridge.backends.interface import MPoly
+from casbridge.backends.interface import MPoly, Poly
 
 InX = Sequence[MPoly]
+P = TypeVar("P", Poly, MPoly)
 
 
-def trimmed(f: InX) -> list[MPoly]:
+def trimmed(f: Sequence[P]) -> list[P]:
     found = list(f)
     while found and not found[-1]:
         found.pop()
     return found
 
 
-def slope(f: InX) -> list[MPoly]:
+def slope(f: Sequence[P]) -> list[P]:
     return [c.scaled(k) for k, c in enumerate(f)][1:]
 
 
-def pseudo_division(f: InX, g: InX) -> tuple[list[MPoly], list[MPoly]]:
+def pseudo_division(f: Sequence[P], g: Sequence[P]) -> tuple[list[P], list[P]]:
     """The quotient and remainder of f times the power deg f - deg g + 1 of g's leader."""
-    quotient, rest, lead = list[MPoly](), list(f), g[-1]
+    quotient, rest, lead = list[P](), list(f), g[-1]
     while len(rest) >= len(g):
         top = rest.pop()
         start = len(rest) - len(g) + 1
@@ -33,7 +35,9 @@ def pseudo_division(f: InX, g: InX) -> tuple[list[MPoly], list[MPoly]]:
     return quotient, trimmed(rest)
 
 
-def subresultants(f: InX, g: InX, check: Callable[[InX], None]) -> dict[int, list[MPoly]]:
+def subresultants(
+    f: Sequence[P], g: Sequence[P], check: Callable[[Sequence[P]], object]
+) -> dict[int, list[P]]:
     """The signed subresultants that have their full degree, by that degree, from f itself down; g
     has a lower degree (Basu, Pollack and Roy, "Algorithms in Real Algebraic Geometry", chapter 8).
 
