@@ -17,6 +17,7 @@ import casbridge as cb
 from tests.spacetime.test_input import run
 from tests.spacetime.test_samples import GENERIC, METRICS, some
 
+NO_DENSITY = (*GENERIC, "conformally flat, any factor")  # it is a root of a general quartic
 STATIC = "-f dt^2 + dr^2/f + r^2 dΩ^2"
 COSINE = "-f*dt^2 + dr^2/f + r^2*(dx^2/(1-x^2) + (1-x^2)*dφ^2)"
 HAYWARD = {"where": "f = 1 - 2*m*r^2/(r^3 + 2*l^2*m)", "assume": "m > 0, r > 0"}
@@ -74,7 +75,7 @@ def values_in(found, point):
 
 @pytest.mark.filterwarnings("ignore::casbridge.CasbridgeWarning")
 @pytest.mark.parametrize(
-    "name", some([n for n in METRICS if n not in GENERIC], "Kerr-Newman", "FLRW, listed")
+    "name", some([n for n in METRICS if n not in NO_DENSITY], "Kerr-Newman", "FLRW, listed")
 )
 def test_density_and_psi_2_in_the_cosine_and_the_other_convention(name):
     g, axes, options = METRICS[name]
