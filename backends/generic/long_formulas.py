@@ -155,12 +155,24 @@ def multiplied(backend: Backend, variables: tuple[str, ...], f: Terms, g: Terms)
     return (ring.from_terms(f) * ring.from_terms(g)).terms()
 
 
-def reduced(backend: Backend, raw: Scalar, moduli: Mapping[str, Sequence[Scalar]]) -> Scalar | None:
+def reduced(
+    backend: Backend,
+    raw: Scalar,
+    moduli: Mapping[str, Sequence[Scalar]],
+    raised: Sequence[str] = (),
+) -> Scalar | None:
     if not (K := _free_field(backend, [raw], *moduli.values())):
         return None
     used = {x: m for x, m in moduli.items() if x in K.domain.symbols}
     top, bottom = map(K.ring.element, fraction_parts(raw))
-    return K.decode(*K.reduced(top, bottom, used))
+    top, bottom = K.reduced(top, bottom, used)
+    for name in filter(used.__contains__, raised):
+        if bottom.degree(k := K.domain.symbols.index(name)) > 0:
+            (constant, slope), (p, q) = bottom.coefficients(k), fraction_parts(used[name][1])
+            middle, scale = K.ring.element(p), K.ring.element(q)
+            conjugate = constant * scale - slope * (K.ring.variable(k) * scale + middle)
+            top, bottom = K.reduced(top * conjugate, bottom * conjugate, used)
+    return K.decode(top, bottom)
 
 
 def product(backend: Backend, a: Rows, b: Rows) -> list[list[Scalar]] | None:

@@ -91,8 +91,11 @@ class Services(Protocol):
 
     def multiplied(self, variables: tuple[str, ...], f: Terms, g: Terms, /) -> Terms | None: ...
 
-    def reduced(self, raw: Scalar, moduli: Mapping[str, Coefficients], /) -> Scalar | None:
-        """In lowest terms, with each variable below the degree of its monic modulus, in turn."""
+    def reduced(
+        self, raw: Scalar, moduli: Mapping[str, Coefficients], raised: Sequence[str] = (), /
+    ) -> Scalar | None:
+        """In lowest terms, with each variable below the degree of its monic modulus, in turn.
+        The ``raised`` ones, of degree 2, leave the denominator."""
 
     def inverse_mod(self, f: Coefficients, monic: Coefficients, /) -> list[Scalar] | None: ...
 

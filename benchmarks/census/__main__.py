@@ -2,6 +2,7 @@
 
 Each step has a process of its own, which starts from the fresh result. A line is printed for each
 step that is slow, refused or wrong, and then the rates. The exit status is 1 if one was wrong.
+The signal USR1 ends a run early, with its rates.
 """
 
 import argparse
@@ -94,7 +95,8 @@ def main():
     resource.setrlimit(resource.RLIMIT_AS, (options.megabytes * 2**20,) * 2)
     warnings.simplefilter("ignore")
     warm_up()
-    counts, drawn, unfit = Counter(), 0, 0
+    counts, drawn, unfit, stops = Counter(), 0, 0, []
+    signal.signal(signal.SIGUSR1, lambda *_: stops.append(True))
     every = calls(options.seed, options.functions, options.kinds, options.orders)
     for call in islice(every, options.size):
         drawn += 1
@@ -109,11 +111,10 @@ def main():
             counts[group, step, outcome] += 1
             if outcome != "quick":
                 print(f"{outcome}: {step}, {seconds:.1f} s: {call} {remark}", flush=True)
-        if options.minutes and sum(os.times()[:4]) > 60 * options.minutes:
+        if stops or (options.minutes and sum(os.times()[:4]) > 60 * options.minutes):
             break
-    print(
-        f"\nSeed {options.seed}: {drawn} calls, {unfit} of a kind that the function does not take"
-    )
+    print(f"\nSeed {options.seed}: {drawn} calls in {sum(os.times()[:4]):.0f} CPU seconds.")
+    print(f"{unfit} of them were refused or declined at once, and are not counted.")
     print(f"\n| order | step | {' | '.join(OUTCOMES)} |\n|{' --- |' * (len(OUTCOMES) + 2)}")
     for group in sorted({key[0] for key in counts}, reverse=True):
         for step in ("call", *options.steps):

@@ -35,7 +35,7 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.algebraic_function import in_its_root
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.functions import PI, ElementaryFunction, in_atoms
+from casbridge.backends.values.functions import PI, ElementaryFunction, in_atoms, text_of
 from casbridge.backends.values.joining import common_field
 from casbridge.backends.values.polynomial import Exponents, fraction_parts, terms_in
 from casbridge.backends.values.quotient import quotient_parts
@@ -70,6 +70,7 @@ class Arithmetic:
         self._limits = limits.current()
         self._allowance = self._limits.terms + 10 * written
         self._radicals = RATIONALS
+        self._calls: set[tuple[str, ...]] = set()
 
     def total(self, parts: Iterable[Scalar]) -> Scalar:
         """The sum; of many monomials, in linear time."""
@@ -147,7 +148,9 @@ class Arithmetic:
             x = renamed(
                 x, {n: declared(names[n], [CONJUGATED]) for n in names if n not in PI_NAMES}
             )
-        self._spend(_CALL_COST * _size(x).terms * (word not in _OF_COMPLEX_SYMBOLS))
+        elif (call := (word, *map(text_of, [*order, x]))) not in self._calls:
+            self._calls.add(call)
+            self._spend(_CALL_COST * _size(x).terms)
         try:
             return function_value(word, [*order, x])
         except ZeroDivisionError:

@@ -135,6 +135,11 @@ def test_an_oscillator_has_as_many_square_roots_as_it_needs():
     assert cb.matrix(str(total))[0, 0] == total
 
 
+def test_a_call_that_repeats_is_counted_once():
+    text = "+".join(f"x^{k}*cos(a)" for k in range(120))
+    assert entry(text) == entry("cos(a)*(x^120 - 1)/(x - 1)")
+
+
 def test_what_is_written_out_is_never_too_many_terms():
     text = "+".join(f"{j + k + 1}*x^{j}*y^{k}" for j in range(40) for k in range(40))
     with cb.limits(terms=1):

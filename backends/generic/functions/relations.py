@@ -130,12 +130,19 @@ class Relations:
 
     def rationalized(self, raw: Scalar) -> Scalar:
         """With no square root or sine in the denominator, so that all common factors cancel."""
+        quadratic = [x for x, m in self.moduli.items() if len(m) == 3 and x not in self._numbered][
+            ::-1
+        ]
         for name, modulus in reversed(self.moduli.items()) if self.is_complete else ():
             top, bottom = fraction_parts(raw)
             is_dense = len({*variables_in(bottom)} - self.moduli.keys()) <= 1
             if len(bottom.terms) > _MOST_RATIONALIZED_TERMS and not is_dense:
                 break
-            if len(modulus) == 3 and name not in self._numbered and name in variables_in(bottom):
+            if name in quadratic and name in variables_in(bottom):
+                if is_dense and term_count(raw) > LONG_TERMS // 2:
+                    found = services.reduced(raw, dict(reversed(self.moduli.items())), quadratic)
+                    if found is not None:
+                        return found
                 constant, slope = bottom.coefficients(name)
                 conjugate = constant - slope * (Polynomial.variable(name) + modulus[1])
                 raw = self.reduced(divide(top * conjugate, bottom * conjugate))
