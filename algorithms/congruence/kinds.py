@@ -12,7 +12,6 @@ from casbridge.backends.values import (
     AlgebraicNumber,
     Domain,
     Matrix,
-    Polynomial,
     Scalar,
     domain_of,
 )
@@ -24,7 +23,7 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.joining import common_field, embed
 from casbridge.backends.values.matrix import mapped
-from casbridge.backends.values.substitution import substitute
+from casbridge.backends.values.substitution import renamed
 from casbridge.backends.values.symbols import is_complex
 
 AnyMatrix = TypeVar("AnyMatrix", Mat, Matrix)
@@ -44,8 +43,8 @@ def kind_name(star: bool) -> str:
 
 def with_shared_symbols(*matrices: Matrix) -> tuple[Matrix, ...]:
     """A symbol that is complex in one of the matrices becomes so in all."""
-    names = {s: Polynomial.variable(s) for s in domain_of(*matrices).parameters if is_complex(s)}
-    return tuple(mapped(X, lambda x: substitute(x, names)) for X in matrices) if names else matrices
+    names = {s: s for s in domain_of(*matrices).parameters if is_complex(s)}
+    return tuple(mapped(X, lambda x: renamed(x, names)) for X in matrices) if names else matrices
 
 
 def in_engine(backend: Backend, *matrices: Matrix, star: bool, with_i: bool = False) -> list[Mat]:

@@ -80,10 +80,11 @@ def by_steinitz_classes(backend: Backend, problem: Instance) -> Verdict | None:
 
 def by_intertwiners(backend: Backend, problem: Instance) -> Verdict | Pair:
     """A short search and the local conditions. A pair that is left is locally similar."""
-    Z, (X, Y, _, factors) = backend.integers, problem
-    if len(X) > SMALL_ORDER and all(len(f.sizes) == 1 for f, _ in factors):
+    Z, (X, Y, *_) = backend.integers, problem
+    if len(X) > SMALL_ORDER:
         with stage("a search for a short transform"):
-            found = _first_of(Z, as_given(problem, []), krylov_search(Z, X, Y))
+            short = krylov_search(backend, X, Y, problem.factors_costing())
+            found = _first_of(Z, as_given(problem, []), short)
         if found is not None:
             return found
     for k, gcds in enumerate(zip(minor_gcds(Z, X), minor_gcds(Z, Y)), 1):

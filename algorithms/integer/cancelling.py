@@ -67,8 +67,10 @@ def cancelled(
         for _ in range(_CANDIDATES):
             if (C := sides[0].submodule(backend, annihilator, random)) is None:
                 break
-            if (kind := _kind(Z, C)) not in tried and (ours := sides[0].copies(C, random)):
-                tried.add(kind)
+            if (kind := _kind(Z, C)) in tried:
+                continue
+            tried.add(kind)
+            if ours := sides[0].copies(C, random):
                 theirs = sides[1].copies(C, random)
                 for side, copies in zip(sides, (ours, theirs)) if theirs else ():
                     side.split_off(copies[: min(len(ours), len(theirs))])
@@ -131,8 +133,10 @@ class _Module:
     def copies(self, C: Table, random: Random) -> list[tuple[Table, Table]]:
         """Maps from C and back to it, whose products form a unitriangular matrix."""
         Z, found, failures = self.Z, [], 0
-        inward, outward = (
-            intertwiner_basis(Z, *pair) for pair in ((self.matrix, C), (C, self.matrix))
+        inward = intertwiner_basis(Z, self.matrix, C)
+        # Through the transposes, the chains are again those of the small module.
+        outward = list(
+            map(transposed, intertwiner_basis(Z, transposed(self.matrix), transposed(C)))
         )
         shortest = inward[::-1]  # these come first, which keeps the transform short
         while inward and outward and failures < _DRAWS:

@@ -44,12 +44,17 @@ def intertwiner_basis(Z: Integers, A: Vectors, B: Vectors) -> list[Table]:
     # A few random entries of S ask nearly as much of the first vectors as all entries do. That
     # leaves small numbers for the step on n² entries.
     starts = _integral(Z, chains.solutions, chains.sampled_entries(), chains.scale)
-    flat = list(map(flattened, chains.scaled_maps(Z.lll(starts))))
-    common = gcd(chains.scale, *flattened(flat))
-    flat, scale = [[x // common for x in row] for row in flat], chains.scale // common
+    return integral_span(Z, chains.scaled_maps(Z.lll(starts)), chains.scale)
+
+
+def integral_span(Z: Integers, numerators: list[Table], denominator: int) -> list[Table]:
+    """A reduced basis of the integer matrices in the lattice of some independent rational ones."""
+    flat = list(map(flattened, numerators))
+    common = gcd(denominator, *flattened(flat))
+    flat, scale = [[x // common for x in row] for row in flat], denominator // common
     if scale > 1:
         flat = [[x // scale for x in row] for row in _integral(Z, flat, transposed(flat), scale)]
-    return [folded(entries, len(B)) for entries in Z.lll(flat)]
+    return [folded(entries, len(numerators[0][0])) for entries in Z.lll(flat)]
 
 
 def _integral(Z: Integers, basis: Table, values: Table, scale: int) -> Table:

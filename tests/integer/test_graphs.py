@@ -6,7 +6,8 @@ from random import Random
 import pytest
 
 import casbridge as cb
-from casbridge._selfcheck.planting import unimodular
+from casbridge._selfcheck.planting import random_rows, unimodular
+from casbridge.algorithms.integer import any_order
 
 
 def paley(q):
@@ -67,4 +68,12 @@ def test_rational_matrices(backend):
     assert list(cb.classify(forms, over="ZZ", backend=backend)) == [[0, 1], [2], [3]]
     A = cb.matrix("[1/2 1 0; 0 1/3 1; 2 0 0]")
     T = cb.similar(A, B := disguised(A), over="ZZ", backend=backend).transform
+    assert A @ T == T @ B and T.det() in (1, -1)
+
+
+def test_a_large_matrix_with_two_invariant_factors(monkeypatch):
+    """The short search alone finds it, without the lattice of all intertwiners."""
+    monkeypatch.setattr(any_order, "prepared", None)
+    A = cb.Matrix.direct_sum([cb.Matrix(random_rows(Random(0), 14)), cb.Matrix.identity(2)])
+    T = cb.similar(A := disguised(A), B := disguised(A, 1), over="ZZ").transform
     assert A @ T == T @ B and T.det() in (1, -1)
