@@ -77,7 +77,8 @@ def test_sums_of_cyclotomic_ideals():
     assert verdict and verdict.transform is not None and verdict.verify()
 
 
-def test_modules_over_a_maximal_order_are_decided_before_their_transform():
+def test_modules_over_a_maximal_order_are_decided_before_their_transform(monkeypatch):
+    monkeypatch.setattr("casbridge.algorithms.integer.deciding.cancelled", lambda *_: None)
     one, prime = (prime_power([5, 0], 3, 1, k) for k in range(2))
     A, B, C = (direct_sum(*[one] * (7 - k), *[prime] * k) for k in (0, 2, 3))
     verdict = pickle.loads(pickle.dumps(cb.similar(A, B, over="ZZ")))
