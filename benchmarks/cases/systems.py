@@ -97,10 +97,37 @@ def multiply_out(found):
     assert tuple(left @ cb.Matrix(M) @ right for M in pencil) == form
 
 
+def float_plant(order):
+    """Stable, in full doubles."""
+    random = Random(order)
+    shapes = (order, order), (order, 2), (2, order)
+    A, B, C = ([[random.gauss(0, 1) for _ in range(n)] for _ in range(m)] for m, n in shapes)
+    for k in range(order):
+        A[k][k] -= 1.2 * order**0.5
+    return A, B, C
+
+
+def numpy_stability(plant):
+    import numpy
+
+    return bool(numpy.linalg.eigvals(plant[0]).real.max() < 0)
+
+
 OURS = Contestant("casbridge", our_poles_and_zeros, our_counts)
 FLINT = Contestant("FLINT charpoly, complex_roots", flint_roots, flint_counts, "flint")
 
 CASES = (
+    Case(
+        "system-float-stability",
+        "is_stable of a dense plant of order n in doubles, reading included",
+        float_plant,
+        (100, 300),
+        12,
+        Contestant("casbridge", lambda x: cb.linear_system(*x, floats="binary").is_stable, bool),
+        [Contestant("NumPy eigvals, unproven", numpy_stability, bool, "numpy")],
+        target=0.01,
+        target_size=100,
+    ),
     Case(
         "system-dense",
         "Poles and zeros of a dense 3×3 plant of order n",
