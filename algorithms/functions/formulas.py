@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, combination, taylor_term
 from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart, parts_of_matrix
@@ -40,13 +40,14 @@ from casbridge.backends.values.newton import power_sums
 from casbridge.backends.values.polynomial import fraction_parts, fresh_name
 from casbridge.backends.values.radicals import IMAGINARY, Combination, in_radicals
 from casbridge.backends.values.scalar import is_number, power
-from casbridge.backends.values.spelling import Product, as_formula, as_product, collected, factored
+from casbridge.backends.values.spelling import Product, as_formula, as_product, factors_in, collected, factored
 from casbridge.backends.values.symbols import declared
 
 Table = Sequence[Sequence[Expression]]
 # Given an entry's numerators in N_0, N_1, …: terms that may combine with others, and the rest.
 _Writer = Callable[[Sequence[Coefficients]], tuple[Combination, list[Product]]]
 _LISTED_ROOTS = 4
+_POLISHED_ORDER = 4  # no factors are collected in a larger block of rational numbers
 
 
 @stored("formula_of_function")
@@ -68,7 +69,7 @@ def entries(
     kept = (part for part in principal if has_share(function, part))
     for copies, group in groupby(kept, lambda part: part.copies):
         block = list(group)
-        variants = [None] if (centre := _centre(block)) is None else [centre, None]
+        variants = [None] if (centre := _centre(function, block)) is None else [centre, None]
         tables = [_block(backend, function, block, real, centre) for centre in variants]
         cells = min(tables, key=lambda table: sum(map(formulas.written_size, table)))
         for places in copies:
@@ -79,14 +80,16 @@ def entries(
     return [rows.get(i, zeros) for i in range(order)]
 
 
-def _centre(block: Sequence[PrincipalPart]) -> Scalar | None:
-    """That of the roots of linear factors, if they are symmetric about it. Real rational ones
-    keep exponentials of their own, unless it is 0."""
+def _centre(function: Function, block: Sequence[PrincipalPart]) -> Scalar | None:
+    """That of the roots of linear factors, if they are symmetric about it. Textbooks write
+    e^t and e^(3t), not e^(2t)·cosh(t); but they do write cosh(t) and e^(-2it)·cos(t)."""
     found = [-part.factor[0] for part in block if part.degree == 1]
     if len(found) < 2 or any(in_radicals(x).has_named_roots for x in found):
         return None
     centre = simplest(divide(sum(found), len(found)))
-    return centre if all(2 * centre - x in found for x in found) else None
+    is_plain = not any(isinstance(x, Element) for x in (*found, getattr(function, "rate", 1)))
+    is_symmetric = all(2 * centre - x in found for x in found)
+    return centre if is_symmetric and not (is_plain and centre) else None
 
 
 def _block(
@@ -97,6 +100,9 @@ def _block(
     centre: Scalar | None,
 ) -> list[Expression]:
     writers = [(p, write) for p in block for write in _writers(backend, function, p, real, centre)]
+    weighted = [(p, w) for p, w in writers if isinstance(w, _Weighted) and p.domain.is_rational]
+    if len(weighted) == len(writers) and len(block[0].copies[0]) > _POLISHED_ORDER:
+        return _plain_sums(weighted)
     cells = []
     for place in range(len(block[0].numerators[0])):
         found = [write([N[place] for N in part.numerators]) for part, write in writers]
@@ -125,8 +131,8 @@ def _writers(
     if is_solved:
         mean = simplest(divide(part.factor[-2], -part.degree))
         if part.degree == 1:
-            mean = _centre_for(function, mean, centre)
-        yield _weighted(part, _weights(function, part, found, mean))
+            mean = mean if centre is None else centre
+        yield _Weighted(_weights(function, part, found, mean))
     elif isinstance(found[0], AlgebraicFunction) or (part.degree > 1 and _is_rational(function)):
         yield _summed_over_roots(function, part)
     else:
@@ -138,12 +144,6 @@ def _writers(
                     yield _of_pair(function, part, root, own)
             elif imaginary_sign(root) > 0:
                 yield _of_pair(function, part, root, short_parts(root))
-
-
-def _centre_for(function: Function, root: Scalar, centre: Scalar | None) -> Scalar:
-    """Textbooks write e^t and e^(3t), not e^(2t)·cosh(t); but they do write e^(-2it)·cos(t)."""
-    is_plain = not any(isinstance(x, Element) for x in (root, getattr(function, "rate", 1)))
-    return root if centre is None or (is_plain and centre) else centre
 
 
 def _weights(
@@ -159,13 +159,32 @@ def _weights(
     return weights
 
 
-def _weighted(part: PrincipalPart, weights: Sequence[Sequence[Combination]]) -> _Writer:
-    def write(entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
-        pairs = ((c, w) for N, row in zip(entry, weights) for c, w in zip(N, row) if c)
+class _Weighted(NamedTuple):
+    """The writer for a factor whose roots are summed in ``weights``."""
+
+    weights: Sequence[Sequence[Combination]]
+
+    def __call__(self, entry: Sequence[Coefficients]) -> tuple[Combination, list[Product]]:
+        pairs = ((c, w) for N, row in zip(entry, self.weights) for c, w in zip(N, row) if c)
         shares = (w.products(in_radicals(c) if isinstance(c, Element) else c) for c, w in pairs)
         return Combination(term for share in shares for term in share), []
 
-    return write
+
+def _plain_sums(writers: Sequence[tuple[PrincipalPart, _Weighted]]) -> list[Expression]:
+    """The entries of a rational block as rational multiples of shared terms, which is quick."""
+    sums: list[dict[Expression, Any]] = [{} for _ in writers[0][0].numerators[0]]
+    for part, writer in writers:
+        for N, row in zip(part.numerators, writer.weights):
+            for j, weight in enumerate(row):
+                for number, powers in weight.written_terms():
+                    shared = as_formula(Product(1, powers))
+                    number = simplest(number)
+                    for found, entry in zip(sums, N):
+                        found[shared] = found.get(shared, 0) + entry[j] * number
+    return [
+        formulas.add(*(formulas.multiply(held(c), *factors_in(x)) for x, c in found.items() if c))
+        for found in sums
+    ]
 
 
 def _of_root(function: Function, part: PrincipalPart, root: Scalar) -> _Writer:
@@ -212,7 +231,7 @@ def _of_pair(
 
 def _summed_over_roots(function: Function, part: PrincipalPart) -> _Writer:
     if _is_rational(function):
-        return _weighted(part, _traces(function, part))
+        return _Weighted(_traces(function, part))
     constants = [formulas.number_of(y) for y in formulas.nodes([function.derivative(0)])]
     name = declared(fresh_name([*part.domain.symbols, *domain_of(constants).symbols]), ["complex"])
     x = Polynomial.variable(name)

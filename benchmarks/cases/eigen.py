@@ -5,7 +5,7 @@ from random import Random
 import casbridge as cb
 from benchmarks.cases.similarity import planted
 from benchmarks.harness import Case, Contestant
-from casbridge._selfcheck.planting import direct_sum, jordan_block, random_rows, scrambled
+from casbridge._selfcheck.planting import companion_block, direct_sum, random_rows, scrambled
 
 
 def sympy_exponential(rows):
@@ -15,10 +15,15 @@ def sympy_exponential(rows):
 
 
 def planted_invertible(order):
-    random, blocks = Random(order), []
-    while left := order - sum(map(len, blocks)):
-        blocks.append(jordan_block(random.choice([1, 2, 3, 4]), random.randint(1, min(3, left))))
-    return scrambled(direct_sum(*blocks), random, steps=3 * order)
+    return (cb.matrix(planted(order)) + cb.Matrix.identity(order) * 4).tolist()
+
+
+def planted_irrational(order):
+    """Blocks of size 2 at (3 ± √5)/2, and the rest as before."""
+    half = order // 2
+    pair = companion_block([1, -3], max(1, half // 2))
+    blocks = direct_sum(pair, planted_invertible(order - len(pair)))
+    return scrambled(blocks, Random(order), steps=3 * order)
 
 
 def in_sympy(rows):
@@ -118,6 +123,16 @@ CASES = (
         target=50,
     ),
     Case(
+        "matrix-sqrt-irrational",
+        "√A as a SymPy matrix, planted with irrational eigenvalues",
+        planted_irrational,
+        [8],
+        3,
+        Contestant("casbridge", lambda A: cb.matrix_function(A, "sqrt(x)").to_sympy()),
+        [Contestant("SymPy `A**(1/2)`", sympy_root)],
+        target=50,
+    ),
+    Case(
         "matrix-log",
         "log A as a SymPy matrix, planted",
         planted_invertible,
@@ -125,6 +140,16 @@ CASES = (
         3,
         Contestant("casbridge", lambda A: cb.matrix_function(A, "log(x)").to_sympy(), expanded),
         [Contestant("SymPy `log`", lambda A: in_sympy(A).log(), expanded)],
+        target=50,
+    ),
+    Case(
+        "matrix-log-irrational",
+        "log A as a SymPy matrix, planted with irrational eigenvalues",
+        planted_irrational,
+        [8],
+        3,
+        Contestant("casbridge", lambda A: cb.matrix_function(A, "log(x)").to_sympy()),
+        [Contestant("SymPy `log`", lambda A: in_sympy(A).log())],
         target=50,
     ),
     Case(
