@@ -142,7 +142,8 @@ def _call(name: str, x: Combination) -> Combination:
     if not a and name != "exp":
         turned = _call(name[:3] if name[3:] else name + "h", b)
         return turned * IMAGINARY if is_odd else turned
-    if _may_undo(x):
+    is_simple = not x.has_named_roots and not any(f.square for _, fs in x.terms for f in fs)
+    if is_simple and _may_undo(x):
         known = in_radicals(function_value(name, [_exact(x)]))
         if not _may_undo(known) and not known.has_named_roots:
             return known

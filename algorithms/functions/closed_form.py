@@ -193,7 +193,7 @@ class ClosedForm(Checked, FormulaMatrix):
 
     def _details(self) -> Details:
         return {
-            "variable": self.variable,
+            "variable": self.variable and str(self.variable),
             "formula": self.formula,
             "valid_from": self.valid_from,
             "principal_parts": list(map(self._described, self._parts)),

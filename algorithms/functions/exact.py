@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, taylor_term
 from casbridge.algorithms.functions.expansion import continued_coefficient, taylor_coefficient
 from casbridge.algorithms.functions.resolvent import PrincipalPart, parts_of_matrix
-from casbridge.algorithms.functions.scalar_functions import Function, Power, has_share
+from casbridge.algorithms.functions.scalar_functions import Function, Power, has_share, is_entire
 from casbridge.algorithms.similarity.diagonal import assembled
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.backends.errors import InputError, Undecided
@@ -37,6 +37,8 @@ def exact_term(function: Function, x: Scalar, k: int) -> Scalar:
 
 def require_values(backend: Backend, function: Function, parts: Sequence[PrincipalPart]) -> None:
     """f(A) exists if f has as many derivatives at each eigenvalue as its largest block needs."""
+    if is_entire(function):
+        return
     for part, found in with_roots(backend, parts):
         for root in map(simplest, found):
             for k in range(size := len(part.numerators)):

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, combination, taylor_term
 from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart, parts_of_matrix
-from casbridge.algorithms.functions.scalar_functions import ARGUMENT, Function, has_share
+from casbridge.algorithms.functions.scalar_functions import (
+    ARGUMENT,
+    Function,
+    has_share,
+    is_rational,
+)
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.real_parts import (
@@ -40,7 +46,14 @@ from casbridge.backends.values.newton import power_sums
 from casbridge.backends.values.polynomial import fraction_parts, fresh_name
 from casbridge.backends.values.radicals import IMAGINARY, Combination, in_radicals
 from casbridge.backends.values.scalar import is_number, power
-from casbridge.backends.values.spelling import Product, as_formula, as_product, factors_in, collected, factored
+from casbridge.backends.values.spelling import (
+    Product,
+    as_formula,
+    as_product,
+    collected,
+    factored,
+    factors_in,
+)
 from casbridge.backends.values.symbols import declared
 
 Table = Sequence[Sequence[Expression]]
@@ -133,7 +146,7 @@ def _writers(
         if part.degree == 1:
             mean = mean if centre is None else centre
         yield _Weighted(_weights(function, part, found, mean))
-    elif isinstance(found[0], AlgebraicFunction) or (part.degree > 1 and _is_rational(function)):
+    elif isinstance(found[0], AlgebraicFunction) or (part.degree > 1 and is_rational(function)):
         yield _summed_over_roots(function, part)
     else:
         for root in found:
@@ -159,7 +172,8 @@ def _weights(
     return weights
 
 
-class _Weighted(NamedTuple):
+@dataclass(frozen=True)
+class _Weighted:
     """The writer for a factor whose roots are summed in ``weights``."""
 
     weights: Sequence[Sequence[Combination]]
@@ -178,9 +192,9 @@ def _plain_sums(writers: Sequence[tuple[PrincipalPart, _Weighted]]) -> list[Expr
             for j, weight in enumerate(row):
                 for number, powers in weight.written_terms():
                     shared = as_formula(Product(1, powers))
-                    number = simplest(number)
+                    scale = simplest(number)
                     for found, entry in zip(sums, N):
-                        found[shared] = found.get(shared, 0) + entry[j] * number
+                        found[shared] = found.get(shared, 0) + entry[j] * scale
     return [
         formulas.add(*(formulas.multiply(held(c), *factors_in(x)) for x, c in found.items() if c))
         for found in sums
@@ -230,7 +244,7 @@ def _of_pair(
 
 
 def _summed_over_roots(function: Function, part: PrincipalPart) -> _Writer:
-    if _is_rational(function):
+    if is_rational(function):
         return _Weighted(_traces(function, part))
     constants = [formulas.number_of(y) for y in formulas.nodes([function.derivative(0)])]
     name = declared(fresh_name([*part.domain.symbols, *domain_of(constants).symbols]), ["complex"])
@@ -257,19 +271,6 @@ def _summed_over_roots(function: Function, part: PrincipalPart) -> _Writer:
         ]
 
     return write
-
-
-def _is_rational(function: Function) -> bool:
-    """Whether f is a quotient of polynomials."""
-    return all(
-        formulas.kind_of(y) in ("sum", "product")
-        or (
-            formulas.kind_of(y) == "power"
-            and isinstance(formulas.rational_of(formulas.parts_of(y)[1]), int)
-        )
-        for y in formulas.nodes([function.derivative(0)])
-        if formulas.parts_of(y)
-    )
 
 
 def _traces(function: Function, part: PrincipalPart) -> list[list[Combination]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
@@ -11,7 +12,17 @@ from casbridge.algorithms.functions.resolvent import PrincipalPart
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Polynomial, Scalar
-from casbridge.backends.values.expression import Expression, held, multiply, symbol
+from casbridge.backends.values.expression import (
+    Expression,
+    held,
+    kind_of,
+    multiply,
+    name_of,
+    nodes,
+    parts_of,
+    rational_of,
+    symbol,
+)
 from casbridge.backends.values.scalar import power
 from casbridge.backends.values.symbols import declared
 
@@ -75,3 +86,26 @@ Function = Exponential | Power | Analytic
 
 def has_share(function: Function, part: PrincipalPart) -> bool:
     return not isinstance(function, Power) or part.factor != [0, 1]
+
+
+def is_entire(function: Function) -> bool:
+    """Whether it is evidently defined everywhere."""
+    return all(
+        (name_of(y) or kind_of(y)) in ("sum", "product", "exp", "cos", "sin", "cosh", "sinh", "erf")
+        or (_whole_exponent(y) or 0) > 0
+        for y in _calls(function)
+    )
+
+
+def is_rational(function: Function) -> bool:
+    """Whether it is a quotient of polynomials."""
+    return all(kind_of(y) in ("sum", "product") or _whole_exponent(y) for y in _calls(function))
+
+
+def _calls(function: Function) -> Iterator[Expression]:
+    return filter(parts_of, nodes([function.derivative(0)]))
+
+
+def _whole_exponent(x: Expression) -> int | None:
+    exponent = rational_of(parts_of(x)[1]) if kind_of(x) == "power" else None
+    return exponent if isinstance(exponent, int) else None

@@ -68,7 +68,7 @@ class EigenvalueSeries(Checked):
         return f"eigenvalues near {self.parameter} = {shown(self.at)}, to order {self.order}"
 
     def _details(self) -> Details:
-        answer = {"parameter": self.parameter, "at": self.at, "order": self.order}
+        answer = {"parameter": str(self.parameter), "at": self.at, "order": self.order}
         return {**answer, "terms": self.terms, **generic_note(self.generic_in)}
 
     def _shown_details(self) -> Details:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
+from math import isfinite
 from operator import add, index, matmul, mul, sub
 from typing import Any, Self, cast, overload
 
@@ -181,8 +182,12 @@ class Matrix(Value):
     def __pow__(self, exponent: Scalar | float) -> Matrix:
         """The principal power, if the exponent is not whole."""
         base = self._square("a power")
-        if isinstance(exponent, float | Fraction) and not exponent % 1:
-            exponent = int(exponent)
+        if exponent is None or isinstance(exponent, str | Matrix):
+            return NotImplemented
+        if isinstance(exponent, float) and isfinite(exponent):  # as Python rounds 1/3
+            near = Fraction(exponent).limit_denominator(1000)
+            exponent = near if float(near) == exponent else exponent
+        exponent = simplest(exponent) if isinstance(exponent, Fraction) else exponent
         if not hasattr(exponent, "__index__"):
             return principal_power(base, exponent)
         n = index(exponent)

@@ -60,7 +60,7 @@ class Product(NamedTuple):
 
     @property
     def size(self) -> int:
-        return sum(written_size(x) + 1 + (abs(e) != 1) for x, e in self.powers.items())
+        return sum(written_size(x) + 1 + (abs(e) != 1) + (e < 0) for x, e in self.powers.items())
 
 
 def as_product(x: Expression) -> Product:

@@ -72,7 +72,7 @@ def _zeros(s: Any) -> Iterator[Any]:
         for n in (int(first), later, later + 1):
             at = {s.record["variable"]: s.value(str(n))}
             exponent = round(float(s.value(str(s.options["n"]), **at).real))
-            yield s.gap(s.value(formula, **at), A**exponent)
+            yield s.gap(s.value(formula, **at), s.power(A, exponent))
     else:
         x = s.options.get("variable", "x" + "_" * len(str(s.options.get("n"))))
         f = s.options.get("f") or f"{x}^({s.options['n']})"

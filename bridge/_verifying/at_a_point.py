@@ -63,6 +63,9 @@ class Floats(Point):
     def exp(self, M: Any) -> Any:
         return self._mp.expm(M)
 
+    def power(self, M: Any, n: int) -> Any:
+        return M**n
+
     def gap(self, found: Any, true: Any, trusted: int = 0) -> Any:
         return self._mp.mnorm(found - true, 1) / (self._mp.mnorm(true, 1) or 1)
 

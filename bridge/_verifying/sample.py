@@ -56,6 +56,9 @@ class Sample(Point):
     def exp(self, M: Any) -> Any:
         return M.exp()
 
+    def power(self, M: Any, n: int) -> Any:
+        return (M if n >= 0 else M.inv()) ** abs(n)
+
     def gap(self, found: Any, true: Any, trusted: int = 0) -> Any:
         """Their difference, relative to the size of ``true``, which is right to ``trusted`` bits
         if that is given."""

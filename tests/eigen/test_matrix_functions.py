@@ -52,6 +52,8 @@ def test_powers_of_a_matrix():
     assert A ** Fraction(1, 2) == A**0.5 == [[1, 1], [0, 2]]
     assert A**3.0 == A @ A @ A == cb.matrix(cb.matrix_power(A, 3))
     assert A ** Fraction(-3, 2) == (A**0.5).inv() ** 3
+    assert cb.matrix_power(A, "2*n - 1").verify() and cb.matrix_power(A, "-n").verify()
+    assert cb.matrix("[8]") ** (1 / 3) == [[2]]
     odd = cb.matrix_power("[0 1 1; 0 0 1; 0 0 2]", "2*k + 1")
     assert odd.valid_from == 1 and odd.verify() and float(odd.at(2)[2][2]) == 32
     assert cb.matrix(odd).subs(k=1) == cb.matrix("[0 1 1; 0 0 1; 0 0 2]") ** 3
@@ -78,6 +80,11 @@ def test_other_functions(A, f, true):
     found = cb.matrix_function(A, f)
     assert cb.matrix(found) == cb.matrix(true) and found.verify()
     assert cb.verify(cb.certificate(cb.matrix_function, A, f))
+
+
+def test_a_record_keeps_what_is_assumed_of_the_function():
+    record = cb.certificate(cb.matrix_function, "[4]", "sqrt(k^2*x)", assume="k > 0")
+    assert record["formula"] == [["2*k"]] and cb.verify(record)
 
 
 def test_values_digits_and_pickles():
