@@ -69,9 +69,14 @@ def front_door() -> FrontDoor:
     raise NotImplementedError
 
 
+def without_pi(symbols: Iterable[str]) -> tuple[str, ...]:
+    """π is computed with as a symbol, which is exact since it is transcendental."""
+    return tuple(name for name in symbols if name not in PI_NAMES)
+
+
 def generic_note(symbols: Sequence[str]) -> Details:
     """The detail that marks an answer as the generic one, if there are symbols."""
-    if not (symbols := [s for s in Domain(symbols=tuple(symbols)).parameters if s not in PI_NAMES]):
+    if not (symbols := without_pi(Domain(symbols=tuple(symbols)).parameters)):
         return {}
     return {"generic": f"for generic {', '.join(symbols)}; special values may differ"}
 

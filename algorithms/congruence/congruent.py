@@ -28,7 +28,7 @@ from casbridge.algorithms.congruence.verdict import CongruenceVerdict
 from casbridge.algorithms.congruence.witness.certificate import certificate
 from casbridge.algorithms.congruence.witness.exact import exact_transform, is_plain_pair, matching
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Question
+from casbridge.algorithms.results import Question, without_pi
 from casbridge.algorithms.similarity.diagonal import diagonal_blocks
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
@@ -46,7 +46,7 @@ def congruent(backend: Backend, first: Matrix, second: Matrix, star: bool) -> Co
     if star:
         refuse_symbols("congruence under P*AP", first, second, instead='kind="transpose"')
     equivalent, reason = _decide(backend, first, second, star)
-    symbols = domain_of(first, second).parameters
+    symbols = without_pi(domain_of(first, second).parameters)
     return CongruenceVerdict(
         equivalent=equivalent,
         reason=reason + (f" (for generic {', '.join(symbols)})." if symbols else "."),

@@ -20,7 +20,14 @@ from casbridge.algorithms.functions.scalar_functions import (
 )
 from casbridge.algorithms.layout import Written
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Checked, Details, Question, front_door, generic_note
+from casbridge.algorithms.results import (
+    Checked,
+    Details,
+    Question,
+    front_door,
+    generic_note,
+    without_pi,
+)
 from casbridge.backends.errors import InputError, Unsupported
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.stored import stored
@@ -278,7 +285,7 @@ def closed_form(
     return ClosedForm(
         variable=function.variable,
         valid_from=valid_from,
-        generic_in=tuple(name for name in domain_of(scaled).parameters if name not in PI_NAMES),
+        generic_in=without_pi(domain_of(scaled).parameters),
         _matrix=scaled,
         _other=None if is_plain else cast(Power | Analytic, function),
         _question=question,

@@ -9,7 +9,7 @@ from functools import cached_property
 from casbridge.algorithms.functions import exact
 from casbridge.algorithms.layout import Factored
 from casbridge.algorithms.lazy import Later, Lazy
-from casbridge.algorithms.results import Checked, Details, Question
+from casbridge.algorithms.results import Checked, Details, Question, without_pi
 from casbridge.algorithms.similarity.blocks import Primary, restore
 from casbridge.algorithms.similarity.chains import chains, clearing_scale, scaled
 from casbridge.algorithms.similarity.diagonal import Entry, assembled
@@ -35,7 +35,7 @@ from casbridge.backends.values import (
 from casbridge.backends.values.algebraic import field_of, sign
 from casbridge.backends.values.algebraic_function import formal_root_of, in_its_root
 from casbridge.backends.values.display import shown
-from casbridge.backends.values.functions import PI_NAMES, Atom
+from casbridge.backends.values.functions import Atom
 from casbridge.backends.values.scalar import is_number
 from casbridge.backends.values.signs import is_real_variable
 from casbridge.backends.values.substitution import conjugate, radical
@@ -124,7 +124,7 @@ def eigensystem(backend: Backend, matrix: Matrix, orthonormal: bool) -> Eigensys
         values=tuple((space[0].root, sum(chain.size for chain in space)) for space in spaces),
         vectors=Later(backend, _vectors, basis, orthonormal),
         is_diagonalizable=all(chain.size == 1 for chain in basis.chains),
-        generic_in=tuple(name for name in whole.symbols if name not in PI_NAMES),
+        generic_in=without_pi(whole.symbols),
         _dimensions=tuple(map(len, spaces)),
         _projecting=Later(backend, exact.projectors, matrix),
         _question=Question("eigensystem", (matrix,), {"orthonormal": orthonormal}),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Reduction
+from casbridge.algorithms.results import Reduction, without_pi
 from casbridge.algorithms.similarity.blocks import (
     StoredPrimary,
     fully_split,
@@ -39,7 +39,7 @@ def frobenius_form(backend: Backend, matrix: Matrix, prime: int = 0) -> Reductio
     return Reduction(
         form=form,
         transform=transform,
-        generic_in=whole.symbols,
+        generic_in=without_pi(whole.symbols),
         _inverting=Later(backend, _inverse_modulo, prime) if prime else None,
         _advice=special_values(whole.symbols, matrix),
         _name=f"Frobenius form over GF({shown(prime)})" if prime else "Frobenius form",

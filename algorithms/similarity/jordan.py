@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Reduction
+from casbridge.algorithms.results import Reduction, without_pi
 from casbridge.algorithms.similarity import jordan_basis
 from casbridge.algorithms.similarity.jordan_basis import JordanBasis
 from casbridge.algorithms.similarity.real_form import paired
@@ -26,7 +26,7 @@ def jordan_form(backend: Backend, matrix: Matrix, real: bool = False, prime: int
     return Reduction(
         form=basis.form(),
         transform=Later(backend, jordan_basis.transform, basis),
-        generic_in=whole.symbols,
+        generic_in=without_pi(whole.symbols),
         _inverting=None if whole.symbols else Later(backend, jordan_basis.inverse, basis),
         _advice=special_values(whole.symbols, matrix),
         _name=f"{name} over GF({shown(prime)})" if prime else name,

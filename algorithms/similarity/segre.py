@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from casbridge.algorithms.results import Checked, Details, Question, generic_note
+from casbridge.algorithms.results import Checked, Details, Question, generic_note, without_pi
 from casbridge.algorithms.similarity.balancing import balanced
 from casbridge.algorithms.similarity.blocks import Sizes
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
@@ -74,7 +74,7 @@ def segre(backend: Backend, matrix: Matrix, metric: Matrix | None, prime: int = 
             raise InputError("the metric is singular, so g⁻¹A does not exist") from None
     whole = DirectSum(backend, balanced(matrix), prime)
     blocks = tuple((shares[0].root, whole.sizes(shares)) for shares in whole.eigenvalues())
-    return Segre(blocks, symbols or whole.symbols)
+    return Segre(blocks, without_pi(symbols or whole.symbols))
 
 
 def generic_structure(symbols: Sequence[str], question: Question | None) -> Details:

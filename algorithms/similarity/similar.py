@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count, groupby
 
 from casbridge.algorithms.lazy import Later
-from casbridge.algorithms.results import Verdict
+from casbridge.algorithms.results import Verdict, without_pi
 from casbridge.algorithms.similarity.blocks import Primary, Sizes, invariant_factors, store
 from casbridge.algorithms.similarity.intertwiner import intertwiner
 from casbridge.algorithms.similarity.segre import field_name, special_values
@@ -30,7 +30,7 @@ def similar(backend: Backend, first: Matrix, second: Matrix, prime: int = 0) -> 
     with a power whose ranks do.
     """
     mine, theirs = sums = DirectSum(backend, first, prime), DirectSum(backend, second, prime)
-    symbols = tuple(sorted({*mine.symbols, *theirs.symbols}))
+    symbols = without_pi(sorted({*mine.symbols, *theirs.symbols}))
     domain = None
     if not are_costly_to_join(*sums):
         domain = mine.domain(*(s.matrix for whole in sums for s in whole.summands))

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain
 from math import isfinite
 from operator import add, index, matmul, mul, sub
-from typing import Any, Self, cast, overload
+from typing import Any, Self, SupportsIndex, cast, overload
 
 from casbridge.backends.errors import InputError
 from casbridge.backends.plain.ports import Port
@@ -188,7 +188,7 @@ class Matrix(Value):
             near = Fraction(exponent).limit_denominator(1000)
             exponent = near if float(near) == exponent else exponent
         exponent = simplest(exponent) if isinstance(exponent, Fraction) else exponent
-        if not hasattr(exponent, "__index__"):
+        if not isinstance(exponent, SupportsIndex):
             return principal_power(base, exponent)
         n = index(exponent)
         if not n:

@@ -36,7 +36,7 @@ from casbridge.algorithms.similarity.frobenius import frobenius_form
 from casbridge.algorithms.similarity.jordan_check import JordanCheck, real_blocks
 from casbridge.algorithms.similarity.segre import Segre, segre
 from casbridge.backends.running.choice import run
-from casbridge.backends.values import IMAGINARY_UNIT, Matrix, Polynomial
+from casbridge.backends.values import IMAGINARY_UNIT, Matrix, Polynomial, domain_of
 
 
 def summands(A: Matrix) -> list[Details]:
@@ -95,7 +95,7 @@ def _real_jordan(question: Question, result: Reduction) -> Iterator[str]:
         yield "it is no real Jordan matrix, or no real transform leads to it"
         return
     blocks = real_blocks(result.form) or []
-    if result.generic_in:
+    if domain_of(*question.inputs).parameters:
         return  # expressions in symbols have no order
     found = checked_segre(A)
     stated = [(a + b * IMAGINARY_UNIT, size) for a, b, size in blocks]

@@ -211,8 +211,15 @@ def test_latex_keeps_numbers_apart():
 
 
 def test_pi_is_not_generic():
-    for result in (cb.matrix_exp("[0 1; 1 0]", "-i*pi/2"), cb.eigensystem("[pi 1; 0 2]")):
-        assert "generic" not in str(result) and not result.generic_in
+    for result in (
+        cb.matrix_exp("[0 1; 1 0]", "-i*pi/2"),
+        cb.eigensystem(A := "[pi 1; 0 2]"),
+        cb.jordan_form(A),
+        cb.segre(A),
+        cb.similar(A, "[2 0; 0 pi]"),
+        cb.similar(A, "[2 0; 0 1]"),
+    ):
+        assert "generic" not in repr(result) and not result.generic_in and result.verify()
     assert "for generic a;" in repr(cb.segre("[pi 1; 0 a]"))
 
 
