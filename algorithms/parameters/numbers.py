@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from casbridge.algorithms.congruence.parts import inertia
 from casbridge.algorithms.enclosures import real_sign
-from casbridge.algorithms.generic import later_nonzero
 from casbridge.algorithms.linear.fields import with_positive_heads
 from casbridge.algorithms.linear.results import Solution
 from casbridge.algorithms.parameters.region import Values
@@ -121,10 +120,9 @@ def solution_near(backend: Backend, A: Matrix, B: Matrix, point: Values) -> Solu
     n, width = M.shape[1], M.shape[1] - len(columns)
     basis = null_vectors(M.field.hstack([M, C]), rows, columns).select(range(n))
     X, kernel = -basis.select(None, range(width, basis.shape[1])), basis.select(None, range(width))
-    needed = later_nonzero(backend, [], [X.value(), kernel.value()]) if symbols else ()
     return Solution(
         particular=X.value(),
         kernel=with_positive_heads(kernel.value()),
-        nonzero=needed,
+        nonzero=(),
         generic_in=symbols,
     )

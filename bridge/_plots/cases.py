@@ -24,6 +24,7 @@ from casbridge.backends.values.display import latex
 from casbridge.backends.values.polynomial import Polynomial
 from casbridge.backends.values.roots import Root
 
+Window = tuple[float, float]
 _SAMPLES, _MOST_TICKS, _FEW = 700, 9, 16
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
@@ -119,14 +120,19 @@ def _plane(
     from matplotlib.patches import Patch
 
     space, allowed, names = space_of(cases.undefined), allowed_of(cases.undefined), labels_of(cases)
-    windows = list(_windows(axes, space, landmarks_of(cases)))
+    wide = list(formulas)[: wide_of(cases)]
+    windows = list(_windows(space, landmarks_of(cases)))
+    windows = _widened(space, windows, [And((allowed, formulas[answer])) for answer in wide])
+    for k, limits in enumerate((axes.get_xlim(), axes.get_ylim())):
+        if not (axes.get_autoscalex_on(), axes.get_autoscaley_on())[k]:
+            windows[k] = limits  # which the user has set
     # A grid that is a little off the round numbers meets no boundary.
     xs, ys = (
         numpy.linspace(a - (b - a) / k, b + (b - a) / 2003, _SAMPLES)
         for (a, b), k in zip(windows, (3001, 1709))
     )
     grid = _evaluator(space, *numpy.meshgrid(xs, ys))
-    handles, wide = {}, list(formulas)[: wide_of(cases)]
+    handles = {}
     for answer, formula in formulas.items():
         inside = _holds(And((allowed, formula)), grid) & numpy.ones((_SAMPLES,) * 2, bool)
         if answer in wide or inside.mean() > 0.01:
@@ -200,22 +206,30 @@ def _plane(
     )
 
 
-def _windows(axes: Any, space: Space, marks: Sequence[Landmark]) -> Iterator[tuple[float, float]]:
-    """Limits that were set on the axes stay. Of many places, the farthest are left out."""
-    given = (
-        axes.get_autoscalex_on() or axes.get_xlim(),
-        axes.get_autoscaley_on() or axes.get_ylim(),
-    )
+def _windows(space: Space, marks: Sequence[Landmark]) -> Iterator[Window]:
+    """Of many places, the farthest are left out."""
     has_points = len(marks) > _FEW or any(is_marked for _, _, is_marked in marks)
     for k, name in enumerate(space.coordinates):
         values = sorted(place[k] for place, _, _ in marks)
         spare = len(values) // 10 if len(values) > _FEW else 0
-        own = (
-            (-pi, pi)
-            if space.variables[name].kind == "cos"
-            else with_margins(values[spare : len(values) - spare], 0.3 if has_points else 1)
-        )
-        yield own if given[k] is True else given[k]
+        own = with_margins(values[spare : len(values) - spare], 0.3 if has_points else 0.7)
+        yield (-pi, pi) if space.variables[name].kind == "cos" else own
+
+
+def _widened(space: Space, windows: list[Window], formulas: Sequence[Formula]) -> list[Window]:
+    """So that they hold each region that ends not far outside."""
+    import numpy
+
+    lines = [numpy.linspace(a - 3.01 * (b - a), b + 3.02 * (b - a), 300) for a, b in windows]
+    grid = _evaluator(space, *numpy.meshgrid(*lines))
+    for formula in formulas:
+        inside = _holds(formula, grid) & numpy.ones((300, 300), bool)
+        for k, name in enumerate(space.coordinates):
+            met = inside.any(axis=k)
+            if met.any() and not (met[0] or met[-1]) and space.variables[name].kind != "cos":
+                low, high = with_margins(list(lines[k][met]), 0.15)
+                windows[k] = min(low, windows[k][0]), max(high, windows[k][1])
+    return windows
 
 
 def _factors(formula: Formula) -> Iterator[Factor]:

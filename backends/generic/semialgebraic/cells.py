@@ -205,7 +205,7 @@ class Cells:
             )
 
     def _find_chain(self, f: Factor, g: Factor, name: str, shear: int) -> dict[int, list[Poly]]:
-        """The subresultants in this coordinate. Unlike an engine's resultant, they can be stopped."""
+        """The subresultants in this coordinate. Unlike a resultant, they can be stopped."""
         a, b = sorted((self._by_powers(name, shear, h) for h in (f, g)), key=len, reverse=True)
         b = pseudo_division(b, a)[1] if len(a) == len(b) else b
         return subresultants(a, b, lambda _: self.algebra.spend())

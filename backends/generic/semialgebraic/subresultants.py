@@ -24,7 +24,9 @@ def slope(f: Sequence[P]) -> list[P]:
 
 def pseudo_division(f: Sequence[P], g: Sequence[P]) -> tuple[list[P], list[P]]:
     """The quotient and remainder of f times the power deg f - deg g + 1 of g's leader."""
-    quotient, rest, lead = list[P](), list(f), g[-1]
+    quotient: list[P] = []
+    lead: P = g[-1]
+    rest = list(f)
     while len(rest) >= len(g):
         top = rest.pop()
         start = len(rest) - len(g) + 1
