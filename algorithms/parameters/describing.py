@@ -50,6 +50,7 @@ _MOST_COUNTEREXAMPLES, _MOST_POLYNOMIALS = 60, 120
 # A plane is cut by more curves for the sake of a description, while their degrees sum to this.
 _SMALL_DEGREE = 14
 _POINT_COST = 1.5
+_SECONDS = 4  # for the solver, on what only shortens an answer
 
 
 class _Literal(NamedTuple):
@@ -216,6 +217,7 @@ def _by_counterexamples(found: Exploration, answers: Sequence[Hashable]) -> dict
     described = {answer: _as_found(found, answer) for answer in answers}
     if len(factors := polynomials_of(found)) > _MOST_POLYNOMIALS:
         return described
+    search.algebra.allow(min(_SECONDS, search.algebra.seconds))
     with suppress(Undecided):
         factors = list(dict.fromkeys([*factors, *found.problem.hints()]))[:_MOST_POLYNOMIALS]
         table, rows = Table(found, factors), dict[Hashable, int]()
@@ -240,6 +242,7 @@ def _by_counterexamples(found: Exploration, answers: Sequence[Hashable]) -> dict
                         described[answer] = guess
                         break
                     add(wrong)
+    search.algebra.allow(_SECONDS)
     return described
 
 

@@ -73,16 +73,16 @@ def separated(roots: Iterable[RealRoot]) -> list[RealRoot]:
             x.refine()
     while True:
         ordered.sort(key=lambda x: x.low)
-        close = [
-            x
-            for a, b in pairwise(ordered)
-            for x in (a, b)
-            if x.high - x.low > max(Fraction(0), b.low - a.high) / 2
-        ]
+        wider = ((max(a, b, key=_width), b.low - a.high) for a, b in pairwise(ordered))
+        close = dict.fromkeys(x for x, gap in wider if 2 * _width(x) > gap)
         if not close:
             return ordered
         for x in close:
             x.refine()
+
+
+def _width(x: RealRoot) -> Fraction:
+    return x.high - x.low
 
 
 def gaps(ascending: Sequence[RealRoot]) -> list[Fraction]:

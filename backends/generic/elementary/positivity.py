@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from random import Random
+from typing import cast
 
 from casbridge.backends.generic.elementary.points import assumed_sign, assumptions_on, constant_sign
 from casbridge.backends.generic.elementary.quotients import Algebra, Generator
-from casbridge.backends.interface import MPoly
-from casbridge.backends.values import Scalar, divide
+from casbridge.backends.generic.semialgebraic.search import signs_taken
+from casbridge.backends.interface import Backend, MPoly
+from casbridge.backends.values import Polynomial, Scalar, divide
 from casbridge.backends.values.algebraic import sign
 from casbridge.backends.values.expression import name_of
-from casbridge.backends.values.towers import rational_roots_in_order
+from casbridge.backends.values.symbols import NONZERO, declared
 
 _MOST_TERMS = 400  # past this a proof is unlikely, and the search for one is slow
 _MOST_TERMS_TO_READ = 20_000
@@ -110,6 +112,7 @@ def _by_factors(algebra: Algebra, poly: MPoly, signs: Mapping[int, int]) -> int:
                 _by_terms(algebra, factor, signs)
                 or _by_coefficients(algebra, factor, signs)
                 or _by_roots(algebra, factor, signs)
+                or _by_search(algebra, factor, signs)
             )
     return found
 
@@ -143,21 +146,25 @@ def _by_coefficients(algebra: Algebra, poly: MPoly, signs: Mapping[int, int]) ->
 
 
 def _by_roots(algebra: Algebra, factor: MPoly, signs: Mapping[int, int]) -> int:
-    """An irreducible monic factor has no simple root in some variable."""
-    present = algebra.generators_in(factor)
-    variables = [g.index for g in present if not g.constant]
-    if len(present) == len(variables) == 1:
-        (k,) = variables
-        coefficients = [c.leading for c in factor.coefficients(k)]
-        real = [root for root in rational_roots_in_order(coefficients) if root.is_real]
-        return 0 if any(sign(root) != -signs[k] for root in real) else sign(coefficients[0])
-    for k in variables:
+    """An irreducible factor is quadratic in some variable, and has no simple root in it."""
+    for k in (g.index for g in algebra.generators_in(factor) if not g.constant):
         if factor.degree(k) == 2:
             c, b, a = factor.coefficients(k)
             found = _by_factors(algebra, a, signs)
             excess = (a * c).scaled(4) - b * b
             return found if found and _by_factors(algebra, excess, signs) > 0 else 0
     return 0
+
+
+def _by_search(algebra: Algebra, factor: MPoly, signs: Mapping[int, int]) -> int:
+    """Exact, as far as the generators are independent."""
+    if any(g.constant for g in algebra.generators_in(factor)):
+        return 0
+    facts = {1: ["positive"], -1: ["negative"], 0: []}
+    names = [declared(f"g{k}", facts[signs.get(k, 0)]) for k in range(algebra.ring.size)]
+    backend = cast(Backend, algebra.ring.backend)
+    found = signs_taken(backend, Polynomial(names, factor.terms()), NONZERO)
+    return sum(found)
 
 
 def _radicand_eliminated(algebra: Algebra, poly: MPoly, root: Generator) -> MPoly:

@@ -159,6 +159,15 @@ class Cells:
         parts = self._sheared(shear, f).coefficients(self._at(name))
         return [self._in_the_other(name, part) for part in parts]
 
+    def _beside(self, zero: Factor, shear: int, modulus: Poly, f: Factor) -> list[Poly]:
+        """In powers of y, what vanishes with f where ``zero`` does: their gcd, if f is long."""
+        self.algebra.spend()
+        if len(own := self._by_powers(self.names[1], shear, f)) > 4:
+            chain = self._chain(zero, f, self.names[1], shear)
+            if not divides(modulus, chain[max(chain)][-1]):
+                return next(chain[k] for k in sorted(chain) if not divides(modulus, chain[k][-1]))
+        return own
+
     def _in_the_other(self, name: str, f: MPoly) -> Poly:
         (other,) = (n for n in self.names if n != name)
         return self.algebra.backend.rationals.poly(self._numbers(f, other))
@@ -271,5 +280,7 @@ class Cells:
                     m, gcd[j] * bottom ** (k - j) - (gcd[k] * (-top) ** (k - j)).scaled(comb(k, j))
                 ):
                     return None
-            found[polynomial] = Conjugates(m, partial(self._by_powers, y, shear), top, bottom)
+            found[polynomial] = Conjugates(
+                m, partial(self._beside, g if y in g.names else f, shear, m), top, bottom
+            )
         return found

@@ -30,7 +30,8 @@ def pseudo_division(f: Sequence[P], g: Sequence[P]) -> tuple[list[P], list[P]]:
     while len(rest) >= len(g):
         top = rest.pop()
         start = len(rest) - len(g) + 1
-        quotient = [top, *(c * lead for c in quotient)]
+        quotient = [c * lead for c in quotient]
+        quotient.insert(0, top)
         rest = [
             c * lead - top * g[k - start] if k >= start else c * lead for k, c in enumerate(rest)
         ]
