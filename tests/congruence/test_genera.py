@@ -230,3 +230,10 @@ def test_spinor_genera_against_sage():
         verdict = over_z(A, B)
         assert bool(verdict) == answers[-1] and (verdict or verdict.verify()), seed
     assert answers.count(False) > 10
+
+
+@pytest.mark.parametrize("seeds", [range(25), pytest.param(range(25, 600), marks=pytest.mark.slow)])
+def test_planted_pairs_among_several_spinor_genera(seeds):
+    forms = (with_many_spinor_genera(seed)[2] for seed in seeds)
+    verdicts = [over_z(A, scrambled(A, k)) for k, A in enumerate(forms)]
+    assert all(verdicts) and any("in the same one" in verdict.reason for verdict in verdicts)

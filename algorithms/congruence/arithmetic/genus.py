@@ -84,6 +84,10 @@ class Genus(Checked):
         return self.signature, self.determinant, self._symbols
 
 
+def symbols_of(found: Genus) -> dict[int, Symbol]:
+    return dict(found._symbols)
+
+
 def genus(backend: Backend, matrix: Matrix) -> Genus:
     require_self_adjoint(backend.rationals.matrix(matrix), matrix, "A", star=False)
     form = RationalForm(backend, matrix)

@@ -12,7 +12,7 @@ from itertools import combinations, count, product
 from math import gcd, prod
 
 from casbridge.algorithms.congruence.arithmetic.approximation import denominator, integral_at
-from casbridge.algorithms.congruence.arithmetic.genus import Genus
+from casbridge.algorithms.congruence.arithmetic.genus import Genus, symbols_of
 from casbridge.algorithms.congruence.arithmetic.invariants import RationalForm
 from casbridge.algorithms.congruence.arithmetic.isotropic import rational_isometry
 from casbridge.algorithms.congruence.arithmetic.padic import Constituent
@@ -27,12 +27,10 @@ def genus_problems(backend: Backend, matrix: Matrix, found: Genus) -> Iterator[s
     determinant, gram = matrix.det(), integer_rows(matrix)
     if (*found.signature, 0, found.determinant) != (*inertia(backend, matrix), determinant):
         yield "the signature or the determinant is wrong"
-    elif [p for p, _ in found._symbols] != list(
-        backend.integers.factor(2 * abs(found.determinant))
-    ):
+    elif list(symbols_of(found)) != list(backend.integers.factor(2 * abs(found.determinant))):
         yield "the primes are not those of twice the determinant"
     else:
-        for p, symbol in found._symbols:
+        for p, symbol in symbols_of(found).items():
             if not _are_equivalent(symbol, constituents(gram, p), p):
                 yield f"the symbol at {p} is not one of this form"
             elif p == 2 and any(map(_can_walk, symbol, symbol[1:])):
