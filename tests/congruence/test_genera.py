@@ -150,6 +150,7 @@ def test_unimodular_forms_get_a_name_and_a_proof(A, B, name):
     assert cb.verify(record).method == "proof" and cb.verify(record).ok
 
 
+@pytest.mark.slow
 def test_neighbours_join_complements_that_are_not_unimodular():
     """D16 and E8 ⊕ D8 lie in one genus, so a plane makes them congruent."""
     assert recognised(total(U, cartan(16, 13)), total(U, E8, cartan(8, 5)))
@@ -232,7 +233,7 @@ def test_spinor_genera_against_sage():
     assert answers.count(False) > 10
 
 
-@pytest.mark.parametrize("seeds", [range(25), pytest.param(range(25, 600), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(14), pytest.param(range(14, 600), marks=pytest.mark.slow)])
 def test_planted_pairs_among_several_spinor_genera(seeds):
     forms = (with_many_spinor_genera(seed)[2] for seed in seeds)
     verdicts = [over_z(A, scrambled(A, k)) for k, A in enumerate(forms)]

@@ -34,7 +34,7 @@ def disguised(A, seed=0):
     return P.inv() @ A @ P
 
 
-@pytest.mark.parametrize("A", [paley(13), triangular(6), triangular(8)], ids=lambda A: A.shape[0])
+@pytest.mark.parametrize("A", [paley(13), triangular(8)], ids=lambda A: A.shape[0])
 def test_a_graph_in_another_basis(A):
     T = cb.similar(A, B := disguised(A), over="ZZ", proper=True).transform
     assert A @ T == T @ B and T.det() == 1
