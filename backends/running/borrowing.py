@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -15,6 +15,8 @@ from casbridge.backends.interface import Backend
 from casbridge.backends.plain.current import NAMED_BACKEND, on_main_thread
 from casbridge.backends.running.choice import is_available, real_solver, run, run_on_current
 from casbridge.backends.values import (
+    NumberField,
+    Scalar,
     display,
     joining,
     matrix,
@@ -27,6 +29,8 @@ from casbridge.backends.values.services import provider
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_LARGE_FIELD = 8
 
 
 def _job(job: Callable[Concatenate[Backend, P], T]) -> staticmethod[P, T]:
@@ -52,7 +56,6 @@ class _Provider:
     minimal_polynomial = _job(assistance.minimal_polynomial)
     inverse = _job(assistance.inverse)
     tower_product = _fastest_job(assistance.tower_product)
-    factors = _job(assistance.factors)
     primitive_element = _job(assistance.primitive_element)
     rational_multiple = _job(assistance.rational_multiple)
     common_field = staticmethod(joining.common_field)
@@ -90,6 +93,13 @@ class _Provider:
     written = staticmethod(display.written)
 
     real_solver = staticmethod(real_solver)
+
+    def factors(self, field: NumberField, f: Sequence[Scalar]) -> list[list[Scalar]]:
+        """FLINT has no number fields of its own, and in a large one ours are far behind PARI's."""
+        is_free = NAMED_BACKEND.get() == "auto" and on_main_thread() and is_available("pari")
+        if is_free and field.degree >= _LARGE_FIELD:
+            return run("pari", assistance.factors, field, f)
+        return run_on_current(assistance.factors, field, f)
 
     def converted(self, value: object, engine: str) -> Any:
         if engine == "pari" and not on_main_thread():

@@ -21,13 +21,14 @@ def crootof(root: Root) -> Any:
     polynomial = sympy.Poly(root.polynomial[::-1], sympy.Symbol("x"))
     if root.is_real:
         return sympy.CRootOf(polynomial, root.position)
-    scale, first = sympy.CRootOf(polynomial, 0).as_coeff_Mul()  # SymPy may rescale the variable
-    scaled = _coefficients(first)
+    # SymPy may scale the variable by a positive number, which keeps the order.
+    scaled = _coefficients(sympy.CRootOf(polynomial, 0).as_coeff_Mul()[1])
     own = Root(scaled, root.position)
     complex_positions = range(real_root_count(scaled), len(scaled) - 1)
     for position in sorted(complex_positions, key=lambda k: abs(k - root.position)):
-        if root_of(candidate := first.func._new(first.poly, position)) == own:
-            return scale * candidate
+        candidate = sympy.CRootOf(polynomial, position)
+        if root_of(candidate.as_coeff_Mul()[1]) == own:
+            return candidate
     raise ArithmeticError("SymPy has no root at the place of ours")
 
 

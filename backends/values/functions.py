@@ -221,9 +221,19 @@ def unknowns_in(x: Scalar) -> list[str]:
     return [name for name in symbols_in(x) if name not in PI_NAMES]
 
 
-def root_as_atom(modulus: Sequence[Scalar], label: int, coordinates: Sequence[Scalar]) -> Scalar:
-    variable = Polynomial.variable(atom("root", list(map(simplest, modulus)), label))
-    return horner(list(map(in_atoms, coordinates)), variable)
+# By the identity of the modulus, which each entry keeps alive: equal ones may assume different
+# things, and an atom's text is costly to write.
+_root_atoms: dict[tuple[int, int], tuple[object, Polynomial]] = {}
+
+
+def root_as_atom(modulus: tuple[Scalar, ...], label: int, coordinates: Sequence[Scalar]) -> Scalar:
+    known = _root_atoms.get((id(modulus), label))
+    if known is None:
+        if len(_root_atoms) > 256:
+            _root_atoms.clear()
+        name = atom("root", list(map(simplest, modulus)), label)
+        known = _root_atoms[id(modulus), label] = modulus, Polynomial.variable(name)
+    return horner(list(map(in_atoms, coordinates)), known[1])
 
 
 def called(kind: str, argument: Scalar, number: int = 0) -> Scalar:
