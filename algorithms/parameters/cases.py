@@ -73,7 +73,7 @@ class Case(Result):
     >>> import casbridge as cb
     >>> case = cb.cases(cb.solve, "[a 1; 1 a]", "[1; 1]").at(a=3)
     >>> case.answer, case.where, case.solution.particular.tolist()
-    (0, a ≠ -1 and a ≠ 1, [[1/(a + 1)], [1/(a + 1)]])
+    (0, a ≠ ±1, [[1/(a + 1)], [1/(a + 1)]])
     """
 
     answer: Any
