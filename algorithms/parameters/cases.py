@@ -117,7 +117,7 @@ class Cases(Checked, Sequence[Case]):
     _function: str
     _landmarks: tuple[Landmark, ...] = field(default=(), compare=False)
     _wide: int  # how many have full dimension
-    _solving: Later[Solution] | None = None  # given the point
+    _solving: Later[Solution] | None = field(default=None, compare=False)  # given the point
 
     @property
     def symbols(self) -> tuple[str, ...]:

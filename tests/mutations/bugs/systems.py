@@ -9,7 +9,7 @@ BUGS = [
         "if not seen.outside.is_empty:", "if False:",
         cb.linear_system, *HIDDEN),
     Bug("poles on the axis called stable", HERE + "stability",
-        "column = routh_column(f)", "column = list(filter(None, routh_column(f)))",
+        "[renamed(c, record.names) for c in coefficients]", "[c or 1 for c in coefficients]",
         cb.linear_system, [1], [1, 3, 2, 6]),
     Bug("uncontrollable and unobservable exchanged", HERE + "structure",
         "reached.outside, seen.outside", "seen.outside, reached.outside",
