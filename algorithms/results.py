@@ -55,7 +55,7 @@ class FrontDoor(Protocol):
         """A state space or a transfer matrix, as python-control's object."""
 
     def for_sympy(self, space: Any, allowed: Any, formula: Any) -> Any:
-        """A region, as SymPy's set or condition."""
+        """What ``Region.to_sympy`` returns."""
 
     def with_values(self, question: Question, values: Mapping[Any, Any]) -> Any:
         """The closed form that answers the question at these values of its symbols."""

@@ -23,8 +23,6 @@ from casbridge.backends.values.algebraic import (
 from casbridge.backends.values.display import shown
 from casbridge.backends.values.joining import common_field, embed
 from casbridge.backends.values.matrix import mapped
-from casbridge.backends.values.substitution import renamed
-from casbridge.backends.values.symbols import is_complex
 
 AnyMatrix = TypeVar("AnyMatrix", Mat, Matrix)
 
@@ -41,18 +39,11 @@ def kind_name(star: bool) -> str:
     return "star" if star else "transpose"
 
 
-def with_shared_symbols(*matrices: Matrix) -> tuple[Matrix, ...]:
-    """A symbol that is complex in one of the matrices becomes so in all."""
-    names = {s: s for s in domain_of(*matrices).parameters if is_complex(s)}
-    return tuple(mapped(X, lambda x: renamed(x, names)) for X in matrices) if names else matrices
-
-
 def in_engine(backend: Backend, *matrices: Matrix, star: bool, with_i: bool = False) -> list[Mat]:
     """The matrices over the field of their entries; with ``star``, enlarged until conjugation
     keeps it."""
     domain = domain_of(*matrices)
     if star and domain.symbols:  # a conjugate may bring new atoms
-        matrices = with_shared_symbols(*matrices)
         domain = domain_of(*matrices, *(matrix.H for matrix in matrices))
     numbers = common_field(domain.numbers, GAUSSIAN) if with_i else domain.numbers
     if star and numbers not in (RATIONALS, GAUSSIAN):

@@ -369,3 +369,8 @@ def is_spacetime(found: Spacetime) -> bool:
     return run("auto", confirms_types, found._metric, _petrov(found), cases) and not run(
         "auto", wrong_formulas, found._metric, stated
     )
+
+
+def metric_of(found: Spacetime | classify.MetricClassification) -> Metric:
+    """As it was read, in the signature that was taken."""
+    return found._metric

@@ -87,7 +87,7 @@ class Tensor:
         return list(self)
 
     def to_sympy(self) -> Any:
-        """All components, as a SymPy ``Array``."""
+        """All components, as an ``Array``."""
         return to_sympy(self.tolist())
 
     def _sympy_(self) -> Any:

@@ -12,10 +12,12 @@ from inspect import Parameter, signature
 from typing import Any, TypeVar, cast
 
 from casbridge._declaring.check import Check
-from casbridge._input.assumptions import assuming
+from casbridge._input.assumptions import assuming, scalars_in
+from casbridge._input.declarations import declaring
 from casbridge.algorithms.results import Details, Question, Verdict, answering
 from casbridge.backends.errors import InputError, Unsupported, collected_warnings
 from casbridge.backends.running.choice import confined_to
+from casbridge.backends.values.assumptions import Assumptions
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -175,13 +177,22 @@ class Declaration:
                 if not self.reads_assumptions:
                     call.reading.enter_context(assuming(kwargs.get("assume")))
                 return self.body(*args, **kwargs)
+        except _ReadAgain as signal:
+            (assumed,) = signal.args
         finally:
             _CALL.reset(token)
+        if any(isinstance(x, Iterator) for x in (*args, *kwargs.values())):  # it is used up
+            shared = {name: x for name, x in kwargs.items() if name in _COMMON}
+            args, kwargs = call.question.inputs, {**call.question.options, **shared}
+        call.is_reread = True
+        with declaring(assumed):
+            return self._called(call, args, kwargs)
 
 
 class _Call:
     question: Question
     reading: ExitStack | None = None
+    is_reread = False
 
     def __init__(self, command: str, computes: bool = True) -> None:
         self.command, self.computes = command, computes
@@ -189,6 +200,11 @@ class _Call:
 
 class _OnlyAsked(BaseException):
     """Ends a call of which only the question is wanted."""
+
+
+class _ReadAgain(BaseException):
+    """One argument says more of a symbol than another, which may have been simplified for a real
+    one. It holds what they all say."""
 
 
 _CALL: ContextVar[_Call] = ContextVar("casbridge_call")
@@ -199,11 +215,23 @@ def asked(*inputs: object, **options: object) -> Question:
     take as ``function(*inputs, **options)``. They are what a certificate records."""
     call = _CALL.get()
     call.question = Question(call.command, inputs, options)
+    if not (call.is_reread or _starts_with_integers(inputs)):
+        assumed = Assumptions(scalars_in([inputs, options]))
+        if not assumed.is_uniform:
+            raise _ReadAgain(assumed)
     if call.reading:
         call.reading.close()  # a declared name that was not read is an error by now
     if not call.computes:
         raise _OnlyAsked
     return call.question
+
+
+def _starts_with_integers(inputs: Any) -> bool:
+    """Whether these are the rows of a small pair over Z, which is decided in microseconds."""
+    try:
+        return type(inputs[0]) is tuple and type(inputs[0][0][0]) is int
+    except (IndexError, TypeError):
+        return False
 
 
 def declared(

@@ -19,7 +19,6 @@ from casbridge._functions.similar import (
 from casbridge._input.floats import Floats
 from casbridge._input.integers import integer_square, rational_square
 from casbridge._input.reader import Reader
-from casbridge.algorithms.congruence.kinds import with_shared_symbols
 from casbridge.algorithms.integer.class_key import class_key
 from casbridge.algorithms.integer.verdicts import cleared_of_denominators
 from casbridge.algorithms.results import (
@@ -173,7 +172,7 @@ def classify(
     named = {place: matrix for item in items for place, matrix in item.items()}
     if ring is None:
         prime, reduced = over_field(reader, over, named)
-        named = dict(zip(named, with_shared_symbols(*reduced)))
+        named = dict(zip(named, reduced))
         options = {**options, "over": field_option(prime, over)} if prime else options
     tuples = [tuple(named[place] for place in item) for item in items]
     values: list[Any] = tuples if of_tuples else list(named.values())

@@ -15,7 +15,6 @@ from casbridge._input.floats import Floats
 from casbridge._input.integers import integer_square, rational_square
 from casbridge._input.options import switch
 from casbridge._input.reader import Reader
-from casbridge.algorithms.congruence.kinds import with_shared_symbols
 from casbridge.algorithms.integer.deciding import similar_over_integers, similar_two_by_two
 from casbridge.algorithms.integer.modular import similar_modulo
 from casbridge.algorithms.results import Verdict
@@ -178,7 +177,7 @@ def unitarily_similar(
     'The traces of A·A* and B·B* differ: 6 and 9.'
     """
     reader = Reader(floats)
-    pair = with_shared_symbols(reader.square(A, "A"), reader.square(B, "B"))
+    pair = reader.square(A, "A"), reader.square(B, "B")
     asked(*pair)
     return run(backend, unitary.unitarily_similar, *pair)
 

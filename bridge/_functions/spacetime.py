@@ -196,7 +196,7 @@ def spacetime(
     if rival:
         taken = f"({found.signature}), where {', '.join(found.valid_where)}"
         Doubt("the signature", taken, f"({rival})", "Say which region is meant with assume=").warn()
-    _warn_of_constants(backend, metric, found._metric)
+    _warn_of_constants(backend, metric, result.metric_of(found))
     return found
 
 
@@ -238,7 +238,7 @@ def classify_metric(
     given = {"coordinates": coordinates, "where": where, "assume": assume, "at": at}
     ask_of_metric(metric, g, floats, tetrad=tetrad, **given)
     found = run(backend, classify.classify_metric, metric)
-    _warn_of_constants(backend, g, found._metric)
+    _warn_of_constants(backend, g, result.metric_of(found))
     return found
 
 

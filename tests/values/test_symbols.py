@@ -380,3 +380,11 @@ def test_proven_signs_hold_on_a_grid():
             assert {mpmath.sign(f(*point) * g(*point)) for point in points} <= signs
             proven += len(signs) < 3
     assert proven > 5
+
+
+def test_a_symbol_means_the_same_in_all_arguments():
+    assert cb.similar("[abs(z)^2]", "[z*conj(z)]") and cb.similar("[z*conj(z)]", "[abs(z)^2]")
+    assert cb.lyapunov("[z]", "[conj(z) + z]").particular == [[-1]]
+    assert cb.similar("[sqrt(a^2)]", cb.matrix("[a]", assume="a > 0"))
+    assert not cb.unitarily_similar("[z]", "[conj(z)]")
+    assert len(cb.classify(iter(["[z]", "[conj(z)]", "[z]"]))) == 2
