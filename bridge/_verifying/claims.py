@@ -118,9 +118,11 @@ class Claim:
             try:
                 return Stated(self, self.exactly(rows))
             except (InputError, Unsupported):  # such as the radicals of a quartic
-                if self.is_integral or not all(map(is_formula, entries)):
-                    raise
-                self.is_sampled = True
+                if not self.is_integral and all(map(is_formula, entries)):
+                    with suppress(Inconclusive):
+                        stated, self.is_sampled = self.matrix(rows, variable, exact=False), True
+                        return stated
+                raise
         trees = [self.tree(x) for x in entries]
         values, shown_digits = self.intervals.table(trees, bits, self.digits, variable)
         self.right_digits += [shown_digits] if shown_digits else []

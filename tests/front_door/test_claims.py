@@ -207,6 +207,7 @@ def test_the_result():
         (cb.jordan_form, (A, A, A), cb.InputError, "3 parts"),
         (cb.eigensystem, A, cb.InputError, "2 eigenvalues"),
         (cb.eigensystem, [float("nan"), 1.0], cb.InputError, "NaN"),
+        (cb.eigensystem, "1/0, 1", cb.InputError, "zero"),
         (cb.charpoly, "x^2 - y", cb.InputError, "variable"),
         (cb.matrix_exp, "[exp(s) 0; 0 1]", cb.InputError, 't="s"'),
         (cb.regularize, A, cb.Unsupported, "cross_check"),
