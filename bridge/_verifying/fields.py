@@ -14,7 +14,6 @@ from inspect import getattr_static
 from math import cos, pi, prod, sin
 from typing import Any
 
-from casbridge._declaring.lookup import answer_of
 from casbridge._declaring.rings import characteristic, is_finite_field
 from casbridge._input.assumptions import scalars_in
 from casbridge.algorithms.lazy import Later
@@ -108,7 +107,7 @@ def _has_its_blocks(found: Any, _: Question) -> bool:
 
 def _are_angles_of_both(test: Any, question: Question) -> bool:
     return all(
-        not answer_of("is-unitoid", A)
+        front_door().verifies(Question("is-unitoid", (A,)), False)
         if angles is None
         else front_door().verifies(Question("canonical-angles", (A,)), angles)
         for A, angles in zip(question.inputs, test.angles, strict=True)
@@ -130,7 +129,7 @@ def _is_minimal(system: Any, _: Question) -> bool:
 
 def _has_its_points(found: Any, question: Question) -> bool:
     is_one_equation = question.command != "multiparameter-eigenvalues"
-    return all(
+    return all(f.degree for f in found.residual) and all(
         point.is_real == all(map(is_real, point.coordinates))
         and (not is_one_equation or point.vectors == (point.kernel,))
         for point in {id(point): point for point in (*found.points, *found.singular)}.values()

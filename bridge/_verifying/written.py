@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import is_dataclass
 
 from casbridge._input.assumptions import scalars_in
 from casbridge._input.declarations import declaring
@@ -14,9 +15,11 @@ from casbridge.backends.errors import CasbridgeError, InputError, collected_warn
 from casbridge.backends.values import Element
 from casbridge.backends.values.assumptions import Assumptions
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.functions import symbols_in
+from casbridge.backends.values.substitution import value_of
 
-_LONGEST = 300  # characters of a value that is read back
+_LONGEST, _MOST = 300, 40  # characters of a value that is read back, and how many formulas are
 
 
 def misprints(result: object) -> Iterator[str]:
@@ -34,6 +37,24 @@ def misprints(result: object) -> Iterator[str]:
             for spelling in {text, shown(x)} if len(text) < _LONGEST else ():
                 if (spelling == text or _is_whole(spelling)) and _is_misread(spelling, x):
                     yield f"{spelling} is written for another value"
+    formulas = {str(x): x for x in _formulas(getattr(result, "__dict__", ()))}
+    for text in sorted((text for text in formulas if len(text) < _LONGEST), key=len)[:_MOST]:
+        with collected_warnings(), suppress(CasbridgeError):  # an unknown function has no value
+            x = value_of(formulas[text])
+            with declaring(Assumptions([x or 0])):
+                if isinstance(x, Element) and Reader(None, symbols_in(x)).scalar(text) != x:
+                    yield f"{text} is written for another formula"
+
+
+def _formulas(x: object) -> Iterator[Expression]:
+    """Those that have been computed. JSON holds only their text."""
+    if isinstance(x, Expression):
+        yield x
+    elif isinstance(x, Mapping | list | tuple):
+        for item in x.values() if isinstance(x, Mapping) else x:
+            yield from _formulas(item)
+    elif is_dataclass(x) and not isinstance(x, Result):
+        yield from _formulas(getattr(x, "__dict__", ()))
 
 
 def _parts(x: object) -> Iterator[tuple[object, str, object]]:
