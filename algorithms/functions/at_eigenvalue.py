@@ -29,7 +29,14 @@ from casbridge.backends.values.functions import (
     variables_in,
     with_inner_names,
 )
-from casbridge.backends.values.radicals import IMAGINARY, ONE, Combination, in_radicals, square_root
+from casbridge.backends.values.radicals import (
+    IMAGINARY,
+    ONE,
+    Combination,
+    evident_sign,
+    in_radicals,
+    square_root,
+)
 from casbridge.backends.values.scalar import is_number, power
 from casbridge.backends.values.signs import is_positive, is_proven_real
 from casbridge.backends.values.spelling import HALF
@@ -237,7 +244,7 @@ def _log(x: Value) -> Value:
 
 
 def _logarithm(x: Combination) -> Combination:
-    """log 4 is 2·log 2, and log(1/2) is -log 2."""
+    """log 4 is 2·log 2, log(1/2) is -log 2, and log(√2 - 1) is -log(√2 + 1)."""
     if (value := x.constant) == 1:
         return Combination()
     if isinstance(value, int | Fraction):
@@ -247,6 +254,10 @@ def _logarithm(x: Combination) -> Combination:
             root = Fraction(*(round(n ** (1 / k)) for n in (value.numerator, value.denominator)))
             if root**k == value:
                 return _logarithm(Combination.of(root)) * k
+    if len(x.terms) == 2 and x.is_real and not any(factors for _, factors in x.terms):
+        mirror = Combination((mode, c if mode[0] == 1 else -c) for mode, c in x.terms.items())
+        if (norm := (x * mirror).constant) in (1, -1) and evident_sign(x - ONE) < 0:
+            return _logarithm(mirror * (norm or 0)) * -1
     return Combination.holding(Expression("log", (x.formula(),)), x.is_real)
 
 

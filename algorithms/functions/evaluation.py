@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, partial, reduce
 from math import factorial, log10, prod
 
 from casbridge.algorithms.functions.exact import (
@@ -15,11 +15,12 @@ from casbridge.algorithms.functions.exact import (
     with_roots,
 )
 from casbridge.algorithms.functions.resolvent import PrincipalPart
-from casbridge.algorithms.functions.scalar_functions import Function
+from casbridge.algorithms.functions.scalar_functions import Function, X
 from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root
 from casbridge.algorithms.similarity.invariants import over_own_field
 from casbridge.backends.errors import InputError, Undecided
+from casbridge.backends.generic.elementary import enclosures
 from casbridge.backends.generic.functions import base_point
 from casbridge.backends.interface import Backend
 from casbridge.backends.plain.ball import Ball, precisions
@@ -27,9 +28,11 @@ from casbridge.backends.plain.floating import Floating
 from casbridge.backends.plain.rationals import repeated
 from casbridge.backends.plain.stored import stored
 from casbridge.backends.values import Element, Matrix, Scalar, algebraic, divide, simplest
+from casbridge.backends.values import expression as formulas
 from casbridge.backends.values.algebraic import enclosure
 from casbridge.backends.values.approximation import Approximation, rounded
 from casbridge.backends.values.display import shown
+from casbridge.backends.values.expression import Expression
 from casbridge.backends.values.scalar import is_number, power
 from casbridge.backends.values.signs import is_proven_real
 from casbridge.backends.values.substitution import exp
@@ -124,19 +127,20 @@ def function_at(
     function: Function,
     digits: int,
 ) -> Values:
-    """For a function without symbols. It is real if it is so on a real matrix's eigenvalues."""
+    """For a function without symbols. A real one is real at a real matrix, away from its cuts."""
     order, located = matrix.shape[0], with_roots(backend, parts)
     coefficient = cache(partial(exact_term, function))
     exact = cache(lambda: spectral_sum(located, order, coefficient))
-    real = all(is_proven_real(x) for _, _, x in nonzero_entries(matrix)) and all(
-        coefficient(root.conjugate(), k) == coefficient(root, k).conjugate()
-        for part, found in located
-        for root in found
-        for k in range(len(part.numerators))
-    )
+    constants = map(formulas.number_of, formulas.nodes([function.derivative(0)]))
+    real = all(map(is_proven_real, [*constants, *(x for _, _, x in nonzero_entries(matrix))]))
+    rough = Floating(256)
+    places = (_disc(root, rough) for _, found in located for root in found)
+    real = real and all(_off_cuts(function.derivative(0), x, rough) for x in places)
 
     def taylor(F: Floating, root: Element, x: Ball, k: int) -> Ball:
-        return _disc(coefficient(root, k), F)
+        if (disc := _off_cuts(function.derivative(k), x, F)) is None:
+            return _disc(coefficient(root, k), F)
+        return F.times(disc, _disc(Fraction(1, factorial(k)), F))
 
     def vanishes(i: int, j: int, imaginary: int) -> bool:
         return _part_is_zero(exact()[i, j], imaginary)
@@ -144,6 +148,46 @@ def function_at(
     if all(part.degree == 1 for part in parts):  # so that ties are rounded exactly
         return _approximations(exact(), digits)
     return _refined(partial(_discs, located, taylor), order, real, vanishes, digits, False)
+
+
+def _off_cuts(f: Expression, x: Ball, F: Floating) -> Ball | None:
+    """f on a disc; None if that comes near a pole or a branch cut, or f has a special function."""
+
+    def log(z: Ball) -> Ball:
+        if z.real_sign <= 0 and not z.imaginary_sign:
+            raise enclosures.Imprecise
+        return enclosures.complex_log(z.at(max(z.bits, F.bits)))
+
+    def rule(y: Expression, parts: list[Ball]) -> Ball:
+        match formulas.name_of(y) or formulas.kind_of(y):
+            case "number" | "value":
+                return _disc(formulas.number_of(y), F)
+            case "sum":
+                return F.sum(parts)
+            case "product":
+                return reduce(F.times, parts)
+            case "power" if isinstance(n := formulas.rational_of(formulas.parts_of(y)[1]), int):
+                return F.power(parts[0], n)
+            case "power":
+                return F.exp(F.times(parts[1], log(parts[0])))
+            case "log":
+                return log(parts[0])
+            case "exp":
+                return F.exp(parts[0])
+            case "cos" | "sin" | "cosh" | "sinh" as name:
+                turn = Ball(1, 0, 0, 0) if name[3:] else Ball(0, 1, 0, 0)
+                up = F.exp(F.times(parts[0], turn))
+                half = Ball(0, -1, 0, 1) if name == "sin" else Ball(1, 0, 0, 1)
+                other = Ball(-half.re, -half.im, 0, 1) if name[0] == "s" else half
+                return F.dot([up, F.reciprocal(up)], [half, other])
+        if y != X:
+            raise enclosures.Imprecise
+        return x
+
+    try:
+        return formulas.rebuilt(rule)(f)
+    except (enclosures.Imprecise, ZeroDivisionError):
+        return None
 
 
 def _is_algebraic(matrix: Matrix) -> bool:

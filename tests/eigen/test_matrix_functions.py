@@ -36,7 +36,7 @@ def test_a_root_and_a_logarithm_are_undone(seed, order):
     with mpmath.workdps(50):
         gap = mpmath.expm(mpmath.matrix(log.at(digits=45))) - mpmath.matrix(A.to_sympy().evalf(50))
         assert mpmath.mnorm(gap, 1) < 1e-30
-    if order <= 4:
+    if (seed, order) != (2, 8):  # which takes seconds
         assert cb.matrix(cb.matrix_exp(log, 1)) == A
 
 
@@ -85,6 +85,23 @@ def test_other_functions(A, f, true):
 def test_a_record_keeps_what_is_assumed_of_the_function():
     record = cb.certificate(cb.matrix_function, "[4]", "sqrt(k^2*x)", assume="k > 0")
     assert record["formula"] == [["2*k"]] and cb.verify(record)
+
+
+@pytest.mark.parametrize(
+    "A", ["[1 pi; -1 0]", "[0 -1 1; sqrt(2) 0 2; 2 1 0]", "[3 1 0; 1 2 1; 0 i 5]"]
+)
+def test_digits_agree_with_mpmath(A):
+    with mpmath.workdps(40):
+        M = mpmath.matrix(cb.matrix(A).to_sympy().evalf(40))
+        peers = {
+            "cos(x) + sin(x)": mpmath.cosm(M) + mpmath.sinm(M),
+            "2^x": mpmath.expm(M * mpmath.log(2)),
+        }
+        peers |= {"cosh(x) - sinh(x)": mpmath.expm(-M), "log(x + 9)": mpmath.logm(M + 9 * M**0)}
+        for f, true in peers.items():
+            assert (
+                mpmath.mnorm(mpmath.matrix(cb.matrix_function(A, f).at(digits=30)) - true) < 1e-25
+            )
 
 
 def test_values_digits_and_pickles():
