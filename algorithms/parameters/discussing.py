@@ -296,7 +296,8 @@ def only_answer(
         f'the answer depends on the value of {", ".join(space.symbols)}: "{first}" and "{second}" '
         f"both occur; cases({function}, {names}{', discrete=True' * discrete}) says where, and "
         "assume= narrows the values"
-        + '; kind="transpose" has a generic answer' * (function == "congruent")
+        + '; kind="transpose" has a generic answer'
+        * (function == "congruent")
     )
 
 

@@ -7,10 +7,10 @@ conditions themselves are held against the methods for numbers, at a point of ev
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
-from typing import Any
 
 from casbridge.algorithms.parameters import numbers
 from casbridge.algorithms.parameters.cases import Cases
@@ -30,7 +30,14 @@ from casbridge.algorithms.similarity.segre import segre
 from casbridge.backends.errors import InputError, Undecided
 from casbridge.backends.generic.semialgebraic.points import GivenPoint, Point
 from casbridge.backends.interface import Backend
-from casbridge.backends.plain.sign_formulas import TRUE, all_of, any_of, factors_in, negated
+from casbridge.backends.plain.sign_formulas import (
+    TRUE,
+    Formula,
+    all_of,
+    any_of,
+    factors_in,
+    negated,
+)
 from casbridge.backends.running.choice import run_on_current
 from casbridge.backends.values import Matrix, algebraic, domain_of
 from casbridge.backends.values.algebraic import compare_by_real_part, sign
@@ -60,10 +67,13 @@ def problems(
         if fresh.algebra.domain != allowed_of(found.undefined):
             return ["the allowed values are not those of the input"]
         try:
-            wrong += _by_the_solver(fresh, regions)
+            solve = partial(fresh.search.solve, share=1 / 8, whole=space.declared("integer"))
+            wrong += _by_points(fresh, regions, solve)
         except Undecided:
-            if fresh.cells is None:
+            if fresh.search.cells is None:
                 raise
+            if fresh.cells is None:
+                wrong += _by_points(fresh, regions, fresh.search.find)
         if fresh.cells is not None:
             fresh = Discussion(backend, function, inputs, discrete, space.one_turn)
             wrong += _by_cells(fresh, regions)
@@ -76,13 +86,11 @@ def problems(
     return wrong
 
 
-def _by_the_solver(fresh: Discussion, regions: Regions) -> Iterator[str]:
-    whole = fresh.algebra.space.declared("integer")
-
-    def solve(formula: Any) -> Point | None:
-        return fresh.search.solve(formula, 1 / 8, whole)
-
-    for answer in dict.fromkeys(row.answer for row in fresh.by_points(solve)):
+def _by_points(
+    fresh: Discussion, regions: Regions, solve: Callable[[Formula], Point | None]
+) -> Iterator[str]:
+    list(fresh.by_points(solve))
+    for answer in dict.fromkeys(row.answer for row in fresh.rows):
         own = [formula_of(regions[answer])] if answer in regions else []
         others = [formula_of(region) for a, region in regions.items() if a != answer]
         for fault in (negated(any_of(own)), *others):

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, reduce
 from itertools import pairwise
-from math import pi, prod
+from math import inf, pi, prod
+from statistics import median
 from typing import Any
 
 from casbridge._plots.canvas import canvas, draw, label
@@ -25,7 +26,7 @@ from casbridge.backends.values.polynomial import Polynomial
 from casbridge.backends.values.roots import Root
 
 Window = tuple[float, float]
-_SAMPLES, _MOST_TICKS, _FEW = 700, 9, 16
+_SAMPLES, _MOST_TICKS, _FEW = 700, 9, 10
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
 _FIXED: dict[Hashable, str] = {
@@ -141,7 +142,7 @@ def _plane(
             )
             axes.contourf(xs, ys, inside, [0.5, 1.5], colors=[tint])
             handles[answer] = Patch(facecolor=tint, label=names[answer])
-    areas = {*handles}
+    areas, curves = {*handles}, [numpy.empty((0, 2))]
     for f in dict.fromkeys(_factors(And((allowed, *formulas.values())))):
         lines: Any = _straight(space, f, xs, ys)
         if lines is None:
@@ -174,8 +175,22 @@ def _plane(
                         **style,
                     )
                     handles.setdefault(answer, drawn)
+                    curves += [] if answer in areas else [line[shown]]
+
+    def stands_out(place: Sequence[float], answer: Hashable) -> bool:
+        """A point inside the area of its own answer does not."""
+        step = numpy.array([xs[1] - xs[0], ys[1] - ys[0]])
+        is_inside = _holds(formulas[answer], _evaluator(space, *(place + step / (3, 7))))
+        return not is_inside or bool(
+            (abs(numpy.vstack(curves) - place) < 6 * step).all(axis=1).any()
+        )
+
     for k, answer in enumerate(formulas):
-        if marks := [p for p, a, is_marked in landmarks_of(cases) if is_marked and a == answer]:
+        if marks := [
+            p
+            for p, a, is_marked in landmarks_of(cases)
+            if is_marked and a == answer and stands_out(p, a)
+        ]:
             marker = "o" if answer in handles else _MARKERS[(k - len(handles) + 1) % len(_MARKERS)]
             look = {
                 "markersize": 14 if marker == "*" else 7,
@@ -211,8 +226,10 @@ def _windows(space: Space, marks: Sequence[Landmark]) -> Iterator[Window]:
     has_points = len(marks) > _FEW or any(is_marked for _, _, is_marked in marks)
     for k, name in enumerate(space.coordinates):
         values = sorted(place[k] for place, _, _ in marks)
-        spare = len(values) // 10 if len(values) > _FEW else 0
-        own = with_margins(values[spare : len(values) - spare], 0.3 if has_points else 0.7)
+        if len(values) > _FEW:
+            reach = 8 * median(abs(x - median(values)) for x in values) or inf
+            values = [x for x in values if abs(x - median(values)) <= reach]
+        own = with_margins(values, 0.3 if has_points else 0.7)
         yield (-pi, pi) if space.variables[name].kind == "cos" else own
 
 
