@@ -14,6 +14,7 @@ from casbridge.algorithms.layout import Written, headline, invariant, shown_deta
 from casbridge.algorithms.lazy import Later, Lazy
 from casbridge.algorithms.parameters.cases import Cases, Lines
 from casbridge.algorithms.parameters.discussing import cases
+from casbridge.algorithms.parameters.regions import SECONDS
 from casbridge.algorithms.results import (
     Checked,
     Details,
@@ -36,6 +37,7 @@ from casbridge.backends.values.polynomial import fraction_parts
 
 # Above this degree of a point, its eigenvalues take long to find and pages to write.
 _WRITTEN_DEGREE = 12
+_SECONDS_TO_PRINT = 6
 _LONGEST = 600  # characters of a hypersurface in print
 
 
@@ -218,6 +220,16 @@ class Degeneracies(Checked):
         except Undecided as error:
             return f"undecided, as {error}"
 
+    @cached_property
+    def _shown_real(self) -> Lines | str:
+        """Printing does not wait as long as reading does."""
+        try:
+            if isinstance(later := vars(self)["real"], Later):
+                vars(self)["real"] = later.compute(_SECONDS_TO_PRINT)
+        except Undecided:
+            return "not found quickly; reading .real tries for longer"
+        return Lines(self.real)
+
     def _headline(self) -> str:
         names = ", ".join(self.parameters)
         if len(self.parameters) > 1 or not is_listed(self):
@@ -245,9 +257,8 @@ class Degeneracies(Checked):
             lines = self.cases and _Lines(list(map(shown_details, self.cases)))
             parts = {"poles": self.poles, "cases": lines}
         else:
-            real = self._real_or_why
             parts = {key: x and _Zeros(x) for key, x in self._equations().items()}  # type: ignore[misc]
-            parts["real values"] = real if isinstance(real, str) else Lines(real)  # type: ignore[assignment]
+            parts["real values"] = self._shown_real  # type: ignore[assignment]
         return {"generic": str(self.generic), **{key: part for key, part in parts.items() if part}}
 
     def _invariant(self) -> object:
@@ -281,5 +292,7 @@ def is_listed(result: Degeneracies) -> bool:
 
 
 @stored("real_degeneracies")
-def real_cases(backend: Backend, matrix: Matrix) -> Cases:
-    return answering(Question("cases", ("segre", matrix)), cases(backend, "segre", [matrix]))
+def real_cases(backend: Backend, matrix: Matrix, seconds: float = SECONDS) -> Cases:
+    return answering(
+        Question("cases", ("segre", matrix)), cases(backend, "segre", [matrix], seconds=seconds)
+    )

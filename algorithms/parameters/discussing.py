@@ -216,6 +216,7 @@ def cases(
     inputs: Sequence[Matrix],
     discrete: bool = False,
     one_turn: bool = True,
+    seconds: float = SECONDS,
 ) -> Cases:
     if not has_symbols(*inputs):
         found = Exploration(
@@ -227,6 +228,7 @@ def cases(
     else:
         found = Discussion(backend, function, inputs, discrete, one_turn)
         algebra = found.algebra
+        algebra.allow(seconds)
     try:
         with stage("the cases"):
             answers = list(dict.fromkeys(row.answer for row in found.answers()))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.semialgebraic.cells import Cell, Cells, Pair
 from casbridge.backends.generic.semialgebraic.points import Point
 from casbridge.backends.generic.semialgebraic.search import Search
@@ -23,6 +24,7 @@ from casbridge.backends.plain.sign_formulas import (
 
 UNDEFINED = "undefined"  # the answer where an entry has no value
 _NOT_ALLOWED = object()
+_MOST_FINDINGS = 120
 
 
 class Finding(NamedTuple):
@@ -93,6 +95,8 @@ class Exploration:
 
     def by_points(self, find: Callable[[Formula], Point | None]) -> Iterator[Row]:
         while point := find(negated(any_of(f.condition for f in self.findings))):
+            if len(self.findings) > _MOST_FINDINGS:
+                raise Undecided(f"the problem is too large: it has over {_MOST_FINDINGS} branches")
             self.rows.append(Row(point, 0, self.finding_at(point).answer))
             yield self.rows[-1]
 
