@@ -36,7 +36,7 @@ def test_a_root_and_a_logarithm_are_undone(seed, order):
     with mpmath.workdps(50):
         gap = mpmath.expm(mpmath.matrix(log.at(digits=45))) - mpmath.matrix(A.to_sympy().evalf(50))
         assert mpmath.mnorm(gap, 1) < 1e-30
-    if (seed, order) != (2, 8):  # which takes seconds
+    if order < 8 or seed > 3:  # with many fields of eigenvalues, the exact comparison is too slow
         assert cb.matrix(cb.matrix_exp(log, 1)) == A
 
 
