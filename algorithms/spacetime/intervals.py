@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import reduce
 from operator import add, mul
 from typing import NamedTuple
@@ -94,6 +95,9 @@ class Intervals:
             all(self._sign(x) == sign for x, sign in signs.items())
             for signs in inequality.alternatives
         )
+
+    def is_tiny(self, x: Expression) -> bool:
+        return max(map(abs, self(x).ball.centre)) < Fraction(1, 1 << BITS // 4)
 
     def given(self) -> dict[str, Rational]:
         """The values of the symbols and the undefined functions, by their text."""

@@ -10,18 +10,20 @@ from fractions import Fraction
 from functools import reduce
 from itertools import chain, combinations, islice, pairwise, product
 from operator import add, mul
+from random import Random
 from typing import Any
 
 from casbridge.algorithms.spacetime.curvature import Jet, jet_of
 from casbridge.algorithms.spacetime.intervals import Disc, Intervals
 from casbridge.algorithms.spacetime.metric import Metric, patches_of
 from casbridge.algorithms.spacetime.observer import Observer
+from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.petrov_type import MULTIPLICITIES
 from casbridge.algorithms.spacetime.recheck_calculus import forward_derivative
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.elementary.deferred import BITS
 from casbridge.backends.generic.elementary.enclosures import Imprecise
-from casbridge.backends.generic.elementary.points import Point
+from casbridge.backends.generic.elementary.points import Point, assumptions_on
 from casbridge.backends.interface import Backend
 from casbridge.backends.values.expression import kind_of
 
@@ -36,14 +38,15 @@ def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) 
     if "signature" in stated and not _is_signature(backend, metric, stated):
         return ["signature"]
     observer, outside, checked = Observer(backend, metric), 0, 0  # it only says where to look
+    seed = str([stated.get(name) for name in ("density", "eigenvalues", "tetrad", "weyl_scalars")])
     for point in chain([observer.point], observer.other_points()):
-        value = Intervals(metric, observer.patch, point)
+        value = Intervals(metric, observer.patch, moved(observer.patch, point, seed))
         where = *stated.get("timelike_where", ()), *stated.get("valid_where", ())
         with suppress(Imprecise):
             if not all(map(value.holds, where)):
                 outside += 1
                 continue
-            textbook = _Textbook(metric, value)
+            textbook = Textbook(metric, value)
             asked = {**stated, "point": value.given()}
             if wrong := [name for name, holds in textbook.verdicts(asked, checked) if not holds]:
                 return wrong
@@ -54,6 +57,15 @@ def wrong_formulas(backend: Backend, metric: Metric, stated: Mapping[str, Any]) 
     if outside:
         return ["timelike_where or valid_where"]
     raise Undecided("the second method found no point at which to check the formulas")
+
+
+def moved(patch: Patch, point: Point, seed: str) -> Point:
+    """A little, so that no formula can be made to fit a point that is known beforehand."""
+    values, random = dict(point.values), Random(seed)
+    for g in patch.algebra.generators:
+        if g.kind == "variable" and not assumptions_on(g.expression).get("integer"):
+            values[g.index] *= 1 + Fraction(random.getrandbits(24), 1 << 44)
+    return Point(patch.algebra, values, BITS)
 
 
 def _is_signature(backend: Backend, metric: Metric, stated: Mapping[str, Any]) -> bool:
@@ -105,7 +117,13 @@ def _shifted(T: Tensor, x: Disc) -> Tensor:
 
 
 def _inverse_and_negative(g: Tensor) -> tuple[Tensor, int]:
-    """By Faddeev and LeVerrier; Descartes' rule counts the negative eigenvalues."""
+    adjugate, c, negative = _leverrier(g)
+    scale = c.inverse() * -1
+    return {i: x * scale for i, x in adjugate.items()}, negative
+
+
+def _leverrier(g: Tensor) -> tuple[Tensor, Disc, int]:
+    """Up to sign the adjugate and the determinant; and by Descartes the negative eigenvalues."""
     axes, signs = _axes(g), [1]
     step: Tensor = {(a, b): Disc.of(int(a == b)) for a, b in g}
     for k in range(1, len(axes) + 1):
@@ -113,17 +131,16 @@ def _inverse_and_negative(g: Tensor) -> tuple[Tensor, int]:
         c = _sum(step[a, a] for a in axes) * Fraction(-1, k)
         step = _shifted(step, c)
         signs += [] if c.is_near(0) else [c.ball.real_sign * (-1) ** k]
-    scale = c.inverse() * -1
-    return {i: x * scale for i, x in adjugate.items()}, sum(a != b for a, b in pairwise(signs))
+    return adjugate, c, sum(a != b for a, b in pairwise(signs))
 
 
-class _Textbook:
+class Textbook:
     def __init__(self, metric: Metric, value: Intervals) -> None:
         n, formulas = len(metric.g), jet_of(metric.g, metric.coordinates, forward_derivative)
         jet = Jet.of_entries(list(map(value, formulas.entries())), n)
         g = self.g = _tensor(n, 2, lambda a, b: jet.g[a][b])
-        h, self._negative = _inverse_and_negative(g)
-        self.h, self._value, self._s = h, value, 1 if 2 * self._negative <= n else -1
+        h, self.negative = _inverse_and_negative(g)
+        self.h, self._value, self._s = h, value, 1 if 2 * self.negative <= n else -1
         axes = self._axes = range(n)
 
         def first_kind(d: list[list[list[Disc]]], a: int, b: int, c: int) -> Disc:
@@ -161,7 +178,7 @@ class _Textbook:
     def verdicts(self, stated: Mapping[str, Any], is_again: int) -> Iterator[tuple[str, bool]]:
         """Only the energy conditions are checked at several points."""
         checks: dict[str, Callable[[Any], bool]] = {
-            "signature": lambda x: (x.count("-"), len(x)) == (self._negative, len(self._axes)),
+            "signature": lambda x: (x.count("-"), len(x)) == (self.negative, len(self._axes)),
             "christoffel": lambda T: self._is(T, self.christoffel),
             "riemann": lambda T: self._is(T, self._raised(self.riemann)),
             "weyl": lambda T: self._is(T, self.weyl),
@@ -194,10 +211,22 @@ class _Textbook:
             ):
                 return False
             power = _product(power, G)
+        if "pressure_directions" not in stated and not self._is_timelike_first(values, G):
+            return False
         if stated["density"] is None:
             return True
         matter = [self._value(stated["density"]) * -1, *map(self._value, stated["pressures"])]
         return all((x * self._s).is_near(y) for x, y in zip(values, matter, strict=True))
+
+    def _is_timelike_first(self, values: Sequence[Disc], G: Tensor) -> bool:
+        """Whether g is negative somewhere on the space of the first eigenvalue."""
+        if self.negative not in (1, len(values) - 1):
+            return True
+        if not all(x.is_near(x.conjugate()) for x in values):
+            return not values[0].is_near(values[0].conjugate())
+        others = (_shifted(G, x * -1) for x in values if not x.is_near(values[0]))
+        form = reduce(_product, [*others] * 2, {i: x * self._s for i, x in self.g.items()})
+        return len(values) == 2 or _leverrier(form)[2] > 0
 
     def _are_directions(self, formulas: Sequence[Any] | None, stated: Mapping[str, Any]) -> bool:
         """If the pressures have orthogonal, spacelike vectors, the density has a timelike one."""

@@ -187,9 +187,15 @@ class Spacetime(Checked):
         return hash(self.coordinates)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "christoffel" not in state:  # stored by an earlier release
+        if is_earlier := "christoffel" not in state:  # stored by an earlier release
             state = run("auto", _lazy_fields, state["_metric"]) | state
         super().__setstate__(state)
+        if is_earlier and not isinstance(state["_stresses"], Later):
+            self._follow_stored_pressures()
+
+    def _follow_stored_pressures(self) -> None:
+        later = run("auto", _lazy_fields, self._metric)["pressure_directions"]
+        vars(self)["pressure_directions"] = later.given(self._stresses)
 
     def _headline(self) -> str:
         try:

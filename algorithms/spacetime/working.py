@@ -22,7 +22,7 @@ from casbridge.algorithms.spacetime.patches import Patch
 from casbridge.algorithms.spacetime.signature import signature_text
 from casbridge.algorithms.spacetime.stresses import Eigenvalues, Stresses
 from casbridge.algorithms.spacetime.tensors import Directions, Tensor, independent
-from casbridge.backends.errors import Unsupported
+from casbridge.backends.errors import Undecided, Unsupported
 from casbridge.backends.generic.elementary.budget import Allowance
 from casbridge.backends.generic.elementary.deferred import Deferred
 from casbridge.backends.generic.elementary.regions import Setting
@@ -82,9 +82,19 @@ def einstein_eigenvalues(backend: Backend, metric: Metric) -> Stresses:
 
 
 @stored("metric_pressure_directions")
-def directions(backend: Backend, metric: Metric) -> Directions | None:
+def directions(
+    backend: Backend, metric: Metric, stored: Stresses | None = None
+) -> Directions | None:
+    """In the order of the ``stored`` pressures, if a record or a pickle has its own."""
     with _observer(backend, metric, "the directions of the pressures") as observer:
         rows = pressure_directions(Eigenvalues(observer))
+        if stored:
+            own = Eigenvalues(observer).stresses()
+            left = list(zip(map(str, own.pressures or ()), rows or ()))
+            wanted = list(map(str, stored.pressures or ()))
+            if sorted(wanted) != sorted(x for x, _ in left):
+                raise Undecided("the stored pressures are not today's; call spacetime() again")
+            rows = rows and [left.pop([y for y, _ in left].index(x))[1] for x in wanted]
         return None if rows is None else Directions(rows, metric.coordinates)
 
 

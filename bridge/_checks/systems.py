@@ -20,4 +20,5 @@ def _recheck(question: Question, found: LinearSystem) -> list[str]:
     return run("auto", recheck.linear_system, read.given, found)
 
 
-SYSTEM = Check(_recheck, at_a_point=at_a_point.transfer)
+_VERDICTS = ("is_stable", "is_minimum_phase", "is_stabilizable", "is_detectable")
+SYSTEM = Check(_recheck, at_a_point=at_a_point.transfer, open=_VERDICTS)

@@ -43,7 +43,9 @@ class Check:
     ``witnesses`` are the keys of the answer that are not unique ("value" for a plain one). A
     record's own are put in the result for the second method; its other keys must equal the
     function's, but those that were ``added`` since a release may be left out. Witnesses must lie
-    in the field of the question, unless it ``is_over_complex`` numbers.
+    in the field of the question, unless it ``is_over_complex`` numbers. Those that are no
+    scalars or matrices are read by ``restated(result, the record's)``, which returns the result
+    with them, or raises ``ValueError``. A verdict that a release left ``open`` may be null.
 
     ``claim(claim)`` yields what is wrong with somebody else's answer, a ``Claim``. Without it, an
     answer that is one verdict, word, number or matrix is compared as it is.
@@ -61,6 +63,8 @@ class Check:
     witnesses: Collection[str] = ("transform",)
     when: Callable[[Mapping[str, Any]], bool] = lambda options: True
     added: Collection[str] = ()
+    open: Collection[str] = ()
+    restated: Callable[[Any, Mapping[str, Any]], object] | None = None
     is_direct: bool = False
     needs_one_engine: Callable[[Question], bool] = lambda question: False
     in_plain_python: Callable[[Question], Collection[str]] = lambda question: ()

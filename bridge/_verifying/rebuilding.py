@@ -60,20 +60,28 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
                 continue
             if key not in record:
                 problems.append(f'the record leaves out "{key}"')
-            elif _agrees(record[key], part) or (key == "assumes" and _lists(record[key], part)):
+            elif (
+                _agrees(record[key], part)
+                or (key == "assumes" and _lists(record[key], part))
+                or (key in check.open and record[key] is None)
+            ):
                 continue
             elif key in check.witnesses:
                 with naming(key):
-                    own[key] = _read_like(part, record[key])
+                    own[key] = record[key] if check.restated else _read_like(part, record[key])
             else:
                 problems.append(f'"{key}" is not what the inputs give')
-        if own:
+        if own and not check.restated:
             known = [question.inputs, question.options, [true[key] for key in own]]
             problems += intruders(own, known, check.is_over_complex)
     if not problems and own:
         try:
-            result = _with(result, own)
-        except (TypeError, ValueError):
+            result = (check.restated or _with)(result, own)
+            if added := sorted(record.keys() & {*check.added}):  # they may follow the witnesses
+                true = dict(named_parts(result))
+                unfit = (key for key in added if not _agrees(record[key], true[key]))
+                problems += (f'"{key}" does not fit the rest of the record' for key in unfit)
+        except (LookupError, TypeError, ValueError):
             problems.append(f'"{next(iter(own))}" is not what the inputs give')
     return Rebuilt(declaration, question, result, problems, bool(own))
 

@@ -106,3 +106,61 @@ def test_a_stored_certificate_holds_and_its_answer_is_still_given(job, stored):
     line = stored["line"], json.dumps(job).encode()
     fresh = json.loads(record(Defaults(certificate=True), line)[1])
     assert contains(fresh, {key: x for key, x in stored.items() if key not in OF_THE_CHECK})
+
+
+@pytest.mark.parametrize("stored", stored_lines("other_choices.jsonl", SECOND))
+def test_a_certificate_with_other_witnesses_or_an_open_verdict_loads(stored):
+    loaded = cb.load(stored)  # which checks a record's own witnesses
+    if stored["command"] == "spacetime":
+        assert str(loaded.tetrad[2, 3]).startswith("-") == stored["tetrad"][2][3].startswith("-")
+    else:
+        assert cb.verify(stored)
+
+
+@pytest.mark.parametrize("stored", stored_lines("wrong_signature.jsonl", SECOND))
+def test_a_certificate_that_was_wrong_is_refused(stored):
+    assert not cb.verify(stored)
+
+
+def test_a_wrong_verdict_is_refused_where_an_open_one_is_accepted():
+    stored = stored_lines("other_choices.jsonl", SECOND)[2]
+    assert [bool(cb.verify(stored | {"is_stable": x})) for x in (True, False)] == [True, False]
+
+
+KASNER = "-dt^2 + dx^2 + t^2 dy^2 + t^6 dz^2"
+
+
+@pytest.mark.parametrize(
+    ("metric", "changes", "holds"),
+    [
+        (KASNER, lambda r: {"density": f"2*({r['density']})/2"}, True),
+        (KASNER, lambda r: {"density": f"{r['density']} + 1/10^200"}, False),
+        (KASNER, lambda r: {"density": f"{r['density']} + exp(-900)"}, False),
+        (KASNER, lambda r: {"density": f"{r['density']} + q"}, False),
+        (KASNER, lambda r: {"density": None}, False),
+        (KASNER, lambda r: reordered(r, 0, 3, 1, 2), True),
+        (KASNER, lambda r: reordered(r, 1, 0, 2, 3), False),
+        (KASNER, lambda r: {"tetrad": r["tetrad"][::-1]}, False),
+        (KASNER, lambda r: {"tetrad": r["tetrad"][:3]}, False),
+        (KASNER, lambda r: {"weyl_scalars": ["0"] * 5}, False),
+        (KASNER, lambda r: {"valid_where": ["t^2 < 0"]}, False),
+        (KASNER, lambda r: {"principal_null_directions": [[["1", "1", "0", "0"], "1"]] * 4}, False),
+        ("-dt^2 + t*x dx^2 + t^2 dy^2 + x^2 dz^2", lambda r: {"timelike_where": []}, False),
+        ("-dt^2 + abs(t)^3 dx^2 + exp(abs(t)) dy^2", lambda r: {"valid_where": []}, False),
+    ],
+)
+def test_the_own_formulas_of_a_spacetime_record_are_checked(metric, changes, holds):
+    stored = cb.certificate(cb.spacetime, metric)
+    del stored["pressure_directions"]
+    assert stored | changes(stored) != stored
+    assert bool(cb.verify(stored | changes(stored))) == holds
+
+
+def test_reordered_pressures_do_not_keep_their_directions():
+    stored = cb.certificate(cb.spacetime, KASNER)
+    assert not cb.verify(stored | reordered(stored, 0, 3, 1, 2))
+
+
+def reordered(stored, *order):
+    first, *others = values = [stored["eigenvalues"][k] for k in order]
+    return {"eigenvalues": values, "density": f"-({first})", "pressures": others}
