@@ -40,9 +40,9 @@ def misprints(result: object) -> Iterator[str]:
     formulas = {str(x): x for x in _formulas(getattr(result, "__dict__", ()))}
     for text in sorted((text for text in formulas if len(text) < _LONGEST), key=len)[:_MOST]:
         with collected_warnings(), suppress(CasbridgeError):  # an unknown function has no value
-            x = value_of(formulas[text])
-            with declaring(Assumptions([x or 0])):
-                if isinstance(x, Element) and Reader(None, symbols_in(x)).scalar(text) != x:
+            y = value_of(formulas[text])
+            with declaring(Assumptions([y or 0])):
+                if isinstance(y, Element) and Reader(None, symbols_in(y)).scalar(text) != y:
                     yield f"{text} is written for another formula"
 
 
