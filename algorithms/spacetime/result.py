@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -349,6 +349,15 @@ def _piece(result: Spacetime, names: tuple[str, ...]) -> Details:
         return dict.fromkeys(names)
     except Undecided as error:
         return {**dict.fromkeys(names), f"{names[0]}_undecided": str(error)}
+
+
+def left_open(record: Mapping[str, Any]) -> list[str]:
+    """The keys of what a record calls undecided, or is too old to have."""
+    keys = [f"{key}_undecided" for key in ADDED_KEYS if key not in record]
+    for group in (("segre", "matter", "cases"), ("degenerate_where",), *_WORKING):
+        if (why := f"{group[0]}_undecided") in record:
+            keys += [why, *(name for name in group if record.get(name, True) is None)]
+    return keys
 
 
 def _question(metric: Metric) -> object:

@@ -17,7 +17,7 @@ from casbridge.algorithms.spacetime.formulas import Components, Inequality, flat
 from casbridge.algorithms.spacetime.petrov_type import scalars_of, type_by_covariants
 from casbridge.algorithms.spacetime.recheck import confirms_segre_type
 from casbridge.algorithms.spacetime.restating import WITNESSES, holds_throughout, restated
-from casbridge.algorithms.spacetime.result import ADDED_KEYS, Spacetime, is_spacetime
+from casbridge.algorithms.spacetime.result import ADDED_KEYS, Spacetime, is_spacetime, left_open
 from casbridge.backends.running.choice import run
 from casbridge.backends.values.expression import Expression, name_of, nodes, special
 
@@ -88,6 +88,7 @@ SPACETIME = Check(
     lambda _, result: is_spacetime(result),
     witnesses=WITNESSES,
     added=ADDED_KEYS,
+    left_open=left_open,
     restated=_restated,
 )
 CLASSIFICATION = Check(lambda _, result: is_classification(result), witnesses=())

@@ -21,4 +21,8 @@ def _recheck(question: Question, found: LinearSystem) -> list[str]:
 
 
 _VERDICTS = ("is_stable", "is_minimum_phase", "is_stabilizable", "is_detectable")
-SYSTEM = Check(_recheck, at_a_point=at_a_point.transfer, open=_VERDICTS)
+SYSTEM = Check(
+    _recheck,
+    at_a_point=at_a_point.transfer,
+    left_open=lambda record: [key for key in _VERDICTS if record.get(key, True) is None],
+)

@@ -45,7 +45,7 @@ class Check:
     function's, but those that were ``added`` since a release may be left out. Witnesses must lie
     in the field of the question, unless it ``is_over_complex`` numbers. Those that are no
     scalars or matrices are read by ``restated(result, the record's)``, which returns the result
-    with them, or raises ``ValueError``. A verdict that a release left ``open`` may be null.
+    with them, or raises ``ValueError``. ``left_open(record)`` has the keys that state nothing.
 
     ``claim(claim)`` yields what is wrong with somebody else's answer, a ``Claim``. Without it, an
     answer that is one verdict, word, number or matrix is compared as it is.
@@ -63,7 +63,7 @@ class Check:
     witnesses: Collection[str] = ("transform",)
     when: Callable[[Mapping[str, Any]], bool] = lambda options: True
     added: Collection[str] = ()
-    open: Collection[str] = ()
+    left_open: Callable[[Mapping[str, Any]], Collection[str]] = lambda record: ()
     restated: Callable[[Any, Mapping[str, Any]], object] | None = None
     is_direct: bool = False
     needs_one_engine: Callable[[Question], bool] = lambda question: False

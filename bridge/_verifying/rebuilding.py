@@ -50,21 +50,19 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
     with collected_warnings():
         _, result = declaration.answer(question.inputs, {**question.options, "backend": engine})
         true = {**named_parts(result), **declaration.note(question)}
-        if unknown := sorted(record.keys() - true.keys() - ENVELOPE - PROSE):
+        check = declaration.check_for(question)
+        silent = {*PROSE, *check.left_open(record)}
+        if unknown := sorted(record.keys() - true.keys() - ENVELOPE - silent):
             problem = f"the record states {quoted(unknown[0])}, which is no part of this answer"
             return Rebuilt(declaration, question, result, [problem])
-        problems, own, check = [], {}, declaration.check_for(question)
+        problems, own = [], {}
         for key, part in true.items():
             is_optional = key in check.added or (key == "assumes" and not part)
-            if key in PROSE or (key not in record and is_optional):
+            if key in silent or (key not in record and is_optional):
                 continue
             if key not in record:
                 problems.append(f'the record leaves out "{key}"')
-            elif (
-                _agrees(record[key], part)
-                or (key == "assumes" and _lists(record[key], part))
-                or (key in check.open and record[key] is None)
-            ):
+            elif _agrees(record[key], part) or (key == "assumes" and _lists(record[key], part)):
                 continue
             elif key in check.witnesses:
                 with naming(key):
@@ -77,12 +75,12 @@ def rebuilt(record: dict[str, Any]) -> Rebuilt:
     if not problems and own:
         try:
             result = (check.restated or _with)(result, own)
-            if added := sorted(record.keys() & {*check.added}):  # they may follow the witnesses
-                true = dict(named_parts(result))
+            if added := sorted(record.keys() & {*check.added} - silent):
+                true = dict(named_parts(result))  # these may follow the witnesses
                 unfit = (key for key in added if not _agrees(record[key], true[key]))
                 problems += (f'"{key}" does not fit the rest of the record' for key in unfit)
         except (LookupError, TypeError, ValueError):
-            problems.append(f'"{next(iter(own))}" is not what the inputs give')
+            problems.append(" or ".join(f'"{key}"' for key in own) + " is not what the inputs give")
     return Rebuilt(declaration, question, result, problems, bool(own))
 
 

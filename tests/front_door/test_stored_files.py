@@ -1,6 +1,7 @@
 """Files of each release, as users have stored them. Never write these fixtures anew."""
 
 import base64
+import gzip
 import json
 import pickle
 import re
@@ -122,6 +123,10 @@ def test_a_certificate_that_was_wrong_is_refused(stored):
     assert not cb.verify(stored)
 
 
+def test_a_certificate_with_undecided_eigenvalues_holds():
+    assert cb.verify(json.loads(gzip.decompress((SECOND / "undecided.jsonl.gz").read_bytes())))
+
+
 def test_a_wrong_verdict_is_refused_where_an_open_one_is_accepted():
     stored = stored_lines("other_choices.jsonl", SECOND)[2]
     assert [bool(cb.verify(stored | {"is_stable": x})) for x in (True, False)] == [True, False]
@@ -138,6 +143,8 @@ KASNER = "-dt^2 + dx^2 + t^2 dy^2 + t^6 dz^2"
         (KASNER, lambda r: {"density": f"{r['density']} + exp(-900)"}, False),
         (KASNER, lambda r: {"density": f"{r['density']} + q"}, False),
         (KASNER, lambda r: {"density": None}, False),
+        (KASNER, lambda r: {"kretschmann": None, "kretschmann_undecided": "too long"}, True),
+        (KASNER, lambda r: {"kretschmann": "1", "kretschmann_undecided": "too long"}, False),
         (KASNER, lambda r: reordered(r, 0, 3, 1, 2), True),
         (KASNER, lambda r: reordered(r, 1, 0, 2, 3), False),
         (KASNER, lambda r: {"tetrad": r["tetrad"][::-1]}, False),
