@@ -130,6 +130,8 @@ def _agrees(stated: object, true: object) -> bool:
         items = list(true)
         fits = isinstance(stated, list) and len(stated) == len(items)
         return fits and all(map(_agrees, stated, items))  # type: ignore[call-overload]
+    if isinstance(true, str):  # also a symbol's name, which carries its assumptions
+        return isinstance(stated, str) and stated == true
     if isinstance(true, float):
         return isinstance(stated, float) and isclose(stated, true, rel_tol=1e-14)
     if isinstance(true, bool) or not isinstance(true, SCALAR_TYPES):

@@ -113,3 +113,8 @@ def test_a_disc_holds_the_values_at_the_ends_of_its_argument(name, backend):
                 *[1] * (name == "bessely"), mpmath.ldexp(end, -100)
             )
             assert abs(mpmath.ldexp(true.real, disc.bits) - disc.re) <= disc.radius < 1 << 80
+
+
+def test_a_certificate_may_name_a_symbol_with_assumptions():
+    record = cb.certificate(cb.degeneracies, "[1+g, -p; 0, 1]", assume="0 < p < 1")
+    assert cb.verify(record) and not cb.verify({**record, "parameters": ["g", "q"]})
