@@ -81,7 +81,8 @@ def generic_note(symbols: Sequence[str]) -> Details:
     return {"generic": f"for generic {', '.join(symbols)}; special values may differ"}
 
 
-def _advice(text: str) -> Details:
+def _advice(text: str | Later[str]) -> Details:
+    text = text.compute() if isinstance(text, Later) else text
     return {"special_values": text} if text else {}
 
 
@@ -166,7 +167,7 @@ class Verdict(Checked):
     assumes: tuple[str, ...] = ()
     generic_in: tuple[str, ...] = ()
     _relation: str  # "similar over Q", "congruent", …
-    _advice: str = field(default="", compare=False)
+    _advice: str | Later[str] = field(default="", compare=False)
 
     def __bool__(self) -> bool:
         return self.equivalent

@@ -33,10 +33,11 @@ def strictly_equivalent(backend: Backend, first: Pair, second: Pair) -> Verdict:
         transform=transform,
         generic_in=(symbols := domain_of(*first, *second).parameters),
         _relation="strictly equivalent",
-        _advice=_proviso(backend, first, second) if symbols else "",
+        _advice=Later(backend, _proviso, first, second) if symbols else "",
     )
 
 
+@stored("pencil_proviso")
 def _proviso(backend: Backend, first: Pair, second: Pair) -> str:
     """The verdict holds where both pencils keep their forms, and a difference of those stays."""
     if first[0].shape != second[0].shape:

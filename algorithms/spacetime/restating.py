@@ -12,7 +12,7 @@ from casbridge.algorithms.spacetime.formulas import flattened, texts
 from casbridge.algorithms.spacetime.intervals import Intervals
 from casbridge.algorithms.spacetime.metric import patches_of
 from casbridge.algorithms.spacetime.recheck_curvature import Textbook, moved
-from casbridge.algorithms.spacetime.result import Spacetime
+from casbridge.algorithms.spacetime.result import Spacetime, follow_stored_pressures, metric_of
 from casbridge.backends.errors import Undecided
 from casbridge.backends.generic.elementary.deferred import BITS
 from casbridge.backends.generic.elementary.enclosures import Imprecise
@@ -33,10 +33,10 @@ def restated(found: Spacetime, own: Mapping[str, Any]) -> Spacetime:
     state |= vars(found)
     state |= {key: own[key] for key in ("kretschmann", "principal_null_directions") if key in own}
     if contractions := {key: own[key] for key in _CONTRACTIONS if key in own}:
-        state["_contractions"] = found._contractions._replace(**contractions)
+        state["_contractions"] = state["_contractions"]._replace(**contractions)
     if matter := {key: own[key] for key in _MATTER if key in own}:
-        state["_stresses"] = found._stresses._replace(**matter)
-        other._follow_stored_pressures()
+        state["_stresses"] = state["_stresses"]._replace(**matter)
+        follow_stored_pressures(other)
     if own.keys() & {"tetrad", "weyl_scalars"}:
         state["_weyl"] = tuple(own.get(k, getattr(found, k)) for k in ("tetrad", "weyl_scalars"))
     return other
@@ -47,7 +47,7 @@ def holds_throughout(
 ) -> bool:
     """The ``other``'s inequalities may admit more than today's, so its formulas are checked in
     each part that these cut out. A term too small for the intervals could hide an error."""
-    metric, seen = found._metric, set()
+    metric, seen = metric_of(found), set()
     stated, cuts, seed = {}, [*found.valid_where], str(texts([*own.values()]))
     for name in _CURVATURE if own.keys() & {*_CURVATURE} else ():
         with suppress(Undecided):

@@ -389,3 +389,7 @@ def is_spacetime(found: Spacetime) -> bool:
 def metric_of(found: Spacetime | classify.MetricClassification) -> Metric:
     """As it was read, in the signature that was taken."""
     return found._metric
+
+
+def follow_stored_pressures(found: Spacetime) -> None:
+    found._follow_stored_pressures()

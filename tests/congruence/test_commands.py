@@ -50,7 +50,7 @@ def test_every_output_format(capsys, words, status, key, value):
         (["cosquare", "[0]"], "singular"),
         (["inertia", "[1 2; 3 4]"], "not Hermitian"),
         (["canonical-angles", "[0 1; 0 0]"], "not a unitoid"),
-        (["congruent", "[a]", "[1]"], "substitute numbers"),
+        (["congruent", "[a]", "[1]"], "cases(congruent, A, B)"),
         (["sector-test", "[1]", "[1]", "--M", "1"], "at least 5"),
     ],
 )

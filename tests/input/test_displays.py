@@ -223,7 +223,7 @@ def test_code_brings_its_prime_field(text):
     reader = Reader(prime_fields=True)
     assert (reader.matrix(text).tolist(), reader.characteristic) == ([[1, 2], [3, 4]], 7)
     with pytest.raises(cb.InputError, match="residues modulo 7"):
-        cb.smith_form(text)
+        cb.integer_invariants(text)
 
 
 @pytest.mark.parametrize("ring", ["GF(4)", "GF(2^3, 'a')", "GF(5, 2)"])

@@ -125,7 +125,7 @@ def test_a_prime_field_is_kept_or_refused(kind):
     assert reader.matrix(make()).tolist() == ROWS
     assert reader.characteristic == prime
     with pytest.raises(cb.InputError, match=f"residues modulo {prime}"):
-        cb.smith_form(make())
+        cb.integer_invariants(make())
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,10 @@ import sympy
 
 import casbridge as cb
 
-pytestmark = pytest.mark.filterwarnings("error::casbridge.CasbridgeWarning")
+# A constant coefficient makes these metrics flat, which is rightly warned of.
+pytestmark = pytest.mark.filterwarnings(
+    "error::casbridge.CasbridgeWarning", "ignore:.*As a constant it makes the metric trivial"
+)
 
 a, b, m, omega = SYMBOLS = sympy.symbols("a b m omega")
 POINT = {"a": sympy.Rational(3, 7), "b": 2, "m": sympy.Rational(5, 4), "omega": 3, "ω": 3}

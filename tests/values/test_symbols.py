@@ -201,7 +201,7 @@ def test_a_metric_takes_the_same_assumptions():
     g = "[-1 0 0 0; 0 (a-1)*t^2 0 0; 0 0 t^2 0; 0 0 0 t^2]"
     assert cb.spacetime(cb.matrix(g, assume="a > 1"), "t x y z").verify()
     with pytest.raises(cb.InputError, match=r"Lorentzian|signature"):
-        cb.spacetime(cb.matrix(g, assume="a < 1"), "t x y z")
+        cb.classify_metric(cb.matrix(g, assume="a < 1"), "t x y z")
     assert cb.spacetime(g.replace("a", "I"), "t x y z", assume="I > 1, t is real, t != 0").verify()
     with pytest.warns(cb.CasbridgeWarning, match="q does not occur"):
         cb.spacetime(g, "t x y z", assume="a > 1, q is positive")
