@@ -17,7 +17,13 @@ from casbridge.algorithms.spacetime.formulas import Components, Inequality, flat
 from casbridge.algorithms.spacetime.petrov_type import scalars_of, type_by_covariants
 from casbridge.algorithms.spacetime.recheck import confirms_segre_type
 from casbridge.algorithms.spacetime.restating import WITNESSES, holds_throughout, restated
-from casbridge.algorithms.spacetime.result import ADDED_KEYS, Spacetime, is_spacetime, left_open
+from casbridge.algorithms.spacetime.result import (
+    ADDED_KEYS,
+    Spacetime,
+    is_spacetime,
+    left_open,
+    metric_of,
+)
 from casbridge.backends.running.choice import run
 from casbridge.backends.values.expression import Expression, name_of, nodes, special
 
@@ -41,7 +47,7 @@ class _PrintedFormulas(FormulaReader):
     """Reads what a ``Spacetime`` prints, in which roots and conjugates stay as they are."""
 
     def __init__(self, found: Spacetime) -> None:
-        metric = found._metric
+        metric = metric_of(found)
         given = [metric.g, metric.tetrad, [*metric.setting.at.values()], metric.constraints]
         super().__init__(variables=found.coordinates)
         self._names = {name_of(x): name_of(x) for x in nodes(flattened(given))}
