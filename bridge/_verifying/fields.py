@@ -30,6 +30,7 @@ UNCHECKED = {
     "Verdict": ("reason", "assumes"),
     "Classes": ("assumes",),
     "Cases": ("where.points", "where.condition"),
+    "Degeneracies": ("cases.is_real", "cases.eigenvalues"),  # of a curve; at a high degree
     "SectorTest": ("reason",),
     "Genus": ("symbol", "local"),
     "IntegerCentralizer": ("assumes",),
@@ -169,6 +170,11 @@ _QUICK: dict[str, dict[str, Holds]] = {
     },
     "Cases": {"symbols, sample, solution": _has_its_regions},
     "CanonicalAngles": {"radians": _have_their_radians},
+    "ClosedForm": {
+        "variable": lambda found, q: (
+            found.variable is None or any(found.variable in str(x) for x in q.options.values())
+        )
+    },
     "CongruenceDiagonal": {
         "entries": lambda found, _: [*found.entries] == [r[k] for k, r in enumerate(found.form)]
     },
@@ -214,6 +220,8 @@ def unchecked_fields(question: Question, result: object, is_thorough: bool) -> l
     names = [name for kind in type(result).__mro__ for name in UNCHECKED.get(kind.__name__, ())]
     if _has_symbols(question) or not is_thorough:
         names += (name for name in ON_SYMBOLS if name in dir(result))
+    if question.command == "linear-system" and vars(result).get("generic_in"):
+        names += "is_stable", "is_minimum_phase", "is_stabilizable", "is_detectable"  # only sampled
     costly = () if is_thorough else _entries(_COSTLY, result)
     names += (name for joined, _ in costly for name in joined.split(", "))
     # No check can have looked at a field that has not been computed.
