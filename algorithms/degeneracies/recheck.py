@@ -9,7 +9,8 @@ falls, and at each such point it is read from the substituted matrix.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
+from functools import reduce
+from itertools import combinations, count
 from math import prod
 from random import Random
 
@@ -23,11 +24,25 @@ from casbridge.algorithms.similarity.eigenvalues import roots
 from casbridge.algorithms.similarity.segre import segre
 from casbridge.algorithms.spectrum.result import Spectrum
 from casbridge.algorithms.spectrum.spectrum import spectrum
+from casbridge.backends.errors import Undecided
+from casbridge.backends.generic.semialgebraic.algebra import Algebra
+from casbridge.backends.generic.semialgebraic.search import Search
+from casbridge.backends.generic.semialgebraic.space import Space
 from casbridge.backends.interface import Backend, MPoly
-from casbridge.backends.values import Domain, Matrix, Polynomial, Scalar, algebraic, domain_of
-from casbridge.backends.values.algebraic import coordinates_of, field_of
+from casbridge.backends.plain.ball import Ball, proven_rank
+from casbridge.backends.plain.sign_formulas import all_of
+from casbridge.backends.values import (
+    Domain,
+    Matrix,
+    Polynomial,
+    Scalar,
+    algebraic,
+    divide,
+    domain_of,
+)
+from casbridge.backends.values.algebraic import coordinates_of, enclosure, field_of
 from casbridge.backends.values.matrix import mapped
-from casbridge.backends.values.polynomial import fraction_parts
+from casbridge.backends.values.polynomial import fraction_parts, terms_in
 from casbridge.backends.values.substitution import substitute
 
 Point = tuple[Scalar, ...]
@@ -35,6 +50,8 @@ _Structure = list[Sizes]
 
 # Up to this degree of a point, its Segre characteristic is verified and its eigenvalues compared.
 _VERIFIED_DEGREE = 4
+_HIGHEST_DEGREE = 60  # of a point whose eigenvalues are computed just to be checked
+_SECONDS = 3
 
 
 def degeneracies(backend: Backend, A: Matrix, stated: Degeneracies) -> list[str]:
@@ -58,6 +75,59 @@ def hypersurfaces(backend: Backend, stated: Degeneracies) -> list[str]:
     own = [f.value() for f in second.factors(*tops)]
     own = [f for f in own if f not in map(Polynomial.variable, model.exponentials)]
     return [] if _same(own, true) else ["the hypersurfaces are not those on which a rank falls"]
+
+
+def has_its_reality(backend: Backend, curve: Degeneracy) -> bool:
+    """By Z3. A real squarefree polynomial has infinitely many zeros just if it changes sign."""
+    terms = curve.equations[0].terms
+    f = Polynomial("xy", {e: divide(c, terms[max(terms)]) for e, c in terms.items()})
+    space = Space(map(Polynomial.variable, "xy"))
+    (piece,) = space.pieces([f])
+    search = Search(algebra := Algebra(backend, space, _SECONDS), 0)
+    top = algebra.element(piece.fractions[0][0])
+    if algebra.parts(top)[1]:
+        on_it = all_of([algebra.definitions, algebra.vanishes(top)])
+        if any(search.solver.takes_an_interval(on_it, x, _SECONDS) for x in "xy"):
+            raise Undecided("the real points may be those of a conjugate curve")
+        return not curve.is_real
+    sides = (algebra.has_sign(top, frozenset({side})) for side in (1, -1))
+    return curve.is_real == all(map(search.solve, sides))
+
+
+def has_its_eigenvalues(found: Degeneracies, case: Degeneracy, bits: int = 512) -> bool:
+    """They differ, and by discs the powers of A - λ have the ranks that the sizes give them."""
+    if "eigenvalues" not in vars(case) and max(f.degree for f in case.equations) > _HIGHEST_DEGREE:
+        raise Undecided("the eigenvalues would take long")
+    discs = [(x, enclosure(x, bits)) for x in case.eigenvalues or ()]
+    if any(a.meets(b) and x == y for (x, a), (y, b) in combinations(discs, 2)):
+        return False
+    point, n = [enclosure(x, bits) for x in case.point or ()], found.matrix.shape[0]
+
+    def total(discs: Iterable[Ball]) -> Ball:
+        return reduce(Ball.plus, discs, Ball(0, 0, 0, bits))
+
+    def value(f: Polynomial) -> Ball:
+        return total(
+            reduce(Ball.times, (x for x, k in zip(point, e) for _ in range(k)), enclosure(c, bits))
+            for e, c in terms_in(f, found.parameters).items()
+        )
+
+    def entry(top: Polynomial, bottom: Polynomial) -> Ball:
+        if (disc := value(top).over(value(bottom))) is None:
+            raise Undecided("the point is too near to a pole")
+        return disc
+
+    A = [[entry(*fraction_parts(x)) for x in row] for row in found.matrix]
+    excess = []  # of the proven ranks over the stated ones
+    for (_, z), sizes in zip(discs, case.sizes, strict=True):
+        power = N = [[*row[:i], row[i].minus(z), *row[i + 1 :]] for i, row in enumerate(A)]
+        for k in range(1, sizes[0] + 1):
+            if k > 1:
+                power = [[total(map(Ball.times, r, c)) for c in zip(*N)] for r in power]
+            excess.append(proven_rank(power) - n + sum(min(k, size) for size in sizes))
+    if min(excess) < 0 and max(excess) <= 0:
+        raise Undecided("the discs are too wide")
+    return not any(excess)
 
 
 class _Second:

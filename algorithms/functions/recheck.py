@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import comb
 
 from casbridge.algorithms.functions.eigensystem import Eigensystem, conjugated
 from casbridge.algorithms.functions.expansion import Terms, added
@@ -13,9 +14,11 @@ from casbridge.algorithms.similarity.checks import are_independent, intertwines
 from casbridge.algorithms.similarity.diagonal import assembled, nonzero_entries, principal
 from casbridge.algorithms.similarity.segre import Segre
 from casbridge.backends.plain.rationals import Rational
-from casbridge.backends.values import Matrix, Scalar, residues, simplest
+from casbridge.backends.values import Matrix, Scalar, domain_of, residues, simplest
 from casbridge.backends.values.matrix import mapped, product, rows_of
 from casbridge.backends.values.newton import power_sums
+from casbridge.backends.values.polynomial import fraction_parts
+from casbridge.backends.values.scalar import power
 
 
 def eigensystem(A: Matrix, segre: Segre, found: Eigensystem, orthonormal: bool) -> Iterator[str]:
@@ -86,6 +89,21 @@ def series(charpoly: Sequence[Terms], found: EigenvalueSeries) -> Iterator[str]:
         count = found.terms.count(branch)
         if _roots_near(charpoly, branch, found.order, count) != count:
             yield f"series {k} is not that of {count} of the eigenvalues"
+
+
+def is_expansion(x: Scalar, terms: Terms, found: EigenvalueSeries) -> bool:
+    """Times the denominator of x, they must begin as its numerator. Functions are not tested."""
+    if domain_of([x]).has_functions:
+        return True
+
+    def shifted(p: Sequence[Scalar]) -> Terms:
+        pairs = ((k, j) for k, c in enumerate(p) if c for j in range(0 if found.at else k, k + 1))
+        return added((j, p[k] * comb(k, j) * power(found.at, k - j)) for k, j in pairs)
+
+    top, bottom = (shifted(f.coefficients(found.parameter)) for f in fraction_parts(x))
+    products = ((e + f, -a * b) for e, a in terms.items() for f, b in bottom.items())
+    last = max([len(found.terms) * found.order, *terms]) + min(bottom)
+    return all(e > last for e in added([*top.items(), *products]))
 
 
 def _roots_near(charpoly: Sequence[Terms], branch: Branch, order: Rational, guess: int) -> int:

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import chain
 from random import Random
 
+from casbridge.algorithms.parameters.discussing import Discussion
+from casbridge.algorithms.parameters.exploring import UNDEFINED
 from casbridge.algorithms.polynomial import compressions
 from casbridge.algorithms.polynomial.polymat import fraction_coefficients
 from casbridge.algorithms.polynomial.recheck import Roots, root_problems
+from casbridge.algorithms.similarity.companion import companion
 from casbridge.algorithms.similarity.eigenvalues import roots
-from casbridge.algorithms.systems.stability import presume_real
+from casbridge.algorithms.systems.stability import as_assumed, presume_real
 from casbridge.algorithms.systems.structure import StateSpace
-from casbridge.algorithms.systems.system import LinearSystem
+from casbridge.algorithms.systems.system import LinearSystem, analysis_of
 from casbridge.backends.errors import Undecided
 from casbridge.backends.interface import Backend, Field, Mat, Poly
 from casbridge.backends.values import (
@@ -34,6 +37,7 @@ from casbridge.backends.values.substitution import substitute
 from casbridge.backends.values.symbols import Condition, facts_of
 
 _SAMPLES = 6  # of the symbols, for a verdict that is to hold at all their values
+_SECONDS = 3
 
 
 def linear_system(backend: Backend, given: StateSpace | Matrix, found: LinearSystem) -> list[str]:
@@ -150,6 +154,28 @@ def _verdict_problems(found: LinearSystem, factors: dict[str, list[Poly]]) -> It
             if stated != (is_proper and all(_is_inside(x, found.dt is not None) for x in values)):
                 yield f"{name} should be {not stated}"
                 break
+
+
+def holds_everywhere(backend: Backend, found: LinearSystem, name: str) -> bool:
+    """Whether this verdict is right at all values of the symbols. Z3 covers them with the
+    conditions that ``cases`` has for a companion matrix, which do not come from Routh's table."""
+    steps, stated = analysis_of(found), getattr(found, name)
+    kinds = {"is_stable": steps.poles, "is_minimum_phase": steps.zeros}
+    kinds |= zip(("is_stabilizable", "is_detectable"), steps.hidden)
+    monic = as_assumed([f for f, _ in kinds[name].factors], found.positive)
+    if not domain_of(*monic).symbols or (name == "is_stable" and found.infinite_poles):
+        return True  # one sample tells all
+    blocks = list(map(companion, monic))
+    for A in blocks if stated else [Matrix.direct_sum(blocks)]:
+        fresh = Discussion(backend, "stability", [A], found.dt is not None, one_turn=False)
+        fresh.algebra.allow(_SECONDS)
+        space = fresh.algebra.space
+        for row in fresh.by_points(partial(fresh.search.solve, whole=space.declared("integer"))):
+            if row.answer != UNDEFINED and (row.answer == "stable") != stated:
+                if space.is_exact and space.declared("rational") == space.declared("integer"):
+                    return False
+                raise Undecided("a point that contradicts it may be no value of the symbols")
+    return True
 
 
 def _samples(found: LinearSystem, listed: Roots, factors: Sequence[Poly]) -> Iterator[list[Scalar]]:

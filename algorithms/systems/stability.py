@@ -46,13 +46,9 @@ def are_stable(
     backend: Backend, monic: Sequence[Sequence[Scalar]], discrete: bool, positive: Sequence[str]
 ) -> bool | str:
     """True or False for all values of the symbols, or else their stable region as text."""
-    record = Assumptions(chain.from_iterable(monic))
-    for name in record.names.keys() & {*positive} - {*PI_NAMES}:
-        record.declare(name, ["positive"])
-    presume_real(record, [renamed(c, record.names) for f in monic for c in f])
     conditions: list[Scalar] = []
-    for coefficients in monic:
-        f = _real_multiple(backend, [renamed(c, record.names) for c in coefficients])
+    for coefficients in as_assumed(monic, positive):
+        f = _real_multiple(backend, coefficients)
         degree, f = f.degree, from_disc(f) if discrete else f
         necessary = f.padded(degree + 1)
         if not all(map(_may_be_positive, necessary)):
@@ -76,6 +72,15 @@ def are_stable(
         solved = re.sub(r"\n +", "  ", str(region)).replace("\n", ", ")
         return solved + f"; that is, {unsolved}" * (solved != unsolved and len(unsolved) <= _QUOTED)
     return unsolved
+
+
+def as_assumed(monic: Sequence[Sequence[Scalar]], positive: Sequence[str]) -> list[list[Scalar]]:
+    """The polynomials, in symbols that range over the values which a verdict is about."""
+    record = Assumptions(chain.from_iterable(monic))
+    for name in record.names.keys() & {*positive} - {*PI_NAMES}:
+        record.declare(name, ["positive"])
+    presume_real(record, [renamed(c, record.names) for f in monic for c in f])
+    return [[renamed(c, record.names) for c in coefficients] for coefficients in monic]
 
 
 def _may_be_positive(x: Scalar) -> bool:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from casbridge._checks import at_a_point
 from casbridge._checks.similarity import checked_segre
@@ -52,6 +53,14 @@ def _degeneracies(question: Question, result: Degeneracies) -> Iterator[str]:
     yield from run(engine(), second_method.degeneracies, question.inputs[0], result, order=order)
 
 
+def _of_each_case(result: Degeneracies) -> Iterator[tuple[str, Callable[[], bool]]]:
+    for case in result.cases if is_listed(result) else ():
+        if case.point is None:
+            yield "cases.is_real", partial(run, "auto", second_method.has_its_reality, case)
+        else:
+            yield "cases.eigenvalues", partial(second_method.has_its_eigenvalues, result, case)
+
+
 EIGENSYSTEM = Check(
     _eigensystem,
     witnesses=("vectors",),
@@ -59,4 +68,4 @@ EIGENSYSTEM = Check(
     is_over_complex=True,
     claim=judge("eigen.eigensystem"),
 )
-DEGENERACIES = Check(_degeneracies, at_a_point=at_a_point.degeneracies)
+DEGENERACIES = Check(_degeneracies, at_a_point=at_a_point.degeneracies, attempts=_of_each_case)

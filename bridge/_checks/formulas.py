@@ -110,9 +110,10 @@ def _series(question: Question, result: EigenvalueSeries) -> Iterator[str]:
         yield "the characteristic polynomial is wrong"
     if (result.at, result.order) != (options["at"], options["order"]):
         yield "it is the series at another point, or to another order"
-    yield from recheck.series(
-        expanded_charpoly(p, result.parameter, result.at, result.order), result
-    )
+    expanded = expanded_charpoly(p, result.parameter, result.at, result.order)
+    if not all(recheck.is_expansion(c, terms, result) for c, terms in zip(p, expanded)):
+        yield "the characteristic polynomial has another series"
+    yield from recheck.series(expanded, result)
 
 
 SERIES = Check(_series, witnesses=())

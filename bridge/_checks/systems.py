@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from casbridge._checks import at_a_point
 from casbridge._declaring.check import (
     Check,
@@ -25,4 +27,9 @@ SYSTEM = Check(
     _recheck,
     at_a_point=at_a_point.transfer,
     left_open=lambda record: [key for key in _VERDICTS if record.get(key, True) is None],
+    attempts=lambda found: (
+        (name, partial(run, "auto", recheck.holds_everywhere, found, name))
+        for name in _VERDICTS
+        if found.generic_in
+    ),
 )

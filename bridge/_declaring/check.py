@@ -50,6 +50,9 @@ class Check:
     ``claim(claim)`` yields what is wrong with somebody else's answer, a ``Claim``. Without it, an
     answer that is one verdict, word, number or matrix is compared as it is.
 
+    ``attempts(result)`` yields fields with further tests of them, which may raise ``Undecided``.
+    Only a cross-check runs these, as it can then name the field as unchecked.
+
     A second method ``is_direct`` if it checks the witness on no engine and skips zeros. It is then
     as good as the proof and quicker: it serves for ``verify()``, and for all large sparse input.
     ``needs_one_engine(question)`` says that it may take number theory which no second engine has,
@@ -71,6 +74,7 @@ class Check:
     invariant: Callable[[Any], object] | None = None  # of a plain value on which engines may differ
     is_over_complex: bool = False
     claim: Callable[[Any], Iterable[str]] | None = None
+    attempts: Callable[[Any], Iterable[tuple[str, Callable[[], bool]]]] = lambda result: ()
 
 
 def engine() -> str:

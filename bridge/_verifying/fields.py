@@ -23,6 +23,7 @@ from casbridge.backends.values import IMAGINARY_UNIT, AlgebraicNumber, Matrix
 from casbridge.backends.values.algebraic import enclosure
 from casbridge.backends.values.functions import unknowns_in
 from casbridge.backends.values.matrix import is_rational
+from casbridge.backends.values.polynomial import fraction_parts
 from casbridge.backends.values.scalar import residue
 from casbridge.backends.values.signs import is_real
 
@@ -30,7 +31,6 @@ UNCHECKED = {
     "Verdict": ("reason", "assumes"),
     "Classes": ("assumes",),
     "Cases": ("where.points", "where.condition"),
-    "Degeneracies": ("cases.is_real", "cases.eigenvalues"),  # of a curve; at a high degree
     "SectorTest": ("reason",),
     "Genus": ("symbol", "local"),
     "IntegerCentralizer": ("assumes",),
@@ -119,7 +119,7 @@ def _are_coprime_factors(system: Any, _: Question) -> bool:
     """They are coprime just when det D has only the poles."""
     (N, D), degree = system.coprime_factors, sum(sum(sizes) for _, sizes in system.poles)
     determinant = D.det()
-    own = len(determinant.coefficients(system.variable)) if hasattr(determinant, "terms") else 1
+    own = len(fraction_parts(determinant)[0].coefficients(system.variable))
     return bool(determinant) and own == degree + 1 and system.transfer @ D == N
 
 
@@ -220,8 +220,6 @@ def unchecked_fields(question: Question, result: object, is_thorough: bool) -> l
     names = [name for kind in type(result).__mro__ for name in UNCHECKED.get(kind.__name__, ())]
     if _has_symbols(question) or not is_thorough:
         names += (name for name in ON_SYMBOLS if name in dir(result))
-    if question.command == "linear-system" and vars(result).get("generic_in"):
-        names += "is_stable", "is_minimum_phase", "is_stabilizable", "is_detectable"  # only sampled
     costly = () if is_thorough else _entries(_COSTLY, result)
     names += (name for joined, _ in costly for name in joined.split(", "))
     # No check can have looked at a field that has not been computed.

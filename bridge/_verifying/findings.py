@@ -17,7 +17,7 @@ from casbridge._verifying.checking import answered_by, examined, record_of
 from casbridge._verifying.fields import false_fields, unchecked_fields
 from casbridge._verifying.written import misprints
 from casbridge.algorithms.results import Question
-from casbridge.backends.errors import InputError, Undecided, Unsupported
+from casbridge.backends.errors import InputError, Undecided, Unsupported, collected_warnings
 from casbridge.backends.interface import Backend
 from casbridge.backends.running.choice import ADAPTERS, run
 from casbridge.backends.values import Element, Matrix, Polynomial, RationalFunction
@@ -114,6 +114,13 @@ def _of_fields(
         with suppress(Undecided, ImportError):  # they share none of the values' arithmetic
             if is_refuted_at_a_point(declaration, question, result):
                 problems.append(f"{BY_INTERVALS} contradict it")
+    for name, holds in declaration.check_for(question).attempts(result):
+        try:
+            with collected_warnings():
+                if not problems and not holds():
+                    problems.append(f"a second method contradicts {name}")
+        except (Undecided, Unsupported):
+            findings.unchecked[name] = None
     findings.unchecked |= dict.fromkeys(unchecked_fields(question, result, is_small))
     if not is_small:
         findings.unchecked["the text of its values"] = None

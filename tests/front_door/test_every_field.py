@@ -154,3 +154,32 @@ def test_the_manual_lists_what_is_unchecked():
 def test_the_report_names_them():
     found = cb.cross_check(cb.similar, "[1 1; 0 1]", "[1 0; 0 1]")
     assert "reason" in found.unchecked and "unchecked: " in str(found)
+
+
+@pytest.mark.parametrize(
+    ("function", "text", "field", "is_checked"),
+    [
+        (cb.linear_system, "1/(s + k^2 + 1)", "is_stable", True),
+        (cb.linear_system, "1/(k^2 s + 1)", "is_stable", True),
+        (cb.linear_system, "1/(z + 1 + k^2)", "is_stable", True),
+        (cb.linear_system, "1/((s + k)(s - k))", "is_stable", True),
+        (cb.linear_system, "1/(s + 1 + 1/(1 + exp(k)))", "is_stable", True),
+        (cb.linear_system, "1/(s + k)", "is_stable", False),
+        (cb.degeneracies, "[0 1; a^2+b^2 0]", "cases.is_real", True),
+        (cb.degeneracies, "[0 1; a^2+b^2-1 0]", "cases.is_real", True),
+        (cb.degeneracies, "[0 1; a+i*b 0]", "cases.is_real", True),
+        (cb.degeneracies, "[0 1; a^13-a-1 0]", "cases.eigenvalues", True),
+    ],
+)
+def test_a_true_field_is_confirmed_or_named(function, text, field, is_checked):
+    found = cb.cross_check(function, text)
+    assert found.agree and (field not in found.unchecked) == is_checked
+
+
+def test_a_test_that_gives_up_refuses_nothing(monkeypatch):
+    def give_up(*_):
+        raise cb.Undecided("Z3 gave up on the conditions")
+
+    monkeypatch.setattr("casbridge.algorithms.degeneracies.recheck.has_its_reality", give_up)
+    found = cb.cross_check(cb.degeneracies, "[0 1; a^2+b^2+1 0]")
+    assert found.agree and "cases.is_real" in found.unchecked

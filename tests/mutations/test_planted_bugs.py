@@ -11,7 +11,8 @@ SAMPLE = 2  # of each subject, in the default run
 
 def answer(bug):
     result = bug.function(*bug.args, **bug.kwargs)
-    return document("", result), repr(result)
+    cases = result.cases if bug.function is cb.degeneracies else ()  # not all of these are written
+    return document("", result), repr(result), [case.eigenvalues for case in cases]
 
 
 @pytest.mark.parametrize(

@@ -23,4 +23,7 @@ BUGS = [
     Bug("real eigenvalues without multiplicity", HERE + "numbers",
         "k * _count_real_roots(g)", "_count_real_roots(g)",
         cb.count_real_eigenvalues, "[1 1; 0 1]"),
+    Bug("the whole matrix for each of its blocks", "algorithms.similarity.diagonal",
+        "len(places) == len(rows)", "len(places) != len(rows)",
+        cb.count_real_eigenvalues, "[0 1 0; -1 0 0; 0 0 2]"),
 ]

@@ -36,4 +36,7 @@ BUGS = [
     Bug("a zero that cancels is kept", HERE + "structure",
         "tops.append(invariant // common)", "tops.append(invariant)",
         cb.linear_system, "[1/s 0; 0 1]"),
+    Bug("stable for all k, though not for one", HERE + "stability",
+        "if not is_positive(c)]", "if not is_positive(c * 10**30 + 1)]",
+        cb.linear_system, "1/(s + (k-1)^2)"),
 ]  # fmt: skip
