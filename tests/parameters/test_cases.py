@@ -267,3 +267,10 @@ def test_pictures(tmp_path):
     assert axes.lines[-1].get_xydata().tolist() == [[1, 0]]
     axes = cb.cases(cb.inertia, "[1 a; a 4]").plot(tmp_path / "line.svg")
     assert list(axes.get_xticks()) == [-2, 2]
+
+
+def test_the_solver_does_not_take_a_number_for_its_conjugate():
+    pytest.importorskip("z3")
+    zero = cb.cases(cb.rank, "[a^2 + b^2 + (sqrt(2) - 1)*c^2]").where(0)
+    assert zero.points == ({"a": 0, "b": 0, "c": 0},)
+    assert cb.stability("[-(a^2 + b^2 + sqrt(2)*c^2 + 1)]") == "stable"

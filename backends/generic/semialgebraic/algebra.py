@@ -212,7 +212,7 @@ class Algebra:
         parts: list[Formula] = []
         for name, v in self.space.variables.items():
             if v.kind == "number":
-                parts.append(self._compared(name, self.real_root(v.value), ZERO))
+                parts.append(_pinned(name, self.real_root(v.value)))
             elif v.degree:
                 x = self.variable(name)
                 tie: Formula = Sign((self.factor(self.relations[self.names.index(name)]),), ZERO)
@@ -308,6 +308,18 @@ class Algebra:
             return None
         value = Polynomial(f.names, dict(f.terms))(*(v.value for v in variables))
         return min(found) if len(found := possible_signs(value) or ANY_SIGN) == 1 else None
+
+
+def _pinned(name: str, root: RealRoot) -> Formula:
+    """The variable is this root. ``has_sign`` knows its value, and would call that plainly true."""
+
+    def has(coefficients: Sequence[int], signs: Signs) -> Formula:
+        terms = tuple(((k,), c) for k, c in reversed(list(enumerate(coefficients))) if c)
+        return Sign((Factor((name,), terms),), signs)
+
+    fresh = real_roots_of(root.polynomial)[root.position]  # its interval has short ends
+    low, high = ([-x.numerator, x.denominator] for x in (fresh.low, fresh.high))
+    return all_of([has(root.polynomial, ZERO), has(low, NONNEGATIVE), has(high, NONPOSITIVE)])
 
 
 def _simplest_first(pair: tuple[Factor, int]) -> tuple[object, ...]:
