@@ -24,7 +24,7 @@ BUGS = [
     Bug("relations left out of the spinning", TUPLES + "spinning",
         "for k in range(len(first)) if (k, j) not in origins",
         "for k in range(1) if (k, j) not in origins",
-        cb.simultaneously_similar, [ZERO, NILPOTENT], [ZERO, "[0 0; 1 0]"]),
+        cb.simultaneously_similar, ["[1 1; 0 1]", "[1 0; 1 1]"], ["[1 0; 1 1]", "[1 1; 0 1]"]),
     Bug("unitary similarity without the adjoint", TUPLES + "unitary",
         "[A, A.H], [B, B.H]", "[A, A], [B, B]",
         cb.unitarily_similar, "[1 1; 0 2]", "[1 2; 0 2]"),
