@@ -76,6 +76,11 @@ def raised(base: Scalar, exponent: Scalar) -> Scalar:
     return Arithmetic().raised(base, exponent)
 
 
+def refuse_non_number(name: str) -> None:
+    if (cause := NOT_NUMBERS.get(name.lower())) and name != "Na":
+        raise not_a_number(cause if cause in ("NaN", "infinity") else f"{name}, {cause},")
+
+
 def _named(name: str, variables: Collection[str]) -> Scalar:
     if name in variables:
         return Polynomial.variable(as_declared(name))
@@ -83,9 +88,8 @@ def _named(name: str, variables: Collection[str]) -> Scalar:
         return Polynomial.variable(as_declared(OTHER_SPELLING[name]))
     if name in IMAGINARY_NAMES:
         return IMAGINARY_UNIT
-    if cause := NOT_NUMBERS.get(name.lower()):
-        if name != "Na":
-            raise not_a_number(cause if cause in ("NaN", "infinity") else f"{name}, {cause},")
+    if name.lower() in NOT_NUMBERS:
+        refuse_non_number(name)
     elif name in FUNCTIONS:
         raise InputError(f"{quoted(name)} is a function, not a symbol; write {name}(…)")
     elif len(name) > 1 and all(letter in variables for letter in name):

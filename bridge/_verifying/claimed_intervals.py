@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb
 
+from casbridge._input.evaluate import refuse_non_number
 from casbridge._input.grammar import Node, nodes_of
 from casbridge._output.json_output import encode
 from casbridge._verifying.sample import BITS, Inconclusive, Sample
@@ -128,6 +129,8 @@ class Intervals(Sample):
             return acb(0, 1)
         elif node.kind in ("special", "undefined") and not node.children:
             raise Inconclusive(f"there are no intervals for {node.text}")
+        elif node.kind == "name" and node.text not in self.point:
+            refuse_non_number(node.text)
         return super()._evaluated(node, at)
 
 

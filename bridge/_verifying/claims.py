@@ -275,8 +275,7 @@ class Stated:
     def text(self, i: int, j: int) -> str:
         if self.exact is not None:
             return shown(self.exact[i, j])
-        z = complex(self.intervals[i, j].mid())
-        return f"{z.real:.15g}" + f"{z.imag:+.15g}i" * bool(z.imag)
+        return _digits(self.intervals[i, j])
 
     def _with(self, other: Stated | Matrix) -> tuple[Any, Any]:
         other = other if isinstance(other, Stated) else Stated(self.claim, other)
@@ -323,6 +322,9 @@ def judged(
             raise Undecided(
                 f"the claim holds for some values of the symbols; elsewhere {others[0]}"
             )
+    if problems and is_numerical and (point := claim.intervals.point):
+        values = ", ".join(f"{name} = {_digits(x)}" for name, x in point.items())
+        claim.notes.append(f"the numbers are values at {values}")
     if len(problems) > _MOST_PROBLEMS:
         problems[_MOST_PROBLEMS:] = [f"and {len(problems) - _MOST_PROBLEMS} more"]
     answer = claim.answer if claim.is_decided else None
@@ -362,6 +364,11 @@ def _plain(claim: Claim) -> Problems:
             yield "the answer is {}, not {}".format(*words)
     else:
         raise _no_judge(claim)
+
+
+def _digits(interval: Any) -> str:
+    z = complex(interval.mid())
+    return f"{z.real:.15g}" + f"{z.imag:+.15g}i" * bool(z.imag)
 
 
 def _no_judge(claim: Claim) -> Unsupported:

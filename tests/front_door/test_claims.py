@@ -207,6 +207,9 @@ def test_the_result():
         (cb.jordan_form, (A, A, A), cb.InputError, "3 parts"),
         (cb.eigensystem, A, cb.InputError, "2 eigenvalues"),
         (cb.eigensystem, [float("nan"), 1.0], cb.InputError, "NaN"),
+        (cb.jordan_form, "[NaN 0; 0 5.3723]", cb.InputError, "NaN"),
+        (cb.jordan_form, "[-inf 0; 0 5]", cb.InputError, "infinity"),
+        (cb.eigensystem, "null, 5.3723", cb.InputError, "a missing value"),
         (cb.eigensystem, "1/0, 1", cb.InputError, "zero"),
         (cb.charpoly, "x^2 - y", cb.InputError, "variable"),
         (cb.matrix_exp, "[exp(s) 0; 0 1]", cb.InputError, 't="s"'),
@@ -217,6 +220,12 @@ def test_the_result():
 def test_what_is_no_claim(function, claim, error, words):
     with pytest.raises(error, match=words):
         cb.check(function, A, claim=claim)
+
+
+def test_a_rounded_formula_is_quoted_with_the_values_of_its_symbols():
+    found = cb.check(cb.eigensystem, "[q 0; 0 1]", claim="2.000*q, 1.000")
+    q = float(str(found).partition("values at q = ")[2].split()[0])
+    assert not found and float(found.problems[0].split()[0]) == pytest.approx(2 * q)
 
 
 def test_the_command(capsys, tmp_path):
