@@ -26,6 +26,7 @@ def main() -> None:
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
     options = parser.parse_args()
     os.environ[CPU_TIME] = "1" if options.cpu else ""
+    os.environ["OMP_NUM_THREADS"] = "1"  # one core for each side
     prefixes = tuple(name for name in options.names or [""] if name not in known)
     chosen = [c for name, c in known.items() if name in options.names or name.startswith(prefixes)]
     if not chosen:

@@ -9,13 +9,26 @@ from __future__ import annotations
 from random import Random
 from typing import Any
 
-from flint import fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
+from flint import ctx, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from casbridge.backends.flint.reconstruction import reconstructed
+from casbridge.backends.plain.cores import cores_for_a_job
 
 _LEAST_ORDER = 16
 _LEAST_BITS = 64  # in the denominator
 _SHARE = 4  # it gives up after a quarter of the primes that FLINT needs
+_THREADED_ORDER, _MOST_THREADS = 100, 8
+
+
+def native_charpoly(matrix: Any) -> Any:
+    """FLINT shares its primes out among threads. They end with the call: a fork would lose them."""
+    if matrix.nrows() < _THREADED_ORDER or ctx.threads != 1 or (cores := cores_for_a_job()) == 1:
+        return matrix.charpoly()
+    try:
+        ctx.threads = min(cores, _MOST_THREADS)
+        return matrix.charpoly()
+    finally:
+        ctx.threads = 1
 
 
 def short_charpoly(matrix: Any) -> Any | None:

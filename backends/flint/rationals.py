@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, nmod_mat
 
-from casbridge.backends.flint.charpoly import short_charpoly
+from casbridge.backends.flint.charpoly import native_charpoly, short_charpoly
 from casbridge.backends.flint.dense import FlintField, FlintMat, FlintPoly, pivot_columns
 from casbridge.backends.interface import Field, Mat, Poly
 from casbridge.backends.plain.rationals import coprime_ratio
@@ -99,7 +99,7 @@ class RationalMat(FlintMat):
 
     def _charpoly(self) -> Poly:
         found = None if type(self.native) is fmpz_mat else short_charpoly(self.native)
-        return FlintPoly(self.field, found or fmpq_poly(self.native.charpoly()))
+        return FlintPoly(self.field, found or fmpq_poly(native_charpoly(self.native)))
 
     def _primitive_columns(self) -> Mat:
         columns = []

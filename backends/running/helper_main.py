@@ -11,6 +11,7 @@ import traceback
 from multiprocessing.connection import Connection
 
 from casbridge.backends.errors import CasbridgeError
+from casbridge.backends.plain.cores import keep_to_one_core
 from casbridge.backends.running import job_clock, progress
 from casbridge.backends.running.children import end_with_parent
 from casbridge.backends.running.choice import FRAGILE_LIBRARIES
@@ -22,6 +23,7 @@ def serve(channel: int, lifeline: int, clock: int, interruptible: int) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     job_clock.CLOCK.share(mmap.mmap(clock, job_clock.SIZE))
     progress.become_worker()
+    keep_to_one_core()
     sys.stdout = sys.stderr  # the parent's standard output is for its results
     for descriptor in (channel, lifeline, clock):
         os.set_inheritable(descriptor, False)

@@ -22,6 +22,7 @@ from threading import RLock, Semaphore
 from typing import Any, TypeVar
 
 from casbridge.backends.errors import CasbridgeError, Unsupported
+from casbridge.backends.plain.cores import usable_cores
 from casbridge.backends.running import children, job_clock
 from casbridge.backends.running.signals import is_default_interrupt
 
@@ -111,10 +112,6 @@ def shared_helpers(environment: Environment = ()) -> Helpers:
         if environment not in _shared:
             _shared[environment] = Helpers(max(4, usable_cores()), environment)
         return _shared[environment]
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _Helper:

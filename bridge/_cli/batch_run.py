@@ -20,8 +20,8 @@ from casbridge._cli.status import Status
 from casbridge._cli.terminal import complain
 from casbridge._version import __version__
 from casbridge.backends.errors import InputError, Unsupported
+from casbridge.backends.plain.cores import usable_cores
 from casbridge.backends.running.children import require_children
-from casbridge.backends.running.helpers import usable_cores
 
 _Runner = Callable[[Work, Iterator[Line | None]], Generator[list[Record], None, None]]
 

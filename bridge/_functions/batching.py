@@ -103,7 +103,7 @@ def _in_parallel(
 ) -> Iterator[Any]:
     from casbridge._batches.chunking import Work, on_executor, on_helpers
     from casbridge._batches.dask_clusters import client_of, on_dask
-    from casbridge.backends.running.helpers import usable_cores
+    from casbridge.backends.plain.cores import usable_cores
 
     if _has_fragile_objects() and on_main_thread():
         gc.collect()  # or a worker thread might, and freeing PARI objects there corrupts PARI

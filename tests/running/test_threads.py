@@ -157,3 +157,24 @@ time.sleep(1000)
         else:
             os.killpg(process.pid, signal.SIGINT)
         assert_all_gone(process)
+
+
+@linux_only
+def test_flints_threads_end_with_the_call_and_stay_out_of_a_batch():
+    pytest.importorskip("flint")
+    source = """
+import os, flint, casbridge as cb
+from casbridge.backends.plain.cores import cores_for_a_job, usable_cores
+
+assert cores_for_a_job() == usable_cores()
+ones = [[1] * 100] * 100
+def is_right():
+    return cb.charpoly(ones, backend="flint") == cb.matrix("[x^100 - 100*x^99]")[0, 0]
+
+assert is_right() and flint.ctx.threads == 1
+if os.fork() == 0:
+    os._exit(not is_right())
+assert os.wait()[1] == 0
+print(*cb.batch(cb.algorithm(lambda backend, A: cores_for_a_job()), ["[1]"], timeout=600))
+"""
+    assert python(source, OMP_NUM_THREADS="") == "1"
