@@ -126,12 +126,14 @@ def test_cases_can_be_assumed():
 
 @pytest.mark.slow
 def test_a_case_without_a_point_is_not_listed():
-    motzkin = "x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + 2"  # positive, and no sum of squares
-    g = f"ds^2 = exp((({motzkin}) + 1)*t + (({motzkin}) - 1)*z) (-dt^2 + du^2 + dv^2 + dz^2)"
-    found = cb.spacetime(g)
-    assert found.petrov == "O"
+    def conformal(constant):  # the gradient of the exponent has the square -4·m
+        m = f"(x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + {constant})"  # Motzkin's, least at x = y = 1
+        return cb.spacetime(f"ds^2 = exp(({m} + 1)*t + ({m} - 1)*z) (-dt^2 + du^2 + dv^2 + dz^2)")
+
+    positive = conformal(2)  # and no sum of squares
+    assert positive.petrov == "O" and positive.segre == "[1,(111)]"
     with pytest.raises(cb.Undecided, match="no proof that it is never"):
-        found.cases  # noqa: B018
+        conformal("999999/1000000").cases  # noqa: B018
 
 
 def test_pickles_and_verify():
