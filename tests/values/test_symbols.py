@@ -2,6 +2,7 @@
 
 import cmath
 import pickle
+import warnings
 from fractions import Fraction
 from random import Random
 
@@ -327,11 +328,11 @@ def random_formula(random, depth):
     return f"({text} - 3*{other})", lambda point: mpmath.chop(f(point) - 3 * g(point))
 
 
-@pytest.mark.filterwarnings("ignore::casbridge.CasbridgeWarning")
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 9))]
 )
 def test_random_formulas_agree_with_mpmath(seed):
+    warnings.simplefilter("ignore", cb.CasbridgeWarning)  # a mark would yield to the module's
     random = Random(seed)
     for _ in range(60):
         text, value = random_formula(random, random.choice((2, 3, 3)))

@@ -219,10 +219,16 @@ class _Branch:
         self._known: dict[str, Scalar] = {}
 
     def image(self, x: Scalar) -> Scalar:
-        top, bottom = map(self._polynomial, fraction_parts(in_atoms(x)))
-        if not is_number(bottom) or not bottom:
-            self.poles.append(fraction_parts(bottom)[0])
+        numerator, denominator = fraction_parts(in_atoms(x))
+        top, bottom = self._polynomial(numerator), self._divisor(denominator)
         return divide(top, bottom) if bottom else 0
+
+    def _divisor(self, p: Polynomial) -> Scalar:
+        """Its image, whose zeros are poles. On one branch it may vanish everywhere."""
+        image = self._polynomial(p)
+        if not is_number(image) or not image:
+            self.poles.append(fraction_parts(image)[0])
+        return image
 
     def _polynomial(self, p: Polynomial) -> Scalar:
         used = variables_in(p)
@@ -281,10 +287,9 @@ class _Branch:
             raise Undecided(f"{name} may not be real; say with assume= where it is")
         self.space.is_exact = False
         for argument in getattr(name, "arguments", ()):
-            for inner in fraction_parts(in_atoms(argument))[1:]:
-                self.image(divide(1, inner))
+            self._divisor(fraction_parts(in_atoms(argument))[1])
         if kind == "log":
-            self.image(divide(1, x))
+            self._divisor(fraction_parts(in_atoms(x))[0])
         if kind in ("cos", "sin"):
             return _parts(self.space.circle(x, "free"))[kind == "sin"]
         return self.space.add(Variable("free", own, name))
