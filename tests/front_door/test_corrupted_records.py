@@ -83,7 +83,8 @@ def assert_true(record):
     command = COMMANDS[record["command"]]
     claim = command.check_for(Question(command.name, (), options))
     true = cb.certificate(command.function, *record["inputs"], **options)
-    for key in (true.keys() | record.keys()) - ENVELOPE - PROSE - {*claim.witnesses, "assumes"}:
+    due = true.keys() - {*claim.added}  # a release's records lack these
+    for key in (due | record.keys()) - ENVELOPE - PROSE - {*claim.witnesses, "assumes"}:
         assert key in record and is_same(record[key], true.get(key)), (key, record)
     assert set(true.get("assumes", ())) <= set(record.get("assumes", ())), record
     if record["command"] in ("similar", "jordan", "frobenius") and record["transform"]:

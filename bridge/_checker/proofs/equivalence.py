@@ -31,6 +31,8 @@ _LONGEST_WORD = 1000
 
 
 def _form_in_basis(record: Record, A: list[list[int]], p: int) -> list[list[int]]:
+    if record.options.get("kind", "star") not in ("star", "transpose"):  # alike over GF(p)
+        raise Beyond
     P, one = stated_residues(record["transform"], len(A), p), identity(len(A))
     require_similar_modulo(one, one, P, p)
     return multiply(transposed(P), multiply(A, P, p), p)
