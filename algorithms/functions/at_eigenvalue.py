@@ -12,9 +12,9 @@ from math import atan2, factorial, floor, pi
 from operator import add, mul
 from typing import NamedTuple, cast
 
+from casbridge.algorithms.enclosures import imaginary_sign
 from casbridge.algorithms.functions.expansion import continued_coefficient
 from casbridge.algorithms.functions.scalar_functions import ARGUMENT, Function, Power, X
-from casbridge.algorithms.similarity.real_parts import imaginary_sign
 from casbridge.backends.generic.elementary.calculus import Derivative
 from casbridge.backends.values import AlgebraicNumber, Element, Polynomial, Scalar, divide, simplest
 from casbridge.backends.values import expression as formulas

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from casbridge.algorithms.enclosures import imaginary_sign
 from casbridge.algorithms.functions.at_eigenvalue import Eigenvalue, combination, taylor_term
 from casbridge.algorithms.functions.resolvent import Coefficients, PrincipalPart, parts_of_matrix
 from casbridge.algorithms.functions.scalar_functions import (
@@ -19,7 +20,6 @@ from casbridge.algorithms.similarity.diagonal import nonzero_entries
 from casbridge.algorithms.similarity.eigenvalues import at_root, roots
 from casbridge.algorithms.similarity.real_parts import (
     at_complex_root,
-    imaginary_sign,
     is_upper,
     parts,
     powers_of,

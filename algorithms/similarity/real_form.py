@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from casbridge.algorithms.enclosures import imaginary_sign
 from casbridge.algorithms.similarity.jordan_basis import Chain
 from casbridge.algorithms.similarity.real_parts import (
     Parts,
     completed_square,
-    imaginary_sign,
     is_upper,
     parts,
     proven_sign,

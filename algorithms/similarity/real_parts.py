@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from casbridge.algorithms.enclosures import imaginary_sign
 from casbridge.backends.interface import Poly
-from casbridge.backends.plain.ball import precisions
 from casbridge.backends.values import (
     IMAGINARY_UNIT,
     AlgebraicNumber,
@@ -17,7 +17,6 @@ from casbridge.backends.values import (
 from casbridge.backends.values.algebraic import (
     algebraic,
     compare_by_real_part,
-    enclosure,
     field_of,
     from_root,
     minimal_coefficients,
@@ -63,11 +62,6 @@ def short_parts(x: AlgebraicNumber, cubics_too: bool = False) -> Parts | None:
         if degree == 3 or max(field_of(a).degree, field_of(b).degree) <= 2:
             return a, b
     return None
-
-
-def imaginary_sign(x: AlgebraicNumber) -> int:
-    """For a number that is not real."""
-    return next(filter(None, (enclosure(x, bits).imaginary_sign for bits in precisions())))
 
 
 def _named(x: Scalar) -> Scalar:
