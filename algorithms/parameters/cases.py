@@ -172,7 +172,7 @@ class Cases(Checked, Sequence[Case]):
         )
         return next((case.where for case in self if case.answer == wanted), empty)
 
-    def plot(self, file: File = None, *, ax: Any = None) -> Any:
+    def plot(self, file: File = None, ax: Any = None) -> Any:
         """Draw the line or the plane of one or two real symbols, coloured by answer; return the
         axes. The picture is saved to ``file`` if one is given. It needs Matplotlib."""
         return front_door().draw(self, file, ax)
